@@ -1,0 +1,82 @@
+"""What all continuous families share: the ends of the support, and generic quantiles, mode and transform."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from engine.distribution import Distribution
+from engine.numerics.arrays import Array, Complex, Mask
+from engine.numerics.fourier import TAIL_LEVELS, Panels, cut_into_panels
+from engine.numerics.logspace import Tails
+from engine.numerics.peak import highest_point
+from engine.numerics.quantiles import Coordinate, solve_continuous
+
+MODE_LEVELS = np.array([1e-12, 1e-6, 1e-3, 0.02, 0.08, 0.2, 0.32, 0.44])
+"""The search for a mode starts from the guesses at these quantiles of either tail."""
+
+
+class Continuous(Distribution):
+    discrete = False
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return -math.inf, math.inf
+
+    def _logpdf_at_end(self, upper: bool) -> float:
+        """The limit of the log-density at a finite end of the support."""
+        return float(self._logpdf(np.array([self.support[upper]]))[0])
+
+    def _logpdf_anywhere(self, x: Array) -> Array:
+        low, high = self.support
+        result = self._logpdf_where(x, (x > low) & (x < high))
+        for upper, end in ((False, low), (True, high)):
+            if math.isfinite(end) and (at_end := x == end).any():
+                result[at_end] = self._logpdf_at_end(upper)
+        return result
+
+    def _tails_anywhere(self, x: Array) -> Tails:
+        low, high = self.support
+        return self._tails_where(x, (x > low) & (x < high))
+
+    def _quantile_inside(self, p: Array, upper: bool) -> Array:
+        flipped = p > 0.5
+        return self._quantile(np.where(flipped, 1 - p, p), flipped ^ upper)
+
+    def _quantile(self, p: Array, upper: Mask) -> Array:
+        """The x with a tail of p <= 1/2 on the given side. A family overrides either this or `_guess`."""
+        coordinate = Coordinate(*self.support)
+        return solve_continuous(self._tails, self._logpdf, coordinate, np.log(p), upper, self._guess(p, upper))
+
+    def _guess(self, p: Array, upper: Mask) -> Array:
+        """Where the search for `_quantile` starts. A poor guess costs time, not accuracy."""
+        return np.full(p.size, self.mean())
+
+    def _mode(self) -> float:
+        ends = [end for end in self.support if math.isfinite(end)]
+        for end in ends:
+            if self.logpdf(end) == math.inf:
+                return end
+        grid = np.unique([*ends, *self._guess(*_on_both_sides(MODE_LEVELS)), *self._mode_hints()])
+        return highest_point(self._logpdf_anywhere, grid[np.isfinite(grid)])
+
+    def _mode_hints(self) -> list[float]:
+        """Points near the mode, for families whose quantiles can lie far from it."""
+        return []
+
+    @cached_property
+    def _panels(self) -> Panels:
+        edges = self._quantile(*_on_both_sides(TAIL_LEVELS))
+        return cut_into_panels(self.pdf, self._tails_anywhere, Coordinate(*self.support), edges)
+
+    def _cf(self, t: Array) -> Complex:
+        return self._panels.transform(t)
+
+
+def _on_both_sides(levels: Array) -> tuple[Array, Mask]:
+    return np.tile(levels, 2), np.arange(2 * levels.size) >= levels.size
+
+
+def logpdf_at_power_law(exponent: float, log_coefficient: float) -> float:
+    """The limit at zero of log(coefficient * x^(exponent - 1))."""
+    return log_coefficient if exponent == 1 else math.copysign(math.inf, 1 - exponent)

@@ -1,0 +1,339 @@
+"""The contract that every family keeps. A family supplies the members whose names start with an underscore."""
+
+import inspect
+import math
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import Any, ClassVar, NoReturn, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from engine import moments
+from engine.moments import HIGHEST_ORDER, Big, Context, HeavyTail, MomentTable
+from engine.numerics.arrays import Array, Complex, Mask, elementwise
+from engine.numerics.intervals import log_interval
+from engine.numerics.logspace import Tails
+from engine.parameters import Domain, Parameter, ParameterError
+
+ORDER = Domain(1, HIGHEST_ORDER, integer=True)
+
+
+class Distribution(ABC):
+    """An immutable univariate distribution. Methods take a scalar or an array and return the same shape."""
+
+    id: ClassVar[str]
+    title: ClassVar[str]
+    group: ClassVar[str]
+    aliases: ClassVar[tuple[str, ...]] = ()
+    formula: ClassVar[str]
+    """The density or mass in LaTeX, written with the parameters' symbols."""
+    discrete: ClassVar[bool]
+    parameters: ClassVar[tuple[Parameter, ...]]
+    __signature__: ClassVar[inspect.Signature]
+
+    def __init_subclass__(cls) -> None:
+        declared = {name: value for base in reversed(cls.__mro__) for name, value in vars(base).items()}
+        cls.parameters = tuple(value for value in declared.values() if isinstance(value, Parameter))
+        kind = inspect.Parameter.POSITIONAL_OR_KEYWORD
+        cls.__signature__ = inspect.Signature(
+            [inspect.Parameter(each.name, kind, default=each.default) for each in cls.parameters]
+        )
+
+    def __init__(self, *positional: float, **named: float) -> None:
+        names = [parameter.name for parameter in self.parameters]
+        for name in named.keys() - names:
+            raise ParameterError(name, named[name], f"left out, since {self.id} takes only {', '.join(names)}")
+        given = self.__signature__.bind(*positional, **named).arguments if positional else named
+        for each in self.parameters:
+            self.__dict__[each.name] = each.domain.check(each.name, given.get(each.name, each.default))
+        self._check()
+
+    def _check(self) -> None:  # noqa: B027
+        """Raise ParameterError if parameters that are each valid do not go together."""
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"a distribution is immutable; use .replace({name}=...) for a changed copy")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise AttributeError("a distribution is immutable")
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(f'{name}={value!r}' for name, value in self.values.items())})"
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self.values == other.values
+
+    def __hash__(self) -> int:
+        return hash((type(self), *self.values.values()))
+
+    def __getstate__(self) -> dict[str, float]:
+        return self.values
+
+    @property
+    def values(self) -> dict[str, float]:
+        """The parameters' values by name."""
+        return {each.name: self.__dict__[each.name] for each in self.parameters}
+
+    def replace(self, **changes: float) -> Self:
+        """A distribution of the same family with some parameters changed."""
+        return type(self)(**(self.values | changes))
+
+    @property
+    @abstractmethod
+    def support(self) -> tuple[float, float]:
+        """The least and greatest possible values."""
+
+    # Density and tails
+
+    @abstractmethod
+    def _logpdf(self, x: Array) -> Array:
+        """For x strictly inside a continuous support, or at integers of a discrete one."""
+
+    @abstractmethod
+    def _tails(self, x: Array) -> Tails:
+        """For x at which neither tail is zero."""
+
+    @abstractmethod
+    def _logpdf_anywhere(self, x: Array) -> Array: ...
+
+    @abstractmethod
+    def _tails_anywhere(self, x: Array) -> Tails: ...
+
+    def _tails_where(self, x: Array, inside: Mask) -> Tails:
+        if x.size and inside.all():
+            return self._tails(x)
+        above, unknown = x >= self.support[1], np.where(np.isnan(x), np.nan, 0)
+        tails = Tails(np.where(above, 0, -np.inf) + unknown, np.where(above, -np.inf, 0) + unknown)
+        if inside.any():
+            tails.lower[inside], tails.upper[inside] = self._tails(x[inside])
+        return tails
+
+    def _logpdf_where(self, x: Array, inside: Mask) -> Array:
+        if x.size and inside.all():
+            return self._logpdf(x)
+        result = np.where(np.isnan(x), np.nan, -np.inf)
+        if inside.any():
+            result[inside] = self._logpdf(x[inside])
+        return result
+
+    def pdf(self, x: ArrayLike) -> Any:
+        """The density, or the mass of a discrete family."""
+        return elementwise(lambda points: np.exp(self._logpdf_anywhere(points)), x)
+
+    def logpdf(self, x: ArrayLike) -> Any:
+        return elementwise(self._logpdf_anywhere, x)
+
+    def cdf(self, x: ArrayLike) -> Any:
+        """P(X <= x)."""
+        return elementwise(lambda points: np.exp(self._tails_anywhere(points).lower), x)
+
+    def logcdf(self, x: ArrayLike) -> Any:
+        return elementwise(lambda points: self._tails_anywhere(points).lower, x)
+
+    def sf(self, x: ArrayLike) -> Any:
+        """P(X > x)."""
+        return elementwise(lambda points: np.exp(self._tails_anywhere(points).upper), x)
+
+    def logsf(self, x: ArrayLike) -> Any:
+        return elementwise(lambda points: self._tails_anywhere(points).upper, x)
+
+    def hazard(self, x: ArrayLike) -> Any:
+        """The density or mass divided by P(X >= x). NaN above the support, and where log P(X >= x) is below -1e6."""
+
+        def kernel(points: Array) -> Array:
+            log_density, log_left = self._logpdf_anywhere(points), self._tails_anywhere(points).upper
+            if self.discrete:
+                log_left = np.logaddexp(log_left, log_density)
+            # The difference of two huge logarithms has no digits left.
+            return np.where((log_left < -1e6) & np.isfinite(log_left), np.nan, np.exp(log_density - log_left))
+
+        return elementwise(kernel, x)
+
+    def log_between(self, a: float, b: float) -> float:
+        """log P(a < X <= b), with relative accuracy also in a far tail and on a narrow interval."""
+        with np.errstate(all="ignore"):
+            return log_interval(self._logpdf, self._tails_anywhere, self.discrete, self.support, a, b)
+
+    # Quantiles
+
+    @abstractmethod
+    def _quantile_inside(self, p: Array, upper: bool) -> Array:
+        """For 0 < p < 1."""
+
+    def _quantile_anywhere(self, p: Array, upper: bool) -> Array:
+        inside = (p > 0) & (p < 1)
+        if p.size and inside.all():
+            return self._quantile_inside(p, upper)
+        at_zero, at_one = self.support[::-1] if upper else self.support
+        result = np.where(p == 0, at_zero, np.where(p == 1, at_one, np.nan))
+        if inside.any():
+            result[inside] = self._quantile_inside(p[inside], upper)
+        return result
+
+    def ppf(self, p: ArrayLike) -> Any:
+        """The least x with cdf(x) >= p. NaN for p outside [0, 1]."""
+        return elementwise(lambda levels: self._quantile_anywhere(levels, False), p)
+
+    def isf(self, p: ArrayLike) -> Any:
+        """The least x with sf(x) <= p. NaN for p outside [0, 1]."""
+        return elementwise(lambda levels: self._quantile_anywhere(levels, True), p)
+
+    def median(self) -> float:
+        return float(self.ppf(0.5))
+
+    @abstractmethod
+    def _mode(self) -> float: ...
+
+    def mode(self) -> float:
+        """A point at which the density or mass is greatest."""
+        with np.errstate(all="ignore"):
+            return float(self._mode())
+
+    # Moments
+
+    @abstractmethod
+    def _raw_moments(self, mp: Context, order: int) -> list[Big]:
+        """E[Z^k] for k = 1 to `order`, all of which exist, where X = offset + factor * Z as in `_affine`."""
+
+    @property
+    def _affine(self) -> tuple[float, float]:
+        return 0.0, 1.0
+
+    @property
+    def _heavy_tail(self) -> HeavyTail | None:
+        return None
+
+    def _lacks(self, order: int) -> HeavyTail | None:
+        """The tail that keeps this order's moment from existing, if there is one."""
+        tail = self._heavy_tail
+        return tail if tail and order >= tail.index else None
+
+    def _table_to(self, order: int) -> MomentTable:
+        while self._lacks(order):
+            order -= 1
+        return moments.moment_table(self._raw_moments, order, self.support[0] == self.support[1])
+
+    @cached_property
+    def _first_moments(self) -> MomentTable:
+        return self._table_to(4)
+
+    @cached_property
+    def _all_moments(self) -> MomentTable:
+        return self._table_to(HIGHEST_ORDER)
+
+    def _table(self, order: int) -> MomentTable:
+        table = self._first_moments if order <= 4 else self._all_moments
+        table.raw[0].context.prec = table.bits
+        return table
+
+    def _scaled(self, moment: Big, order: int) -> Big:
+        return moment * moment.context.mpf(self._affine[1]) ** order
+
+    def _raw_through(self, order: int) -> list[Big]:
+        raw = [self._scaled(moment, k) for k, moment in enumerate(self._table(order).raw[: order + 1])]
+        return moments.shifted(raw, raw[0] * self._affine[0])
+
+    def moment(self, k: int) -> float:
+        """E[X^k], for k from 1 to 8. A moment that diverges is inf, and one that is undefined is nan."""
+        k = int(ORDER.check("k", k))
+        tail = self._lacks(k)
+        return tail.missing(k) if tail else float(self._raw_through(k)[k])
+
+    def central_moment(self, k: int) -> float:
+        """E[(X - mean)^k]."""
+        k = int(ORDER.check("k", k))
+        tail = self._lacks(k)
+        return tail.missing_central(k) if tail else float(self._scaled(self._table(k).central[k], k))
+
+    def cumulant(self, k: int) -> float:
+        k = int(ORDER.check("k", k))
+        if k == 1:
+            return self.mean()
+        if self._lacks(k):
+            # From order 4 on, the central moment of order k - 2 is subtracted.
+            return math.nan if k >= 4 and self._lacks(k - 2) else self.central_moment(k)
+        return float(self._scaled(moments.cumulants_from_central(self._table(k).central)[k], k))
+
+    def factorial_moment(self, k: int) -> float:
+        """E[X (X - 1) ... (X - k + 1)]."""
+        k = int(ORDER.check("k", k))
+        tail = self._lacks(k)
+        return tail.missing(k) if tail else float(self._factorial_moment(k))
+
+    def _factorial_moment(self, k: int) -> Big:
+        return moments.factorial_from_raw(self._raw_through(k))
+
+    def standardized_moment(self, k: int) -> float:
+        """E[((X - mean) / std)^k]."""
+        k = int(ORDER.check("k", k))
+        if self._lacks(2) or self.support[0] == self.support[1]:
+            return math.nan
+        if self._lacks(k):
+            return self.central_moment(k)
+        central = self._table(k).central
+        return float(central[k] / central[2] ** (k / 2))
+
+    def has_moment(self, k: int) -> bool:
+        """Whether the moments of order k exist. One that exists can still be too large for a float."""
+        return self._lacks(k) is None
+
+    def moment_condition(self, k: int) -> str:
+        """The condition under which moments of order k exist, such as "ν > 4". Empty if they always or never do."""
+        tail = self._heavy_tail
+        return tail.condition.format(k=k, twice_k=2 * k) if tail else ""
+
+    def mean(self) -> float:
+        return self.moment(1)
+
+    def var(self) -> float:
+        return self.central_moment(2)
+
+    def std(self) -> float:
+        return self.var() if self._lacks(2) else float(self._scaled(self._table(2).central[2] ** 0.5, 1))
+
+    def skewness(self) -> float:
+        return self.standardized_moment(3)
+
+    def kurtosis(self) -> float:
+        """The excess kurtosis: 0 for a normal distribution."""
+        if self._lacks(4) or self.support[0] == self.support[1]:
+            return self.standardized_moment(4)
+        kappa = moments.cumulants_from_central(self._table(4).central)
+        return float(kappa[4] / kappa[2] ** 2)
+
+    # Characteristic function and sampling
+
+    @abstractmethod
+    def _cf(self, t: Array) -> Complex:
+        """For finite t other than zero."""
+
+    def cf(self, t: ArrayLike) -> Any:
+        """The characteristic function E[exp(itX)]."""
+
+        def kernel(points: Array) -> Complex:
+            limit = np.nan if self.discrete else 0
+            result = np.where(points == 0, 1 + 0j, np.where(np.isnan(points), np.nan, limit))
+            inside = np.isfinite(points) & (points != 0)
+            if inside.any():
+                values = self._cf(points[inside])
+                # Only an overflowing t * x fails to give a number, and by then the function has reached its limit.
+                result[inside] = np.where(np.isfinite(values), values, limit)
+            return result
+
+        return elementwise(kernel, t)
+
+    @abstractmethod
+    def _sample(self, rng: np.random.Generator, size: int) -> NDArray[Any]: ...
+
+    def sample(self, size: int | tuple[int, ...] | None = None, rng: int | np.random.Generator | None = None) -> Any:
+        """Exact random draws, as integers for a discrete family. `rng` is a seed or a NumPy Generator."""
+        shape = _shape_of(size)
+        with np.errstate(all="ignore"):
+            draws = self._sample(np.random.default_rng(rng), math.prod(shape))
+        return draws.item() if size is None else draws.reshape(shape)
+
+
+def _shape_of(size: Any) -> tuple[int, ...]:
+    lengths = () if size is None else size if isinstance(size, tuple | list) else (size,)
+    return tuple(int(Domain(0, 2**53, integer=True).check("size", length)) for length in lengths)

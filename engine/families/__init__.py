@@ -1,0 +1,1 @@
+"""The families, and the bases that related families share."""

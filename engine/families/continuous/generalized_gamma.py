@@ -1,0 +1,26 @@
+"""Stacy's generalized gamma distribution (Walck 18)."""
+
+from engine.families.gamma_based import GammaBased, PowerOfGamma
+from engine.families.gamma_variable import GammaVariable
+from engine.moments import HeavyTail
+from engine.parameters import SCALE, SHAPE, SMALLEST_SHAPE, Domain, Parameter
+
+POWER = Domain(SMALLEST_SHAPE, 2**26, either_sign=True)
+
+
+class GeneralizedGamma(GammaBased):
+    id = "generalized_gamma"
+    title = "Generalized gamma"
+    aliases = ("Stacy", "inverse gamma", "Fréchet", "Nakagami")
+    formula = r"f(x)=\frac{|c|}{\theta\,\Gamma(k)}\left(\frac{x}{\theta}\right)^{kc-1}e^{-(x/\theta)^c}"
+
+    shape = Parameter("k", "shape", SHAPE, 2, (0.1, 20), logarithmic=True)
+    power = Parameter("c", "power", POWER, 1.5, (-8, 8))
+    scale = Parameter("θ", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
+
+    def _describe(self) -> PowerOfGamma:
+        return PowerOfGamma(GammaVariable(self.shape), self.scale, self.power)
+
+    @property
+    def _heavy_tail(self) -> HeavyTail | None:
+        return HeavyTail(-self.shape * self.power, "k·|c| > {k}") if self.power < 0 else None

@@ -1,0 +1,27 @@
+"""The half-normal distribution, whose cdf is the error function (Walck 13)."""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from engine.families.gamma_based import GammaBased, PowerOfGamma
+from engine.families.gamma_variable import GammaVariable
+from engine.numerics.arrays import Array, Complex
+from engine.parameters import LOCATION, SCALE, Parameter
+
+
+class HalfNormal(GammaBased):
+    id = "half_normal"
+    title = "Half-normal"
+    aliases = ("error function", "folded normal")
+    formula = r"f(x)=\frac{\sqrt{2}}{\sigma\sqrt{\pi}}\,e^{-(x-\mu)^2/2\sigma^2},\quad x\ge\mu"
+
+    mu = Parameter("μ", "lower end", LOCATION, 0, (-10, 10))
+    sigma = Parameter("σ", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
+
+    def _describe(self) -> PowerOfGamma:
+        return PowerOfGamma(GammaVariable(0.5), self.sigma, power=2, rate=0.5, start=self.mu)
+
+    def _cf(self, t: Array) -> Complex:
+        return np.asarray(np.exp(1j * self.mu * t) * special.wofz(self.sigma * t / math.sqrt(2)))

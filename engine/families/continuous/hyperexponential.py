@@ -1,0 +1,59 @@
+"""The hyperexponential distribution: a mixture of two exponentials (Walck 20)."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from engine.continuous import Continuous
+from engine.families import groups
+from engine.moments import Big, Context
+from engine.numerics.arrays import Array, Complex, Mask
+from engine.numerics.logspace import TINY, Tails, log1mexp, reconciled
+from engine.parameters import PROBABILITY, SCALE, Parameter
+
+
+class Hyperexponential(Continuous):
+    id = "hyperexponential"
+    title = "Hyperexponential"
+    group = groups.POSITIVE
+    aliases = ("mixed exponential", "two lifetimes")
+    formula = r"f(x)=w\,\lambda_1e^{-\lambda_1x}+(1-w)\,\lambda_2e^{-\lambda_2x}"
+
+    weight = Parameter("w", "weight of the first part", PROBABILITY, 0.7, (0, 1))
+    rate1 = Parameter("λ₁", "first rate", SCALE, 3, (0.1, 10), logarithmic=True)
+    rate2 = Parameter("λ₂", "second rate", SCALE, 0.5, (0.1, 10), logarithmic=True)
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return 0.0, math.inf
+
+    def _mixed(self, log_part: Callable[[float], Array]) -> Array:
+        return np.asarray(
+            np.logaddexp(np.log(self.weight) + log_part(self.rate1), np.log1p(-self.weight) + log_part(self.rate2))
+        )
+
+    def _logpdf(self, x: Array) -> Array:
+        return self._mixed(lambda rate: math.log(rate) - rate * x)
+
+    def _tails(self, x: Array) -> Tails:
+        lower = self._mixed(lambda rate: np.where(rate * x < TINY, math.log(rate) + np.log(x), log1mexp(-rate * x)))
+        return reconciled(lower, self._mixed(lambda rate: -rate * x))
+
+    def _guess(self, p: Array, upper: Mask) -> Array:
+        mean_rate = self.weight * self.rate1 + (1 - self.weight) * self.rate2
+        return np.where(upper, -np.log(p) / min(self.rate1, self.rate2), -np.log1p(-p) / mean_rate)
+
+    def _mode(self) -> float:
+        return 0.0
+
+    def _raw_moments(self, mp: Context, order: int) -> list[Big]:
+        weight, first, second = map(mp.mpf, (self.weight, self.rate1, self.rate2))
+        return [math.factorial(k) * (weight / first**k + (1 - weight) / second**k) for k in range(1, order + 1)]
+
+    def _cf(self, t: Array) -> Complex:
+        first, second = (rate / (rate - 1j * t) for rate in (self.rate1, self.rate2))
+        return np.asarray(self.weight * first + (1 - self.weight) * second)
+
+    def _sample(self, rng: np.random.Generator, size: int) -> Array:
+        return rng.standard_exponential(size) / np.where(rng.random(size) < self.weight, self.rate1, self.rate2)

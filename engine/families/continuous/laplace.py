@@ -1,0 +1,39 @@
+"""The Laplace distribution (Walck 10)."""
+
+import math
+
+import numpy as np
+
+from engine.families.location_scale import LocationScale
+from engine.moments import Big, Context
+from engine.numerics.arrays import Array, Mask
+from engine.numerics.logspace import LOG_2, Tails, tails_from
+from engine.parameters import LOCATION, SCALE, Parameter
+
+
+class Laplace(LocationScale):
+    id = "laplace"
+    title = "Laplace"
+    aliases = ("double exponential",)
+    formula = r"f(x)=\frac{1}{2b}\,e^{-|x-\mu|/b}"
+
+    loc = Parameter("μ", "location", LOCATION, 0, (-10, 10))
+    scale = Parameter("b", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
+
+    def _standard_logpdf(self, z: Array) -> Array:
+        return -np.abs(z) - LOG_2
+
+    def _standard_tails(self, z: Array) -> Tails:
+        return tails_from(-np.abs(z) - LOG_2, z > 0)
+
+    def _standard_quantile(self, p: Array, upper: Mask) -> Array:
+        return np.where(upper, -1, 1) * np.log(2 * p)
+
+    def _raw_moments(self, mp: Context, order: int) -> list[Big]:
+        return [mp.mpf(0 if k % 2 else math.factorial(k)) for k in range(1, order + 1)]
+
+    def _standard_cf(self, t: Array) -> Array:
+        return 1 / (1 + t * t)
+
+    def _standard_sample(self, rng: np.random.Generator, size: int) -> Array:
+        return rng.laplace(size=size)

@@ -1,0 +1,58 @@
+"""The log-normal distribution (Walck 24)."""
+
+import math
+
+import numpy as np
+
+from engine.continuous import Continuous
+from engine.families import groups
+from engine.families.continuous.normal import normal_quantile, normal_tails
+from engine.moments import Big, Context
+from engine.numerics.arrays import Array, Mask
+from engine.numerics.logspace import LOG_2PI, Tails, log_ratio
+from engine.parameters import SMALLEST_SHAPE, Domain, Parameter
+
+
+class Lognormal(Continuous):
+    id = "lognormal"
+    title = "Log-normal"
+    group = groups.POSITIVE
+    aliases = ("Galton",)
+    formula = r"f(x)=\frac{1}{x\sigma\sqrt{2\pi}}\,e^{-(\ln x-\mu)^2/2\sigma^2}"
+
+    # The median, e^mu, has to be a float.
+    mu = Parameter("μ", "mean of ln X", Domain(-700, 700), 0, (-3, 3))
+    sigma = Parameter("σ", "standard deviation of ln X", Domain(SMALLEST_SHAPE, 1e3), 0.5, (0.05, 3), logarithmic=True)
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return 0.0, math.inf
+
+    def _standardised(self, x: Array) -> Array:
+        # Dividing first keeps the digits that log(x) - mu would cancel.
+        return log_ratio(x, math.exp(self.mu)) / self.sigma
+
+    def _logpdf(self, x: Array) -> Array:
+        return np.asarray(-(self._standardised(x) ** 2 + LOG_2PI) / 2 - np.log(x) - math.log(self.sigma))
+
+    def _logpdf_at_end(self, upper: bool) -> float:
+        return -math.inf
+
+    def _tails(self, x: Array) -> Tails:
+        return normal_tails(self._standardised(x))
+
+    def _from_standard(self, z: Array) -> Array:
+        spread = self.sigma * z
+        return np.where(np.abs(spread) < 1, math.exp(self.mu) * np.exp(spread), np.exp(self.mu + spread))
+
+    def _quantile(self, p: Array, upper: Mask) -> Array:
+        return self._from_standard(normal_quantile(p, upper))
+
+    def _mode(self) -> float:
+        return math.exp(self.mu - self.sigma**2)
+
+    def _raw_moments(self, mp: Context, order: int) -> list[Big]:
+        return [mp.exp(k * mp.mpf(self.mu) + (k * mp.mpf(self.sigma)) ** 2 / 2) for k in range(1, order + 1)]
+
+    def _sample(self, rng: np.random.Generator, size: int) -> Array:
+        return self._from_standard(rng.standard_normal(size))

@@ -1,0 +1,48 @@
+"""The normal distribution (Walck 34)."""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from engine.families.location_scale import LocationScale
+from engine.moments import Big, Context
+from engine.numerics.arrays import Array, Mask
+from engine.numerics.logspace import LOG_2PI, Tails, tails_from
+from engine.parameters import LOCATION, SCALE, Parameter
+
+
+class Normal(LocationScale):
+    id = "normal"
+    title = "Normal"
+    aliases = ("Gaussian", "Gauss", "bell curve", "z")
+    formula = r"f(x)=\frac{1}{\sigma\sqrt{2\pi}}\,e^{-(x-\mu)^2/2\sigma^2}"
+
+    mu = Parameter("μ", "mean", LOCATION, 0, (-10, 10))
+    sigma = Parameter("σ", "standard deviation", SCALE, 1, (0.1, 10), logarithmic=True)
+
+    def _standard_logpdf(self, z: Array) -> Array:
+        return -z / 2 * z - LOG_2PI / 2
+
+    def _standard_tails(self, z: Array) -> Tails:
+        return normal_tails(z)
+
+    def _standard_quantile(self, p: Array, upper: Mask) -> Array:
+        return normal_quantile(p, upper)
+
+    def _raw_moments(self, mp: Context, order: int) -> list[Big]:
+        return [mp.mpf(0 if k % 2 else math.prod(range(1, k, 2))) for k in range(1, order + 1)]
+
+    def _standard_cf(self, t: Array) -> Array:
+        return np.exp(-t * t / 2)
+
+    def _standard_sample(self, rng: np.random.Generator, size: int) -> Array:
+        return rng.standard_normal(size)
+
+
+def normal_tails(z: Array) -> Tails:
+    return tails_from(special.log_ndtr(-np.abs(z)), z > 0)
+
+
+def normal_quantile(p: Array, upper: Mask) -> Array:
+    return np.asarray(np.where(upper, -1, 1) * special.ndtri(p))

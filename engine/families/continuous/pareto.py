@@ -1,0 +1,59 @@
+"""The Pareto distribution (Walck 35)."""
+
+import math
+
+import numpy as np
+
+from engine.continuous import Continuous
+from engine.families import groups
+from engine.moments import Big, Context, HeavyTail
+from engine.numerics.arrays import Array, Mask
+from engine.numerics.logspace import Tails, log1mexp, log_ratio
+from engine.parameters import SCALE, SHAPE, Parameter
+
+
+class Pareto(Continuous):
+    id = "pareto"
+    title = "Pareto"
+    group = groups.POSITIVE
+    aliases = ("power law",)
+    formula = r"f(x)=\frac{\alpha\,m^\alpha}{x^{\alpha+1}},\quad x\ge m"
+
+    shape = Parameter("α", "tail index", SHAPE, 3, (0.3, 10), logarithmic=True)
+    scale = Parameter("m", "lower end", SCALE, 1, (0.1, 10), logarithmic=True)
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return self.scale, math.inf
+
+    def _log_survival(self, x: Array) -> Array:
+        near = np.log1p((x - self.scale) / self.scale)
+        return -self.shape * np.where(near < 1, near, log_ratio(x, self.scale))
+
+    def _logpdf(self, x: Array) -> Array:
+        return self._log_survival(x) + math.log(self.shape) - np.log(x)
+
+    def _tails(self, x: Array) -> Tails:
+        upper = self._log_survival(x)
+        return Tails(log1mexp(upper), upper)
+
+    def _from_exponential(self, e: Array) -> Array:
+        growth = e / self.shape
+        return np.where(growth < 1, self.scale * np.exp(growth), np.exp(math.log(self.scale) + growth))
+
+    def _quantile(self, p: Array, upper: Mask) -> Array:
+        return self._from_exponential(-np.where(upper, np.log(p), np.log1p(-p)))
+
+    def _mode(self) -> float:
+        return self.scale
+
+    @property
+    def _heavy_tail(self) -> HeavyTail:
+        return HeavyTail(self.shape, "α > {k}")
+
+    def _raw_moments(self, mp: Context, order: int) -> list[Big]:
+        shape = mp.mpf(self.shape)
+        return [mp.mpf(self.scale) ** k * shape / (shape - k) for k in range(1, order + 1)]
+
+    def _sample(self, rng: np.random.Generator, size: int) -> Array:
+        return self._from_exponential(rng.standard_exponential(size))

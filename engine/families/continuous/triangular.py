@@ -1,0 +1,84 @@
+"""The triangular distribution (Walck 39), with its peak anywhere between the ends."""
+
+import math
+
+import numpy as np
+
+from engine.continuous import Continuous
+from engine.families import groups
+from engine.families.continuous.uniform import check_interval
+from engine.moments import Big, Context
+from engine.numerics.arrays import Array, Complex, Mask
+from engine.numerics.logspace import LOG_2, Tails, log_ratio, reconciled
+from engine.parameters import LOCATION, Parameter, ParameterError, number_text
+
+
+class Triangular(Continuous):
+    id = "triangular"
+    title = "Triangular"
+    group = groups.BOUNDED
+    aliases = ("Simpson",)
+    formula = r"f(x)=\frac{2}{b-a}\begin{cases}(x-a)/(c-a), & a\le x\le c\\ (b-x)/(b-c), & c\le x\le b\end{cases}"
+
+    low = Parameter("a", "lower end", LOCATION, -1, (-10, 10))
+    peak = Parameter("c", "peak", LOCATION, 0, (-10, 10))
+    high = Parameter("b", "upper end", LOCATION, 2, (-10, 10))
+
+    def _check(self) -> None:
+        check_interval(self.low, self.high)
+        if not self.low <= self.peak <= self.high:
+            between = f"from low to high, which are {number_text(self.low)} and {number_text(self.high)}"
+            raise ParameterError("peak", self.peak, between)
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return self.low, self.high
+
+    def _sides(self, right: Mask) -> tuple[Array, Array]:
+        """The widths of the slope that each point is on, and of the other slope."""
+        rise, fall = self.peak - self.low, self.high - self.peak
+        return np.where(right, fall, rise), np.where(right, rise, fall)
+
+    def _logpdf(self, x: Array) -> Array:
+        right = x > self.peak
+        height = log_ratio(np.where(right, self.high - x, x - self.low), self._sides(right)[0])
+        return np.where(x == self.peak, 0, height) + (LOG_2 - math.log(self.high - self.low))
+
+    def _tails(self, x: Array) -> Tails:
+        right, width = x > self.peak, self.high - self.low
+        own, other = self._sides(right)
+        from_end = np.where(right, self.high - x, x - self.low)
+        outer = log_ratio(from_end, width) + log_ratio(from_end, own)
+        inner = log_ratio(other + np.abs(x - self.peak) * (1 + from_end / own), width)
+        return reconciled(np.where(right, inner, outer), np.where(right, outer, inner))
+
+    def _quantile(self, p: Array, upper: Mask) -> Array:
+        width = self.high - self.low
+        near, far = (side / width for side in self._sides(upper))
+        past_peak = near + (p - near) / (1 + np.sqrt((1 - p) / far))
+        inward = width * np.where(p <= near, np.sqrt(p) * np.sqrt(near), past_peak)
+        return np.where(upper, self.high - inward, self.low + inward)
+
+    def _mode(self) -> float:
+        return self.peak
+
+    @property
+    def _affine(self) -> tuple[float, float]:
+        return self.peak, 1.0
+
+    def _raw_moments(self, mp: Context, order: int) -> list[Big]:
+        a, b = self.low - mp.mpf(self.peak), self.high - mp.mpf(self.peak)
+        return [2 * (b ** (k + 1) - a ** (k + 1)) / ((k + 1) * (k + 2) * (b - a)) for k in range(1, order + 1)]
+
+    def _cf(self, t: Array) -> Complex:
+        def slope(side: float) -> Complex:
+            """The integral of (1 - u) exp(i t side u) over the unit interval, times the slope's width."""
+            s = 1j * t * side
+            series = sum(s**n / math.factorial(n + 2) for n in range(16))
+            return np.asarray(abs(side) * np.where(np.abs(s) < 0.5, series, (np.expm1(s) - s) / s / s))
+
+        both = slope(self.low - self.peak) + slope(self.high - self.peak)
+        return np.asarray(np.exp(1j * t * self.peak) * both * (2 / (self.high - self.low)))
+
+    def _sample(self, rng: np.random.Generator, size: int) -> Array:
+        return self._quantile_anywhere(rng.random(size), False)

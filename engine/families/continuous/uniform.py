@@ -1,0 +1,59 @@
+"""The uniform distribution (Walck 40)."""
+
+import math
+
+import numpy as np
+
+from engine.continuous import Continuous
+from engine.families import groups
+from engine.moments import Big, Context
+from engine.numerics.arrays import Array, Complex, Mask
+from engine.numerics.logspace import Tails, log_ratio, reconciled
+from engine.parameters import LOCATION, Parameter, ParameterError, number_text
+
+
+class Uniform(Continuous):
+    id = "uniform"
+    title = "Uniform"
+    group = groups.BOUNDED
+    aliases = ("rectangular", "flat")
+    formula = r"f(x)=\frac{1}{b-a},\quad a\le x\le b"
+
+    low = Parameter("a", "lower end", LOCATION, 0, (-10, 10))
+    high = Parameter("b", "upper end", LOCATION, 1, (-10, 10))
+
+    def _check(self) -> None:
+        check_interval(self.low, self.high)
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return self.low, self.high
+
+    def _logpdf(self, x: Array) -> Array:
+        return np.full(x.size, -math.log(self.high - self.low))
+
+    def _tails(self, x: Array) -> Tails:
+        width = self.high - self.low
+        return reconciled(log_ratio(x - self.low, width), log_ratio(self.high - x, width))
+
+    def _quantile(self, p: Array, upper: Mask) -> Array:
+        inward = p * (self.high - self.low)
+        return np.where(upper, self.high - inward, self.low + inward)
+
+    def _mode(self) -> float:
+        return (self.low + self.high) / 2
+
+    def _raw_moments(self, mp: Context, order: int) -> list[Big]:
+        a, b = mp.mpf(self.low), mp.mpf(self.high)
+        return [(b ** (k + 1) - a ** (k + 1)) / ((k + 1) * (b - a)) for k in range(1, order + 1)]
+
+    def _cf(self, t: Array) -> Complex:
+        return np.asarray(np.exp(1j * t * self._mode()) * np.sinc(t * (self.high - self.low) / (2 * np.pi)))
+
+    def _sample(self, rng: np.random.Generator, size: int) -> Array:
+        return rng.uniform(self.low, self.high, size)
+
+
+def check_interval(low: float, high: float) -> None:
+    if not low < high:
+        raise ParameterError("high", high, f"above low, which is {number_text(low)}")

@@ -1,0 +1,18 @@
+"""The Weibull distribution (Walck 41)."""
+
+from engine.families.gamma_based import GammaBased, PowerOfGamma
+from engine.families.gamma_variable import GammaVariable
+from engine.parameters import SCALE, SHAPE, Parameter
+
+
+class Weibull(GammaBased):
+    id = "weibull"
+    title = "Weibull"
+    aliases = ("Rosin–Rammler", "stretched exponential")
+    formula = r"f(x)=\frac{k}{\theta}\left(\frac{x}{\theta}\right)^{k-1}e^{-(x/\theta)^k}"
+
+    shape = Parameter("k", "shape", SHAPE, 1.5, (0.3, 10), logarithmic=True)
+    scale = Parameter("θ", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
+
+    def _describe(self) -> PowerOfGamma:
+        return PowerOfGamma(GammaVariable(1), self.scale, power=self.shape)

@@ -1,0 +1,46 @@
+"""The Poisson distribution (Walck 36)."""
+
+import math
+
+import numpy as np
+
+from engine.discrete import Argument, Discrete
+from engine.families import groups
+from engine.moments import Big, Context, running_products
+from engine.numerics.arrays import Array, Complex, Integers
+from engine.numerics.gamma import gamma_tails
+from engine.numerics.logspace import Tails
+from engine.numerics.terms import log_poisson_term
+from engine.parameters import POISSON_MEAN, Parameter
+
+
+class Poisson(Discrete):
+    id = "poisson"
+    title = "Poisson"
+    group = groups.DISCRETE
+    aliases = ("counting", "rare events")
+    formula = r"P(X=x)=\frac{\mu^x\,e^{-\mu}}{x!}"
+
+    mu = Parameter("μ", "mean", POISSON_MEAN, 4, (0.1, 100), logarithmic=True)
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return 0, (math.inf if self.mu else 0)
+
+    def _logpdf(self, x: Array) -> Array:
+        return log_poisson_term(x, self.mu, math.log(self.mu))
+
+    def _tails(self, x: Array) -> Tails:
+        return gamma_tails(x + 1, self.mu).swapped()
+
+    def _mode(self) -> float:
+        return math.floor(self.mu)
+
+    def _factorial_moments(self, mp: Context, order: int) -> list[Big]:
+        return running_products(lambda _: mp.mpf(self.mu), order)
+
+    def _pgf(self, at: Argument) -> Complex:
+        return np.exp(self.mu * at.less_one)
+
+    def _sample(self, rng: np.random.Generator, size: int) -> Integers:
+        return rng.poisson(self.mu, size)

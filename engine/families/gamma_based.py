@@ -1,0 +1,108 @@
+"""Families in which a power of the variable has a gamma distribution, central or not (Walck 18)."""
+
+import math
+from abc import abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from engine.continuous import Continuous, logpdf_at_power_law
+from engine.families import groups
+from engine.families.gamma_variable import GammaVariable
+from engine.moments import Big, Context
+from engine.numerics.arrays import Array, Complex, Mask
+from engine.numerics.ladders import GammaLadder
+from engine.numerics.logspace import LOG_TINY, TINY, Tails, log1mexp, log_ratio
+
+
+@dataclass(frozen=True)
+class PowerOfGamma:
+    """rate * ((X - start) / scale)^power is the gamma variable."""
+
+    gamma: GammaVariable
+    scale: float = 1.0
+    power: float = 1.0
+    rate: float = 1.0
+    start: float = 0.0
+
+
+class GammaBased(Continuous):
+    group = groups.POSITIVE
+
+    @abstractmethod
+    def _describe(self) -> PowerOfGamma: ...
+
+    @cached_property
+    def _form(self) -> PowerOfGamma:
+        return self._describe()
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return self._form.start, math.inf
+
+    def _ladder(self, x: Array) -> GammaLadder:
+        form = self._form
+        log_z = log_ratio(x - form.start, form.scale)
+        log_g = form.power * log_z + math.log(form.rate)
+        g = form.rate * ((x - form.start) / form.scale) ** form.power
+        return GammaLadder(np.where(np.abs(log_z) > -LOG_TINY, np.exp(log_g), g), log_g)
+
+    def _logpdf(self, x: Array) -> Array:
+        form, ladder = self._form, self._ladder(x)
+        overflow = ladder.x == np.inf
+        log_density = form.gamma.mixture.log_density(GammaLadder(np.where(overflow, 1, ladder.x), ladder.log_x))
+        return np.where(overflow, -np.inf, log_density + math.log(abs(form.power)) - np.log(x - form.start))
+
+    def _logpdf_at_end(self, upper: bool) -> float:
+        form, shape = self._form, self._form.gamma.shape
+        if form.power < 0:
+            return -math.inf
+        log_front = math.log(form.power) - math.log(form.scale) + shape * math.log(form.rate) - math.lgamma(shape)
+        return logpdf_at_power_law(shape * form.power, log_front - form.gamma.mixing)
+
+    def _tails(self, x: Array) -> Tails:
+        gamma, ladder = self._form.gamma, self._ladder(x)
+        if gamma == GammaVariable(1):
+            tails = Tails(np.where(ladder.x < TINY, ladder.log_x, log1mexp(-ladder.x)), -ladder.x)
+        else:
+            overflow = ladder.x == np.inf
+            finite = GammaLadder(np.where(overflow, 1, ladder.x), ladder.log_x)
+            tails = gamma.mixture.tails(finite, finite.x > gamma.mean - 1 / 3)
+            tails.lower[overflow], tails.upper[overflow] = 0, -np.inf
+        return tails if self._form.power > 0 else tails.swapped()
+
+    def _from_gamma(self, log_g: Array) -> Array:
+        form = self._form
+        return form.start + np.exp(math.log(form.scale) + (log_g - math.log(form.rate)) / form.power)
+
+    def _guess(self, p: Array, upper: Mask) -> Array:
+        return self._from_gamma(np.log(self._form.gamma.rough_quantile(p, upper ^ (self._form.power < 0))))
+
+    def _mode(self) -> float:
+        form = self._form
+        if form.gamma.mixing:
+            return super()._mode()
+        peak = (form.gamma.shape * form.power - 1) / form.power
+        return float(self._from_gamma(np.log(np.array(peak)))) if peak > 0 else form.start
+
+    @property
+    def _affine(self) -> tuple[float, float]:
+        return self._form.start, self._form.scale
+
+    def _raw_moments(self, mp: Context, order: int) -> list[Big]:
+        root = 1 / mp.mpf(self._form.power)
+        unit = mp.mpf(self._form.rate) ** -root
+        return [moment * unit**k for k, moment in enumerate(self._form.gamma.power_moments(mp, root, order), 1)]
+
+    def _cf(self, t: Array) -> Complex:
+        form = self._form
+        if form.power != 1:
+            return super()._cf(t)
+        s = 1j * t * (form.scale / form.rate)
+        log_base = np.where(np.abs(s) < 1, special.log1p(-s), np.log(1 - s))
+        return np.asarray(np.exp(form.gamma.mixing * (s / (1 - s)) - form.gamma.shape * log_base))
+
+    def _sample(self, rng: np.random.Generator, size: int) -> Array:
+        return self._from_gamma(self._form.gamma.log_sample(rng, size))

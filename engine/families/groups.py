@@ -1,0 +1,8 @@
+"""The headings under which a catalogue lists the families."""
+
+REAL_LINE = "Whole real line"
+POSITIVE = "Positive values"
+BOUNDED = "Bounded interval"
+SAMPLING = "Sampling distributions"
+NONCENTRAL = "Noncentral"
+DISCRETE = "Discrete"

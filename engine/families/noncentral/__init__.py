@@ -1,0 +1,1 @@
+"""Noncentral families."""

@@ -1,0 +1,25 @@
+"""The doubly noncentral t distribution (Walck 12)."""
+
+from engine.families import groups
+from engine.families.gamma_variable import GammaVariable
+from engine.families.t_based import TBased
+from engine.parameters import DOUBLY_DEGREES, DOUBLY_NONCENTRALITY, Domain, Parameter
+
+DELTA = Domain(-30, 30)
+
+
+class DoublyNoncentralT(TBased):
+    id = "doubly_noncentral_t"
+    title = "Doubly noncentral t"
+    group = groups.NONCENTRAL
+    formula = (
+        r"\begin{gathered}f(x)=\int_0^\infty s\,\varphi(sx-\delta)\,g(s)\,ds\\"
+        r"g\text{: density of }\sqrt{\chi'^{\,2}_\nu(\lambda)/\nu}\end{gathered}"
+    )
+
+    df = Parameter("ν", "degrees of freedom", DOUBLY_DEGREES, 10, (0.5, 60), logarithmic=True)
+    nc1 = Parameter("δ", "numerator noncentrality", DELTA, 2, (-6, 6), noncentrality=True)
+    nc2 = Parameter("λ", "denominator noncentrality", DOUBLY_NONCENTRALITY, 5, (0, 30), noncentrality=True)
+
+    def _describe(self) -> tuple[float, GammaVariable]:
+        return self.nc1, GammaVariable(self.df / 2, self.nc2 / 2)

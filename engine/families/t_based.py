@@ -1,0 +1,162 @@
+"""Student's t and its noncentral forms: (Z + delta) / sqrt(G / a), where a = df / 2 is the shape of the gamma G.
+
+T squared is an F variable. That gives the part of the distribution which is *even* in t; a second mixture, with its
+weights at j + 1/2, gives the *odd* part (Walck 33.3). On delta's side of zero the two are added. On the other side
+they are subtracted, and where that cancels an integral takes over.
+"""
+
+import math
+from abc import abstractmethod
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from engine import moments
+from engine.continuous import Continuous
+from engine.families.gamma_variable import GammaVariable
+from engine.moments import Big, Context, HeavyTail
+from engine.numerics.arrays import Array, Mask, Rows, elementwise
+from engine.numerics.beta_mixture import BetaMixture
+from engine.numerics.logspace import LOG_2, Tails, log_difference, log_ratio, smaller_first
+from engine.numerics.mixture import Mixture, Weights
+from engine.numerics.opposite_t import log_opposite
+from engine.numerics.unit import UnitPoint
+
+NEAR_ZERO = 1e-60
+"""Density and tails at a smaller |t| equal those here to rounding error, and the formulas divide by |t|."""
+
+LOG_CANCELLATION = math.log(1e-3)
+"""The odd part may be subtracted from the even part while this share of it is left, or more where the
+logarithms are large and carry more rounding error."""
+
+ALWAYS_CANCELS = 3.5
+"""Past this |delta| less than that share is left everywhere, so the series is not tried."""
+
+
+class TBased(Continuous):
+    @abstractmethod
+    def _describe(self) -> tuple[float, GammaVariable]:
+        """delta, and the gamma variable in the denominator."""
+
+    @cached_property
+    def _form(self) -> tuple[float, GammaVariable]:
+        return self._describe()
+
+    @cached_property
+    def _parts(self) -> tuple[BetaMixture, BetaMixture]:
+        delta, gamma = self._form
+        mean = delta * delta / 2
+        even, odd = Mixture(0.5, Weights(mean)), Mixture(1, Weights(mean, odd=True))
+        return BetaMixture(even, gamma.mixture), BetaMixture(odd, gamma.mixture)
+
+    @property
+    def _log_odd_share(self) -> float:
+        """The odd part's total mass, P(|Z| < |delta|)."""
+        mean = self._parts[1].first.weights.mean
+        return math.log(math.erf(math.sqrt(mean))) if mean else -math.inf
+
+    def _point(self, size: Array) -> UnitPoint:
+        df = 2 * self._form[1].shape
+        return UnitPoint.from_odds(size * size / df, 2 * log_ratio(size, math.sqrt(df)))
+
+    def _combined(self, t: Array, part: str) -> Array:
+        """Twice P(T beyond t, away from zero), twice P(T between 0 and t), or the density of log |t|."""
+        delta, gamma = self._form
+        size = np.maximum(np.abs(t), NEAR_ZERO)
+
+        def series(mixture: BetaMixture, at: UnitPoint) -> Array:
+            return mixture.log_density(at) if part == "density" else mixture.log_tail(at, part == "beyond")
+
+        if self._log_odd_share == -math.inf:
+            return series(self._parts[0], self._point(size))
+        opposite = (t < 0) ^ (delta < 0)
+        tried = ~opposite if abs(delta) > ALWAYS_CANCELS else np.ones(t.size, bool)
+        result, cancelled = np.empty(t.size), ~tried
+        if tried.any():
+            at = self._point(size[tried])
+            even, odd = series(self._parts[0], at), series(self._parts[1], at) + self._log_odd_share
+            result[tried] = total = np.where(opposite[tried], log_difference(even, odd), np.logaddexp(even, odd))
+            cancelled[tried] = opposite[tried] & (total < even + LOG_CANCELLATION + np.log1p(np.abs(even) / 20))
+        if cancelled.any():
+            log_tau = log_ratio(size[cancelled], math.sqrt(2 * gamma.shape))
+            exact = log_opposite(2 * gamma.shape, abs(delta), gamma.mixing, log_tau, part == "density")
+            result[cancelled] = exact if part == "density" else exact + LOG_2
+        return result
+
+    def _logpdf(self, x: Array) -> Array:
+        return self._combined(x, "density") - np.log(np.maximum(np.abs(x), NEAR_ZERO))
+
+    def _tails(self, x: Array) -> Tails:
+        delta, gamma = self._form
+        t = -x if delta < 0 else x
+
+        def log_tail(rows: Rows, inner: bool) -> Array:
+            if inner:
+                return np.asarray(
+                    np.logaddexp(special.log_ndtr(-abs(delta)), self._combined(x[rows], "between") - LOG_2)
+                )
+            return self._combined(x[rows], "beyond") - LOG_2
+
+        # The inner tail of a point holds zero. It can be the smaller only between zero and the bulk.
+        inner = (t > 0) & (t < abs(delta) * math.sqrt(gamma.shape / gamma.mean))
+        outer, inward = smaller_first(log_tail, inner)
+        return Tails(np.where(x < 0, outer, inward), np.where(x < 0, inward, outer))
+
+    def _absolute(self, x: ArrayLike, upper: bool, log: bool) -> Any:
+        def kernel(points: Array) -> Array:
+            inside = (points > 0) & (points < np.inf)
+            result = np.where(np.isnan(points), np.nan, np.where((points > 0) ^ upper, 0, -np.inf))
+            result[inside] = self._parts[0].tails(self._point(points[inside]))[upper]
+            return result if log else np.exp(result)
+
+        return elementwise(kernel, x)
+
+    def abs_cdf(self, x: ArrayLike) -> Any:
+        """P(|T| <= x), with relative accuracy."""
+        return self._absolute(x, upper=False, log=False)
+
+    def abs_sf(self, x: ArrayLike) -> Any:
+        """P(|T| > x), with relative accuracy."""
+        return self._absolute(x, upper=True, log=False)
+
+    def abs_logcdf(self, x: ArrayLike) -> Any:
+        return self._absolute(x, upper=False, log=True)
+
+    def abs_logsf(self, x: ArrayLike) -> Any:
+        return self._absolute(x, upper=True, log=True)
+
+    def _guess(self, p: Array, upper: Mask) -> Array:
+        """The numerator's and the denominator's departures from the median, added in quadrature."""
+        delta, gamma = self._form
+        central = special.stdtrit(2 * gamma.matching_shape, p) * math.sqrt(gamma.shape / gamma.mean)
+        centre, from_denominator = 0.0, np.zeros(1)
+        if delta:
+            levels, sides = np.append(p, 0.5), np.append(upper ^ (delta > 0), False)
+            ratios = delta * np.sqrt(gamma.shape / gamma.rough_quantile(levels, sides))
+            centre, from_denominator = ratios[-1], ratios[:-1] - ratios[-1]
+        return np.asarray(centre + np.where(upper, 1, -1) * np.hypot(central, from_denominator))
+
+    def _mode(self) -> float:
+        return super()._mode() if self._form[0] else 0.0
+
+    def _mode_hints(self) -> list[float]:
+        delta, gamma = self._form
+        return [delta * math.sqrt(gamma.shape / (gamma.mean + 1)) * 2.0**power for power in range(-8, 9)]
+
+    @property
+    def _heavy_tail(self) -> HeavyTail:
+        return HeavyTail(2 * self._form[1].shape, "ν > {k}", two_sided=True)
+
+    def _raw_moments(self, mp: Context, order: int) -> list[Big]:
+        delta, gamma = self._form
+        normal = moments.raw_from_cumulants(mp, [mp.mpf(delta), 1, *[0] * order][:order])
+        pairs = zip(normal, gamma.power_moments(mp, mp.mpf(-0.5), order), strict=True)
+        unit = mp.sqrt(gamma.shape)
+        return [above * below * unit**k for k, (above, below) in enumerate(pairs, 1)]
+
+    def _sample(self, rng: np.random.Generator, size: int) -> Array:
+        delta, gamma = self._form
+        return rng.normal(delta, 1, size) * np.exp((math.log(gamma.shape) - gamma.log_sample(rng, size)) / 2)

@@ -1,0 +1,130 @@
+"""Families that count independent trials: successes in a fixed number, or the wait for a fixed number of successes."""
+
+import math
+from abc import abstractmethod
+
+import numpy as np
+from scipy import special
+
+from engine.discrete import Argument, Discrete, log_near_one
+from engine.families import groups
+from engine.moments import Big, Context, running_products
+from engine.numerics.arrays import Array, Complex, Integers, Mask
+from engine.numerics.beta import beta_tails
+from engine.numerics.logspace import Tails, log1mexp
+from engine.numerics.terms import log_beta_term, log_binomial_term
+from engine.numerics.unit import UnitPoint
+from engine.parameters import Domain
+
+# With a smaller chance, the wait for 2^26 successes would overflow a 64-bit integer.
+SUCCESS = Domain(1e-10, 1)
+
+
+class BinomialBased(Discrete):
+    group = groups.DISCRETE
+
+    @abstractmethod
+    def _trials(self) -> tuple[int, float]:
+        """The number of trials, and the chance of success."""
+
+    @property
+    def support(self) -> tuple[float, float]:
+        n, p = self._trials()
+        return (n if p == 1 else 0), (0 if p == 0 else n)
+
+    def _logpdf(self, x: Array) -> Array:
+        n, p = self._trials()
+        chance = UnitPoint.of(p)
+        inside = log_binomial_term(x, n - x, chance)
+        return np.where(x == 0, n * chance.log_y, np.where(x == n, n * chance.log_x, inside))
+
+    def _tails(self, x: Array) -> Tails:
+        n, p = self._trials()
+        return beta_tails(x + 1, n - x, UnitPoint.of(p)).swapped()
+
+    def _mode(self) -> float:
+        n, p = self._trials()
+        return min(n, math.floor((n + 1) * p))
+
+    def _factorial_moments(self, mp: Context, order: int) -> list[Big]:
+        n, p = self._trials()
+        return running_products(lambda i: (n - i) * mp.mpf(p), order)
+
+    def _pgf(self, at: Argument) -> Complex:
+        n, p = self._trials()
+        base = 1 - p + p * at.z
+        if p <= 0.5:
+            log_base = log_near_one(base, p * at.less_one)
+        else:
+            # Counting the failures keeps the digits that the n-th power would otherwise lose.
+            log_base = at.log + log_near_one(base / at.z, (p - 1) * at.less_one / at.z)
+        return np.where(base == 0, 0, np.exp(n * log_base))
+
+    def _sample(self, rng: np.random.Generator, size: int) -> Integers:
+        return rng.binomial(*self._trials(), size)
+
+
+class WaitingTime(Discrete):
+    """The number of failures before the k-th success, plus a start."""
+
+    group = groups.DISCRETE
+
+    @abstractmethod
+    def _wait(self) -> tuple[float, float, int]:
+        """k, the chance of success, and the start."""
+
+    @property
+    def support(self) -> tuple[float, float]:
+        _, p, start = self._wait()
+        return start, (start if p == 1 else math.inf)
+
+    def _logpdf(self, x: Array) -> Array:
+        k, p, start = self._wait()
+        chance, failures = UnitPoint.of(p), x - start
+        if k == 1:
+            return chance.log_x + failures * chance.log_y
+        return np.asarray(log_beta_term(k, failures + 1, chance) - np.log(k + failures) - chance.log_y)
+
+    def _tails(self, x: Array) -> Tails:
+        k, p, start = self._wait()
+        if k == 1:
+            upper = (x - start + 1) * math.log1p(-p)
+            return Tails(log1mexp(upper), upper)
+        return beta_tails(k, x - start + 1, UnitPoint.of(p))
+
+    def _guess(self, p: Array, upper: bool) -> Array:
+        """The gamma distribution with the same three moments."""
+        k, chance, start = self._wait()
+        scale = (1 - chance / 2) / chance
+        shape = k * (1 - chance) / (1 - chance / 2) ** 2
+        quantile = (special.gammainccinv if upper else special.gammaincinv)(shape, p)
+        return np.asarray(start + k * (1 - chance) / chance + scale * (quantile - shape))
+
+    def _mode(self) -> float:
+        k, p, start = self._wait()
+        return start + max(0, math.floor((k - 1) * (1 - p) / p))
+
+    def _factorial_moments(self, mp: Context, order: int) -> list[Big]:
+        k, p, start = self._wait()
+        odds = (1 - mp.mpf(p)) / p
+        failures = [mp.one, *running_products(lambda i: (mp.mpf(k) + i) * odds, order)]
+        if not start:
+            return failures[1:]
+        # Vandermonde's identity adds the start.
+        return [
+            mp.fsum(math.comb(n, i) * math.perm(start, n - i) * failures[i] for i in range(n + 1))
+            for n in range(1, order + 1)
+        ]
+
+    def _converges(self, z: Complex) -> Mask:
+        p = self._wait()[1]
+        return np.asarray((1 - p) * (np.abs(z) - 1) < p)
+
+    def _pgf(self, at: Argument) -> Complex:
+        k, p, start = self._wait()
+        growth = -at.less_one * (1 - p) / p
+        return np.exp(start * at.log - k * log_near_one(1 + growth, growth))
+
+    def _sample(self, rng: np.random.Generator, size: int) -> Integers:
+        k, p, start = self._wait()
+        return start + rng.poisson(rng.standard_gamma(k, size) * ((1 - p) / p))

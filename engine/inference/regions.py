@@ -1,0 +1,106 @@
+"""Events bounded by one or two values: their probabilities, and the bounds that give a wanted probability."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+import numpy as np
+from scipy import special
+
+from engine.distribution import Distribution
+from engine.numerics.arrays import Array, Mask
+
+Kind = Literal["lower", "upper", "between", "outside"]
+KINDS: tuple[Kind, ...] = get_args(Kind)
+
+
+@dataclass(frozen=True)
+class Chance:
+    """A probability and its complement, as logarithms, so that each keeps its digits however near 0 or 1 it is."""
+
+    log: float
+    log_complement: float
+
+    def complement(self) -> "Chance":
+        return Chance(self.log_complement, self.log)
+
+    def sigmas(self, two_sided: bool = False) -> float:
+        """The z at which a standard normal variable has this probability above z, or outside -z and z."""
+        if not two_sided:
+            z = special.ndtri_exp(min(self.log, self.log_complement))
+            return float(-z if self.log < self.log_complement else z) + 0.0
+        if self.log > self.log_complement:
+            return float(math.sqrt(2) * special.erfinv(math.exp(self.log_complement)))
+        return float(-special.ndtri_exp(self.log - math.log(2)))
+
+
+def at_most(d: Distribution, x: float, strict: bool = False) -> Chance:
+    """P(X <= x), or P(X < x) if strict."""
+    cut = _cut(d, x, strict)
+    return Chance(d.logcdf(cut), d.logsf(cut))
+
+
+def exactly(d: Distribution, x: float) -> Chance:
+    """P(X = x), for a discrete distribution."""
+    return Chance(d.logpdf(x), float(np.logaddexp(at_most(d, x, strict=True).log, d.logsf(x))))
+
+
+def _cut(d: Distribution, x: float, below: bool) -> float:
+    """The c for which X <= c is the event X < x if `below`, and X <= x otherwise."""
+    return math.ceil(x) - 1 if below and d.discrete and math.isfinite(x) else x
+
+
+@dataclass(frozen=True)
+class Region:
+    """X <= x, X >= x, x <= X <= x2, or X <= x or X >= x2. A strict bound leaves its own value out."""
+
+    kind: Kind
+    x: float
+    x2: float = math.nan
+    strict: bool = False
+    strict2: bool = False
+
+    @classmethod
+    def holding(cls, d: Distribution, kind: Kind, p: float, strict: bool = False, strict2: bool = False) -> "Region":
+        """The region with probability p, and equal tails if it has two.
+
+        Where a discrete distribution cannot hit p, `lower` and `between` get at least p, and the others at most p.
+        """
+        step, step2 = d.discrete and strict, d.discrete and strict2
+        if kind == "lower":
+            return cls(kind, d.ppf(p) + step, strict=strict)
+        if kind == "upper":
+            return cls(kind, d.isf(p) + d.discrete - step, strict=strict)
+        tail = (p if kind == "outside" else 1 - p) / 2
+        low, high = d.ppf(tail), d.isf(tail)
+        if kind == "between":
+            return cls(kind, low - step, high + step2, strict, strict2)
+        return cls(kind, low - d.discrete + step, high + d.discrete - step2, strict, strict2)
+
+    @property
+    def bounds(self) -> tuple[float, ...]:
+        return (self.x,) if self.kind in ("lower", "upper") else (self.x, self.x2)
+
+    def _middle(self, d: Distribution) -> tuple[float, float]:
+        """The a and b for which the region is a < X <= b; for `outside`, for which its complement is."""
+        if self.kind == "lower":
+            return -math.inf, _cut(d, self.x, self.strict)
+        if self.kind == "upper":
+            return _cut(d, self.x, not self.strict), math.inf
+        inner = self.kind == "between"
+        a, b = _cut(d, self.x, self.strict != inner), _cut(d, self.x2, self.strict2 == inner)
+        return a, max(a, b)
+
+    def chance(self, d: Distribution) -> Chance:
+        a, b = self._middle(d)
+        if self.kind in ("lower", "upper"):
+            return at_most(d, b) if self.kind == "lower" else at_most(d, a).complement()
+        inside = Chance(d.log_between(a, b), min(0.0, float(np.logaddexp(d.logcdf(a), d.logsf(b)))))
+        return inside if self.kind == "between" else inside.complement()
+
+    def contains(self, d: Distribution, values: Array) -> Mask:
+        """For values that X can take. On a continuous distribution's curve the bounds belong to the region."""
+        a, b = self._middle(d)
+        if self.kind == "outside":
+            return (values <= a) | ((values > b) if d.discrete else (values >= b))
+        return ((values > a) if d.discrete else (values >= a)) & (values <= b)

@@ -1,0 +1,133 @@
+"""A Monte Carlo sample set against the distribution that it came from: histogram, goodness of fit and moments."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.distribution import Distribution
+from engine.families.continuous.chi_square import ChiSquare
+from engine.numerics.arrays import Array
+
+LEAST_EXPECTED = 5.0
+"""Bins are merged until each expects this many draws, the usual condition for Pearson's statistic to be chi-square."""
+
+
+class Estimate(NamedTuple):
+    """A statistic and its standard error, which is nan where it has none."""
+
+    value: float
+    error: float
+
+
+class Fit(NamedTuple):
+    chi_square: float
+    df: int
+    p_value: float
+
+
+@dataclass(frozen=True)
+class Histogram:
+    """Observed and expected counts. The first and last of each are those below and above the edges."""
+
+    edges: Array
+    counts: Array
+    expected: Array
+
+    @property
+    def pulls(self) -> Array:
+        """(observed - expected) over its binomial standard deviation, for the bins between the edges."""
+        variance = self.expected * (1 - self.expected / self.counts.sum())
+        return ((self.counts - self.expected) / np.sqrt(np.where(variance > 0, variance, np.nan)))[1:-1]
+
+    def fit(self) -> Fit | None:
+        """Pearson's test, with sparse bins merged from left to right. None if fewer than two bins are left."""
+        starts, gathered = [0], 0.0
+        for index, expected in enumerate(self.expected):
+            if gathered >= LEAST_EXPECTED:
+                starts.append(index)
+                gathered = 0.0
+            gathered += expected
+        if gathered < LEAST_EXPECTED:
+            starts.pop()
+        if len(starts) < 2:
+            return None
+        observed, expected = np.add.reduceat(self.counts, starts), np.add.reduceat(self.expected, starts)
+        statistic = float(((observed - expected) ** 2 / expected).sum())
+        return Fit(statistic, len(starts) - 1, ChiSquare(df=len(starts) - 1).sf(statistic))
+
+
+class Sample:
+    """`source.sample(size, seed)`, sorted, so that counting does not get slower as the sample grows."""
+
+    def __init__(self, source: Distribution, size: int, seed: int) -> None:
+        self.source, self.size = source, size
+        self.sorted: Array = np.sort(source.sample(size, seed)).astype(float, copy=False)
+
+    def share_up_to(self, x: Array) -> Array:
+        """The empirical cdf."""
+        return np.searchsorted(self.sorted, x, side="right") / self.size
+
+    def histogram(self, edges: Array) -> Histogram:
+        """Counts in the bins (edge, next edge], and outside them."""
+        lower, upper = self.source.cdf(edges), self.source.sf(edges)
+        up_to = np.searchsorted(self.sorted, edges, side="right")
+        if not self.source.discrete:
+            # A draw that has rounded to the lower end of the support came from above it.
+            up_to[edges <= self.source.support[0]] = 0
+        chances = np.where(lower[1:] < upper[:-1], np.diff(lower), -np.diff(upper))
+        expected = self.size * np.concatenate([lower[:1], np.maximum(chances, 0), upper[-1:]])
+        return Histogram(edges, np.diff(up_to, prepend=0, append=self.size).astype(float), expected)
+
+    @cached_property
+    def estimates(self) -> dict[str, Estimate]:
+        """The sample's counterparts of the distribution's methods of these names. Moments divide by n."""
+        with np.errstate(all="ignore"):
+            mean = self.sorted.mean()
+            # Scaling first keeps the fourth powers of a heavy tail finite.
+            spread = max(mean - self.sorted[0], self.sorted[-1] - mean)
+            z = (self.sorted - mean) / (spread or 1)
+            square = z * z
+            m2, m3, m4 = square.mean(), (square * z).mean(), (square * square).mean()
+            values = {
+                "mean": mean,
+                "var": m2 * spread * spread,
+                "std": np.sqrt(m2) * spread,
+                "median": (self.sorted[(self.size - 1) // 2] + self.sorted[self.size // 2]) / 2,
+                "skewness": m3 / m2**1.5,
+                "kurtosis": m4 / m2**2 - 3,
+            }
+        errors = standard_errors(self.source, self.size)
+        return {name: Estimate(float(value), errors[name]) for name, value in values.items()}
+
+
+def standard_errors(d: Distribution, size: int) -> dict[str, float]:
+    """To first order in 1/n, from the covariances of sample moments (Walck 2.2.1) and the exact moments.
+
+    The error of a moment of order k needs the moment of order 2k, and is nan without it.
+    """
+    mu = np.array([1, 0, *(d.standardized_moment(k) for k in range(2, 9))])
+    sd = np.float64(d.std())
+
+    def covariance(q: int, r: int) -> np.float64:
+        """Of the central sample moments of orders q and r, times n, in units of the standard deviation."""
+        cross = r * mu[r - 1] * mu[q + 1] + q * mu[r + 1] * mu[q - 1]
+        return np.float64(mu[q + r] - mu[q] * mu[r] + r * q * mu[r - 1] * mu[q - 1] - cross)
+
+    def of_ratio(k: int) -> np.float64:
+        """The variance of m_k / m_2^(k/2)."""
+        slope = k / 2 * mu[k]
+        return np.float64(covariance(k, k) - 2 * slope * covariance(k, 2) + slope * slope * covariance(2, 2))
+
+    with np.errstate(all="ignore"):
+        scaled = {
+            "mean": sd,
+            "var": sd * sd * np.sqrt(covariance(2, 2)),
+            "std": sd * np.sqrt(covariance(2, 2)) / 2,
+            "median": np.nan if d.discrete else 0.5 / np.float64(d.pdf(d.median())),
+            "skewness": np.sqrt(of_ratio(3)),
+            "kurtosis": np.sqrt(of_ratio(4)),
+        }
+    return {name: float(each) / math.sqrt(size) if np.isfinite(each) else math.nan for name, each in scaled.items()}

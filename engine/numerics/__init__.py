@@ -1,0 +1,1 @@
+"""Numerical kernels. Private: they take flat arrays of valid points and run with NumPy's warnings off."""

@@ -1,0 +1,52 @@
+"""Array types, and the one place where a user's argument becomes flat blocks of floats."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Complex: TypeAlias = NDArray[np.complex128]
+Integers: TypeAlias = NDArray[np.int64]
+Mask: TypeAlias = NDArray[np.bool_]
+Rows: TypeAlias = NDArray[np.intp]
+Real: TypeAlias = float | Array
+
+BLOCK = 4096
+"""Points evaluated at a time. It bounds the memory of a call and keeps temporaries in the processor's cache."""
+
+MATRIX_CELLS = 2**15
+"""The same bound for kernels that lay out a row of terms for each point."""
+
+
+def elementwise(kernel: Callable[[Any], NDArray[Any]], argument: ArrayLike, dtype: type = float) -> Any:
+    """Apply a kernel for flat arrays to an argument of any shape. A scalar gives a Python scalar."""
+    values: NDArray[Any] = np.asarray(argument)
+    if values.dtype.kind == "c" and dtype is float:
+        raise TypeError(f"the argument must be real, not {values.dtype}")
+    flat: NDArray[Any] = values.astype(dtype, copy=False).ravel()
+    with np.errstate(all="ignore"):
+        first = kernel(flat[:BLOCK])
+        result = first
+        if flat.size > BLOCK:
+            result = np.empty(flat.size, first.dtype)
+            result[:BLOCK] = first
+            for start in range(BLOCK, flat.size, BLOCK):
+                result[start : start + BLOCK] = kernel(flat[start : start + BLOCK])
+    return result.reshape(values.shape) if values.ndim else result.item()
+
+
+def row_blocks(rows: int, columns: int) -> Iterator[slice]:
+    """Slices that cut a rows-by-columns matrix into pieces of about MATRIX_CELLS."""
+    height = max(1, MATRIX_CELLS // columns)
+    return (slice(start, start + height) for start in range(0, rows, height))
+
+
+def pick(values: Real, where: Mask) -> Array:
+    """The entries at `where` of a scalar or array that broadcasts to its shape."""
+    return np.broadcast_to(values, where.shape)[where]
+
+
+def largest(values: Real) -> float:
+    return float(values.max(initial=0)) if isinstance(values, np.ndarray) else values

@@ -1,0 +1,135 @@
+"""Poisson mixtures over the shape of a gamma or beta distribution, at a cost that does not grow with the mean.
+
+Every sum has positive terms only, and is placed round its largest term, which in a far tail is far from the
+Poisson mode. Where that term's index is small, the sum runs over all rungs of the ladder from zero and needs a single
+incomplete function. Where it is large, the terms are a smooth bell in sqrt(j), and a trapezoid rule with 41 nodes
+gives their sum to rounding error.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.numerics.arrays import Array, Real, Rows, row_blocks
+from engine.numerics.ladders import Ladder
+from engine.numerics.logspace import Tails, log_polynomial, log_row_sums, smaller_first
+from engine.numerics.terms import log_poisson_term
+
+EVERY_RUNG_UP_TO = 200.0
+"""Up to this peak, summing every rung is faster than 41 incomplete functions. The trapezoid rule needs 40 or more."""
+
+ROOT_STEP = 0.25
+ROOT_NODES = np.arange(-20, 21) * ROOT_STEP
+"""In sqrt(j) the terms have a standard deviation of 0.35 to 0.5, so step and reach both leave under 1e-16."""
+
+RUNGS_ROUNDED_TO = 8
+"""Lengths are rounded up so that the calls of one quantile search share their weights."""
+
+
+def reach(peak: float) -> int:
+    """A number of terms that holds all but 1e-17 of a Poisson-like sequence with this peak."""
+    return RUNGS_ROUNDED_TO * math.ceil((peak + 9 * math.sqrt(peak) + 14) / RUNGS_ROUNDED_TO)
+
+
+class WeightTable(NamedTuple):
+    """Logs of the first weights, of their sums up to each, and of their sums after each."""
+
+    each: Array
+    through: Array
+    after: Array
+
+
+@dataclass(frozen=True)
+class Weights:
+    """Poisson weights. The odd half of the noncentral t has them at j + 1/2, scaled here to sum to one."""
+
+    mean: float
+    odd: bool = False
+
+    def log_at(self, j: Real) -> Array:
+        if not self.odd:
+            return log_poisson_term(j, self.mean, math.log(self.mean))
+        return log_poisson_term(j + 0.5, self.mean, math.log(self.mean)) - math.log(math.erf(math.sqrt(self.mean)))
+
+
+@lru_cache(maxsize=128)
+def weight_table(weights: Weights, count: int) -> WeightTable:
+    each = weights.log_at(np.arange(count + 1.0))
+    after = np.logaddexp.accumulate(each[:0:-1])[::-1]
+    return WeightTable(each[:-1], np.logaddexp.accumulate(each[:-1]), after)
+
+
+@dataclass(frozen=True)
+class Mixture:
+    """The mixture of a ladder's rungs a, a + 1, ... with these weights."""
+
+    a: float
+    weights: Weights
+
+    def log_density(self, ladder: Ladder) -> Array:
+        """The density of log x on a gamma ladder, and of the log odds on a beta ladder."""
+        if self.weights.mean == 0:
+            return ladder.log_step(self.a) + math.log(self.a)
+
+        def every_rung(points: Ladder, count: int) -> Array:
+            log_factors = weight_table(self.weights, count).each + np.log(self.a + np.arange(count))
+            return self._log_steps(points, log_factors)
+
+        peak = ladder.peak(self.a, self.weights.mean)
+        return self._sum(ladder, peak, every_rung, lambda points, s: points.log_step(s) + np.log(s))
+
+    def log_tail(self, ladder: Ladder, upper: bool) -> Array:
+        """One tail, with relative accuracy."""
+        mean = self.weights.mean
+        if mean == 0:
+            return ladder.log_tail(self.a, upper)
+
+        def every_rung(points: Ladder, count: int) -> Array:
+            # Each rung's tail is a sum of steps and one end rung's tail; exchange the two sums.
+            table = weight_table(self.weights, count)
+            if upper:
+                return np.logaddexp(points.log_tail(self.a, True), self._log_steps(points, table.after))
+            rest = points.log_tail(self.a + count, False) + table.through[-1]
+            return np.asarray(np.logaddexp(rest, self._log_steps(points, table.through)))
+
+        peak = (np.maximum if upper else np.minimum)(ladder.peak(self.a, mean), mean)
+        return self._sum(ladder, peak, every_rung, lambda points, s: points.log_tail(s, upper))
+
+    def tails(self, ladder: Ladder, likely_upper: np.ndarray) -> Tails:
+        def log_tail(rows: Rows, upper: bool) -> Array:
+            return self.log_tail(ladder.take(rows), upper)
+
+        return smaller_first(log_tail, likely_upper)
+
+    def _log_steps(self, ladder: Ladder, log_factors: Array) -> Array:
+        """log of the sum of factor[j] * step(a + j)."""
+        log_coefficients = log_factors.copy()
+        log_coefficients[1:] += np.log(ladder.ratio(self.a + np.arange(log_factors.size - 1.0))).cumsum()
+        return ladder.log_step(self.a) + log_polynomial(log_coefficients, ladder.log_x)
+
+    def _sum(
+        self,
+        ladder: Ladder,
+        peak: Array,
+        every_rung: Callable[[Ladder, int], Array],
+        log_rung: Callable[[Ladder, Array], Array],
+    ) -> Array:
+        highest = peak.max(initial=0)
+        if highest <= EVERY_RUNG_UP_TO:
+            return every_rung(ladder, reach(highest))
+        result = np.empty(peak.size)
+        near = peak <= EVERY_RUNG_UP_TO
+        if near.any():
+            result[near] = every_rung(ladder.take(near), reach(peak[near].max()))
+        far = (~near).nonzero()[0]
+        for block in row_blocks(far.size, ROOT_NODES.size):
+            rows = far[block]
+            root = np.sqrt(peak[rows, None]) + ROOT_NODES
+            j = root * root
+            log_terms = self.weights.log_at(j) + log_rung(ladder.take((rows, None)), self.a + j)
+            result[rows] = log_row_sums(log_terms + np.log(2 * ROOT_STEP * root))
+        return result
