@@ -1,0 +1,88 @@
+"""The cost of a frame, as a ratio to scipy.stats in the same run: python -m benchmarks.frames
+
+A frame is what the explorer needs after a slider moves: construct, nine quantiles, the density and the cdf at 400
+points, and four moments. Each family is timed at its defaults and at the slider-range parameter sets of the reference
+data. Every frame starts with empty caches.
+"""
+
+import os
+
+# mpmath is faster with gmpy2, which only the tests install.
+os.environ["MPMATH_NOGMPY"] = "1"
+
+import statistics
+import sys
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+import engine
+from benchmarks.timing import best_times, verdict
+from engine.numerics.mixture import weight_table
+from tests.engine.reference import peer, score
+
+LEVELS = np.array([0.001, 0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99, 0.999])
+Values = dict[str, float]
+SINGLY: dict[str, Callable[[Values], tuple[str, Values]]] = {
+    "doubly_noncentral_f": lambda v: ("noncentral_f", {"df1": v["df1"], "df2": v["df2"], "nc": v["nc1"]}),
+    "doubly_noncentral_t": lambda v: ("noncentral_t", {"df": v["df"], "nc": v["nc1"]}),
+}
+
+
+def grid(quantiles: np.ndarray, discrete: bool) -> np.ndarray:
+    x = np.linspace(quantiles[0], quantiles[-1], 400)
+    return np.round(x) if discrete else x
+
+
+def engine_frame(family: str, values: Values) -> None:
+    weight_table.cache_clear()
+    d = engine.FAMILIES[family](**values)
+    x = grid(d.ppf(LEVELS), d.discrete)
+    d.pdf(x), d.cdf(x), d.mean(), d.var(), d.skewness(), d.kurtosis()
+
+
+def scipy_frame(family: str, values: Values) -> None:
+    d, discrete = peer.FROZEN[family](**values), family in score.DISCRETE
+    x = grid(d.ppf(LEVELS), discrete)
+    (d.pmf if discrete else d.pdf)(x), d.cdf(x), d.stats("mvsk")
+
+
+def frame_times(family: str, values: Values, rounds: int = 15) -> list[float]:
+    rival = SINGLY[family](values) if family in SINGLY else (family, values)
+    return best_times(partial(engine_frame, family, values), partial(scipy_frame, *rival), rounds=rounds)
+
+
+def slider_sets(family: str) -> list[Values]:
+    cases = score.load(score.DATA, 1e-9)
+    listed = [score.parse(params) for name, kind, params in cases if (name, kind) == (family, "slider")]
+    return [engine.FAMILIES[family]().values, *listed]
+
+
+def main() -> int:
+    typical, worst = {}, {}
+    print(f"{'family':24}{'ms':>8}{'SciPy ms':>10}{'ratio':>8}{'worst':>8}")
+    for family in engine.FAMILIES:
+        if family in peer.FROZEN or family in SINGLY:
+            ours, theirs = np.array([frame_times(family, values) for values in slider_sets(family)]).T
+            typical[family], worst[family] = statistics.geometric_mean(ours / theirs), max(ours / theirs)
+            times = f"{ours.mean() * 1e3:8.2f}{theirs.mean() * 1e3:10.2f}"
+            print(f"{family:24}{times}{typical[family]:8.2f}{worst[family]:8.2f}")
+    print("\nnoncentral chi-square, df = 1e6")
+    large = {nc: frame_times("noncentral_chi_square", {"df": 1e6, "nc": nc}, 5) for nc in (6e3, 6e4, 6e5, 6e6, 6e7)}
+    for nc, (our_time, their_time) in large.items():
+        print(f"nc = {nc:<19g}{our_time * 1e3:8.2f}{their_time * 1e3:10.2f}{our_time / their_time:8.2f}")
+    print()
+    shared = [family for family in typical if family not in SINGLY]
+    met = [
+        verdict("geometric mean of the ratios", statistics.geometric_mean(typical[each] for each in shared), 1),
+        verdict("worst ratio of any family and parameter set", max(worst[each] for each in shared), 5),
+        verdict("noncentral chi-square at nc = 6e7", large[6e7][0] / large[6e7][1], 0.5),
+        verdict("its cost at nc = 6e7 over that at 6e3", large[6e7][0] / large[6e3][0], 1.5),
+        verdict("doubly noncentral over SciPy's singly noncentral, worst", max(worst[each] for each in SINGLY), 15),
+    ]
+    return int(not all(met))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
