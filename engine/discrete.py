@@ -10,7 +10,7 @@ from scipy import special
 from engine import moments
 from engine.distribution import Distribution
 from engine.moments import Big, Context
-from engine.numerics.arrays import Array, Complex, Mask, Rows, elementwise
+from engine.numerics.arrays import Array, Complex, Mask, Rows, elementwise, paired
 from engine.numerics.logspace import Tails
 from engine.numerics.quantiles import solve_discrete
 
@@ -96,9 +96,8 @@ class Discrete(Distribution):
             log_level = np.log(np.where(flipped, 1 - levels, levels))
             gap = np.expm1(np.where(flipped, tails[not upper], tails[upper]) - log_level) * np.where(flipped, 1, -1)
             fraction = np.where(gap > TIE, gap * np.exp(log_level - self._logpdf_anywhere(k)), 0)
-            pair = k.astype(complex)
-            pair.imag = np.where(inside, np.minimum(fraction, np.nextafter(1, 0)), np.where(np.isnan(k), k, levels))
-            return pair
+            fraction = np.minimum(fraction, np.nextafter(1, 0))
+            return paired(k, np.where(inside, fraction, np.where(np.isnan(k), k, levels)))
 
         pairs = elementwise(kernel, p)
         return RandomisedQuantile(pairs.real, pairs.imag)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from engine import moments
 from engine.moments import HIGHEST_ORDER, Big, Context, HeavyTail, MomentTable
-from engine.numerics.arrays import Array, Complex, Mask, elementwise
+from engine.numerics.arrays import Array, Complex, Mask, elementwise, paired
 from engine.numerics.intervals import log_interval
 from engine.numerics.logspace import Tails
 from engine.parameters import Domain, Parameter, ParameterError
@@ -138,6 +138,11 @@ class Distribution(ABC):
     def logsf(self, x: ArrayLike) -> Any:
         return elementwise(lambda points: self._tails_anywhere(points).upper, x)
 
+    def log_tails(self, x: ArrayLike) -> tuple[Any, Any]:
+        """logcdf(x) and logsf(x), for the cost of one."""
+        both = elementwise(lambda points: paired(*self._tails_anywhere(points)), x)
+        return both.real, both.imag
+
     def hazard(self, x: ArrayLike) -> Any:
         """The density or mass divided by P(X >= x). NaN above the support, and where log P(X >= x) is below -1e6."""
 
@@ -179,8 +184,12 @@ class Distribution(ABC):
         """The least x with sf(x) <= p. NaN for p outside [0, 1]."""
         return elementwise(lambda levels: self._quantile_anywhere(levels, True), p)
 
-    def median(self) -> float:
+    @cached_property
+    def _median(self) -> float:
         return float(self.ppf(0.5))
+
+    def median(self) -> float:
+        return self._median
 
     @abstractmethod
     def _mode(self) -> float: ...

@@ -1,7 +1,9 @@
 """Events bounded by one or two values: their probabilities, and the bounds that give a wanted probability."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Literal, get_args
 
 import numpy as np
@@ -34,10 +36,20 @@ class Chance:
         return float(-special.ndtri_exp(self.log - math.log(2)))
 
 
+def quantiles(d: Distribution, levels: Sequence[Fraction]) -> list[float]:
+    """Quantiles at exact levels. As a float, a level like 0.999999999999 has lost most digits of its upper tail."""
+    lower = iter(d.ppf([float(p) for p in levels if 2 * p <= 1]))
+    upper = iter(d.isf([float(1 - p) for p in levels if 2 * p > 1]))
+    return [float(next(lower if 2 * p <= 1 else upper)) for p in levels]
+
+
+def quantile(d: Distribution, level: Fraction) -> float:
+    return quantiles(d, [level])[0]
+
+
 def at_most(d: Distribution, x: float, strict: bool = False) -> Chance:
     """P(X <= x), or P(X < x) if strict."""
-    cut = _cut(d, x, strict)
-    return Chance(d.logcdf(cut), d.logsf(cut))
+    return Chance(*d.log_tails(_cut(d, x, strict)))
 
 
 def exactly(d: Distribution, x: float) -> Chance:
@@ -61,18 +73,18 @@ class Region:
     strict2: bool = False
 
     @classmethod
-    def holding(cls, d: Distribution, kind: Kind, p: float, strict: bool = False, strict2: bool = False) -> "Region":
+    def holding(cls, d: Distribution, kind: Kind, p: Fraction, strict: bool = False, strict2: bool = False) -> "Region":
         """The region with probability p, and equal tails if it has two.
 
         Where a discrete distribution cannot hit p, `lower` and `between` get at least p, and the others at most p.
         """
         step, step2 = d.discrete and strict, d.discrete and strict2
         if kind == "lower":
-            return cls(kind, d.ppf(p) + step, strict=strict)
+            return cls(kind, quantile(d, p) + step, strict=strict)
         if kind == "upper":
-            return cls(kind, d.isf(p) + d.discrete - step, strict=strict)
+            return cls(kind, quantile(d, 1 - p) + d.discrete - step, strict=strict)
         tail = (p if kind == "outside" else 1 - p) / 2
-        low, high = d.ppf(tail), d.isf(tail)
+        low, high = quantiles(d, [tail, 1 - tail])
         if kind == "between":
             return cls(kind, low - step, high + step2, strict, strict2)
         return cls(kind, low - d.discrete + step, high + d.discrete - step2, strict, strict2)

@@ -42,6 +42,12 @@ class Histogram:
         variance = self.expected * (1 - self.expected / self.counts.sum())
         return ((self.counts - self.expected) / np.sqrt(np.where(variance > 0, variance, np.nan)))[1:-1]
 
+    def hazard(self, widths: Array, discrete: bool) -> Array:
+        """The constant hazard within each bin that explains how many draws outlast it. NaN where none does."""
+        left = self.counts[::-1].cumsum()[::-1]
+        rate = np.log(np.where(left[2:] > 0, left[1:-1], np.nan) / np.maximum(left[2:], 1)) / widths
+        return np.asarray(-np.expm1(-rate) if discrete else rate)
+
     def fit(self) -> Fit | None:
         """Pearson's test, with sparse bins merged from left to right. None if fewer than two bins are left."""
         starts, gathered = [0], 0.0
@@ -72,7 +78,7 @@ class Sample:
 
     def histogram(self, edges: Array) -> Histogram:
         """Counts in the bins (edge, next edge], and outside them."""
-        lower, upper = self.source.cdf(edges), self.source.sf(edges)
+        lower, upper = np.exp(self.source.log_tails(edges))
         up_to = np.searchsorted(self.sorted, edges, side="right")
         if not self.source.discrete:
             # A draw that has rounded to the lower end of the support came from above it.

@@ -37,6 +37,13 @@ def elementwise(kernel: Callable[[Any], NDArray[Any]], argument: ArrayLike, dtyp
     return result.reshape(values.shape) if values.ndim else result.item()
 
 
+def paired(first: Array, second: Array) -> Complex:
+    """Two results as the parts of one complex array, which `elementwise` can carry. Infinities stay as they are."""
+    pair = first.astype(complex)
+    pair.imag = second
+    return pair
+
+
 def row_blocks(rows: int, columns: int) -> Iterator[slice]:
     """Slices that cut a rows-by-columns matrix into pieces of about MATRIX_CELLS."""
     height = max(1, MATRIX_CELLS // columns)

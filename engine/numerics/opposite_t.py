@@ -11,10 +11,10 @@ import math
 import numpy as np
 from scipy import special
 
-from engine.numerics.arrays import Array, Real, row_blocks
+from engine.numerics.arrays import Array, Real, largest, row_blocks
 from engine.numerics.logspace import LOG_2, LOG_2PI, log_row_sums
 from engine.numerics.mixture import Weights, reach, weight_table
-from engine.numerics.terms import deviance, stirling_error
+from engine.numerics.terms import PLAIN_UP_TO, deviance, stirling_error
 
 NODES_RIGHT = 30
 EVEN_NODES_LEFT = 16
@@ -57,10 +57,12 @@ def _peak(df: Array, d: float, log_tau: Array) -> Array:
 def _log_integrand(df: Array, d: float, log_tau: Real, u: Array, density: bool) -> Array:
     a = df / 2
     log_front = LOG_2 + (np.log(a) - LOG_2PI) / 2 - stirling_error(a)
-    log_chi = log_front - deviance(a, a * np.expm1(2 * u), 2 * u)
+    excess = a * np.expm1(2 * u)
+    log_chi = log_front - (excess - df * u if largest(a) < PLAIN_UP_TO else deviance(a, excess, 2 * u))
     log_w = log_tau + np.log(df) / 2 + u
     z = d + np.exp(log_w)
-    return np.asarray(log_chi + (log_w - (z * z + LOG_2PI) / 2 if density else special.log_ndtr(-z)))
+    log_rest = log_w - LOG_2PI / 2 if density else np.log(special.erfcx(z / math.sqrt(2)) / 2)
+    return np.asarray(log_chi + log_rest - z * z / 2)
 
 
 def _log_integral(df: Array, d: float, log_tau: Array, density: bool) -> Array:

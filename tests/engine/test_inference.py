@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from fractions import Fraction
 
 import gmpy2
 import numpy as np
@@ -53,9 +54,11 @@ def test_discrete_regions_by_enumeration(kind):
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_region_holds_the_probability_asked_for(kind):
     d = engine.NoncentralT()
-    assert math.exp(Region.holding(d, kind, 0.05).chance(d).log) == close(0.05)
+    assert math.exp(Region.holding(d, kind, Fraction(1, 20)).chance(d).log) == close(0.05)
     d = engine.Poisson(30)
-    chances = {Region.holding(d, kind, 0.05, *strict).chance(d) for strict in itertools.product([0, 1], repeat=2)}
+    chances = {
+        Region.holding(d, kind, Fraction(1, 20), *strict).chance(d) for strict in itertools.product([0, 1], repeat=2)
+    }
     assert len(chances) == 1
     assert (math.exp(chances.pop().log) >= 0.05) == (kind in ("lower", "between"))
 

@@ -41,6 +41,7 @@ def test_tails_sum_to_one_and_are_monotone(family):
     for d in whole_range(family):
         x = probes(d)
         lower, upper = d.logcdf(x), d.logsf(x)
+        assert np.array_equal(d.log_tails(x), (lower, upper)), d
         assert not np.isnan([d.logpdf(x), lower, upper]).any(), d
         assert np.exp(lower) + np.exp(upper) == close(np.ones(x.size), 1e-14), d
         for rising in (lower, upper[::-1]):

@@ -24,7 +24,7 @@ class Hypergeometric(Discrete):
     title = "Hypergeometric"
     group = groups.DISCRETE
     aliases = ("urn", "lottery", "Fisher’s exact test")
-    formula = r"P(X=x)=\binom{K}{x}\binom{N-K}{n-x}\bigg/\binom{N}{n}"
+    formula = r"P(X=x)=\binom{K}{x}\binom{N-K}{n-x}\binom{N}{n}^{-1}"
 
     population = Parameter("N", "population", POSITIVE_COUNT, 100, (1, 250))
     successes = Parameter("K", "successes in the population", COUNT, 30, (0, 250))
