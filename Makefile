@@ -1,0 +1,34 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint bench chromium
+
+# Arguments for the server go in ARGS: make run ARGS="--port 8000 --no-browser"
+run: .venv/.app
+	$(BIN)/ogive serve $(ARGS)
+
+test: .venv/.dev chromium
+	$(BIN)/pytest -n 2 $(ARGS)
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/.dev
+	$(BIN)/python -m benchmarks.frames
+	$(BIN)/python -m benchmarks.scaling
+
+chromium: .venv/.dev
+	$(BIN)/python -m tests.browser.chromium
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.app: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/.dev: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@ .venv/.app

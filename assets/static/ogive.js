@@ -1,0 +1,153 @@
+// The browser's half of explorer/components/session.py: sends what the visitor does, and shows the replies.
+"use strict";
+
+const Ogive = (() => {
+  const URL_DELAY_MS = 250; // Browsers limit how often the history may be rewritten.
+  const RETRY_MS = 1500;
+
+  let wire = null;
+  let queue = [];
+  let live = false; // Whether the last thing queued was part of a drag.
+  let sent = 0;
+  let answered = 0;
+  let held = null; // The slider under the pointer.
+  let urlTimer = null;
+  const edited = new WeakSet(); // Boxes with text that has not been entered yet.
+
+  function send(kind, key, value, dragging = false) {
+    const last = queue.at(-1);
+    if (last && (live || key === "zoom") && last[0] === kind && last[1] === key) queue.pop();
+    queue.push([kind, key, value]);
+    live = dragging;
+    flush();
+  }
+
+  function flush() {
+    if (wire && queue.length && answered === sent) {
+      const request = { id: ++sent, live, items: queue };
+      queue = [];
+      wire.request = JSON.stringify(request);
+    }
+    document.body.dataset.state = !wire ? "connecting" : answered === sent ? "idle" : "busy";
+  }
+
+  function receive() {
+    const reply = JSON.parse(wire.reply);
+    answered = reply.id;
+    showStatus(reply.failure);
+    if (!reply.failure) {
+      for (const [name, html] of Object.entries(reply.slots)) {
+        const fresh = document.createElement("template");
+        fresh.innerHTML = html;
+        morphChildren(document.querySelector(`[data-slot="${name}"]`), fresh.content);
+      }
+      document.title = reply.title;
+      clearTimeout(urlTimer);
+      urlTimer = setTimeout(() => history.replaceState(null, "", `?${reply.query}`), live ? URL_DELAY_MS : 0);
+    }
+    if (!queue.length && answered === sent) {
+      for (const control of document.querySelectorAll("[data-slot] :is(input, select)")) {
+        if (control !== held && !edited.has(control)) syncControl(control);
+      }
+      document.dispatchEvent(new Event("ogive:settled"));
+    }
+    flush();
+  }
+
+  function showStatus(text) {
+    const status = document.getElementById("status");
+    status.hidden = !text;
+    status.textContent = text ?? "";
+  }
+
+  function valueOf(control) {
+    return control.type === "checkbox" ? String(Number(control.checked)) : control.value;
+  }
+
+  function release() {
+    if (held && live) send("slide", held.dataset.slide, held.valueAsNumber);
+    held = null;
+  }
+
+  document.addEventListener("pointerdown", ({ target }) => {
+    if (target.dataset?.slide) held = target;
+  });
+  for (const name of ["pointerup", "touchend", "touchcancel"]) document.addEventListener(name, release);
+
+  document.addEventListener("input", ({ target }) => {
+    if (target.dataset.slide) send("slide", target.dataset.slide, target.valueAsNumber, target === held);
+    else if (target.type === "text") edited.add(target);
+  });
+
+  function enter(control) {
+    edited.delete(control);
+    send("enter", control.dataset.enter, valueOf(control));
+  }
+
+  document.addEventListener("change", ({ target }) => {
+    if (target.dataset.slide) release();
+    else if (target.dataset.act) send("act", target.dataset.act, valueOf(target));
+    else if (target.dataset.enter && target.type !== "text") enter(target);
+  });
+
+  document.addEventListener("focusout", ({ target }) => {
+    if (target.dataset?.enter && edited.has(target)) enter(target);
+  });
+
+  document.addEventListener("keydown", ({ target, key }) => {
+    if (!target.dataset?.enter || target.type !== "text") return;
+    if (key === "Enter") enter(target);
+    if (key === "Escape" && edited.delete(target)) syncControl(target);
+  });
+
+  document.addEventListener("click", ({ target }) => {
+    const button = target.closest("button[data-act]");
+    if (button) send("act", button.dataset.act, button.value);
+  });
+
+  function gesture(event) {
+    if (event.event_name === "rangesupdate") send("act", "zoom", `${event.x0}:${event.x1}`);
+    else if (!event.origin.toolbar.gestures.pan.active && Number.isFinite(event.x)) {
+      send("act", "point", String(event.x), event.event_name === "pan");
+    }
+  }
+
+  // For tooltips: five digits of a number, or of one that is given as its natural logarithm.
+  function readout(value, format) {
+    if (Number.isNaN(value)) return "undefined";
+    if (format === "number") return Number.isInteger(value) ? String(value) : String(Number(value.toPrecision(7)));
+    if (value === Infinity) return "∞";
+    if (value === -Infinity) return "0";
+    if (format === "probability" && value > -5e-6) {
+      return value === 0 ? "≈ 1" : `1 − ${readout(Math.log(-Math.expm1(value)), "log")}`;
+    }
+    const decades = value / Math.LN10;
+    if (Math.abs(decades) < 4) return Math.exp(value).toPrecision(5);
+    if (Math.abs(decades) > 1e3) return `10^(${decades.toPrecision(6)})`;
+    const [mantissa, carry] = (10 ** (decades - Math.floor(decades))).toExponential(4).split("e");
+    return `${mantissa}e${Math.floor(decades) + Number(carry)}`;
+  }
+
+  function connect(model) {
+    wire = model;
+    wire.properties.reply.change.connect(receive);
+    // Background work can finish before the page is ready to hear of it.
+    if (wire.reply) receive();
+    flush();
+  }
+
+  // The link holds the whole state, so loading it again is all that a new server needs.
+  async function reconnect() {
+    wire = null;
+    flush();
+    showStatus("The connection to the server was lost. Reconnecting…");
+    for (;;) {
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+      const response = await fetch("liveness", { cache: "no-store" }).catch(() => null);
+      if (response?.ok) return location.reload();
+    }
+  }
+
+  flush();
+  return { send, gesture, readout, connect, reconnect };
+})();

@@ -1,0 +1,81 @@
+// The distribution picker: a combobox that filters its grouped list by any of a family's names.
+"use strict";
+
+for (const picker of document.querySelectorAll(".picker")) {
+  const input = picker.querySelector("input");
+  const list = picker.querySelector("[role=listbox]");
+  const options = [...list.querySelectorAll("[role=option]")];
+  let active = null;
+
+  const fold = (text) => text.normalize("NFKD").toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+  const current = () => document.getElementById(`family-${document.querySelector("[data-family]").dataset.family}`);
+
+  // 3 for a whole name, 2 for the start of one, 1 for all the words anywhere, 0 for no match.
+  function score(option, query) {
+    const names = option.dataset.names.split("|").map(fold);
+    if (names.includes(fold(query))) return 3;
+    if (names.some((name) => name.startsWith(fold(query)))) return 2;
+    return Number(query.split(/[\s-]+/).every((word) => names.some((name) => name.includes(fold(word)))));
+  }
+
+  function activate(option) {
+    active?.removeAttribute("aria-selected");
+    active = option ?? null;
+    active?.setAttribute("aria-selected", "true");
+    active?.scrollIntoView({ block: "nearest" });
+    if (active) input.setAttribute("aria-activedescendant", active.id);
+    else input.removeAttribute("aria-activedescendant");
+  }
+
+  function open(query = "") {
+    const scores = options.map((option) => score(option, query));
+    options.forEach((option, index) => (option.hidden = !scores[index]));
+    for (const group of list.querySelectorAll("[role=group]")) {
+      group.hidden = !group.querySelector("[role=option]:not([hidden])");
+    }
+    const best = Math.max(...scores);
+    list.querySelector(".nothing").hidden = best > 0;
+    list.hidden = false;
+    input.setAttribute("aria-expanded", "true");
+    activate(!fold(query) ? current() : best ? options[scores.indexOf(best)] : null);
+  }
+
+  function close(option = current()) {
+    list.hidden = true;
+    input.setAttribute("aria-expanded", "false");
+    input.value = option.dataset.title;
+    activate(null);
+  }
+
+  function choose(option) {
+    if (option !== current()) Ogive.send("enter", "dist", option.dataset.value);
+    close(option);
+    input.select();
+  }
+
+  input.addEventListener("focus", () => input.select());
+  input.addEventListener("click", () => {
+    if (list.hidden) input.select();
+    if (list.hidden) open();
+  });
+  input.addEventListener("input", () => open(input.value));
+  input.addEventListener("blur", () => list.hidden || close());
+  input.addEventListener("keydown", (event) => {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    const shown = options.filter((option) => !option.hidden);
+    if (step) event.preventDefault();
+    if (list.hidden && (step || event.key === "Enter")) open();
+    else if (step) activate(shown.at((shown.indexOf(active) + step) % shown.length));
+    else if (event.key === "Enter" && active) choose(active);
+    else if (event.key === "Escape") close();
+  });
+  // The input keeps the focus, or its blur would close the list before the click.
+  list.addEventListener("mousedown", (event) => event.preventDefault());
+  list.addEventListener("click", ({ target }) => {
+    const option = target.closest("[role=option]");
+    if (!option) return;
+    choose(option);
+    // On a phone this puts the keyboard away.
+    input.blur();
+  });
+}

@@ -1,0 +1,85 @@
+"""The `ogive` command. Panel is imported only to serve, so the calculator starts quickly."""
+
+import argparse
+import io
+import os
+import re
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from engine import Domain, ParameterError
+from explorer import terminal
+from explorer.components.formatting import DIGITS, PROMISED_DIGITS
+from explorer.components.parsing import InputError
+
+DEFAULT_PORT = 5006
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """One line, without the usage text."""
+        self.exit(2, f"ogive: {' '.join(message.split())}\n")
+
+
+def build_parser() -> Parser:
+    parser = Parser(prog="ogive", description="Explore probability distributions. With no command, open the app.")
+    commands = parser.add_subparsers(dest="command")
+
+    serve = commands.add_parser("serve", help="serve the app and open it in the browser")
+    serve.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
+    serve.add_argument("--port", type=int, default=DEFAULT_PORT, help="0 picks a free one (default: %(default)s)")
+    serve.add_argument("--no-browser", action="store_true", help="do not open the browser")
+
+    calc = commands.add_parser("calc", help="tails, quantiles and moments of one distribution")
+    calc.add_argument("distribution", help="a family's id or another of its names; see `ogive list`")
+    calc.add_argument("parameters", nargs="*", metavar="NAME=VALUE", help="those left out take their defaults")
+    calc.add_argument("--x", action="append", default=[], help="give both tails at this value; may be repeated")
+    calc.add_argument("--p", action="append", default=[], help="give both quantiles at this level; may be repeated")
+    calc.add_argument("--digits", type=int, default=DIGITS, help=f"1 to {PROMISED_DIGITS} (default: %(default)s)")
+    calc.add_argument("--json", action="store_true", help="print unrounded values as JSON")
+
+    listing = commands.add_parser("list", help="the families, or one family's parameters and limits")
+    listing.add_argument("distribution", nargs="?")
+    return parser
+
+
+def _joined(words: Sequence[str]) -> list[str]:
+    """Attach a negative value to its flag: argparse takes -1e3 and -1/6 for flags themselves."""
+    joined: list[str] = []
+    for word in words:
+        if joined and joined[-1] in ("--x", "--p") and re.match(r"-[^-]", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = _joined(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A redirected stream on Windows has a legacy code page, without σ and ≤.
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    parser = build_parser()
+    options, late = parser.parse_known_args(words or ["serve"])
+    if late and (options.command != "calc" or any(word.startswith("-") for word in late)):
+        parser.error(f"unrecognized arguments: {' '.join(late)}")
+    try:
+        if options.command == "calc":
+            Domain(1, PROMISED_DIGITS, integer=True).check("digits", options.digits)
+            d = terminal.read_distribution(options.distribution, options.parameters + late)
+            print(terminal.calc(d, options.x, options.p, options.digits, options.json), flush=True)
+        elif options.command == "list":
+            print(terminal.catalogue(options.distribution), flush=True)
+        else:
+            from explorer.server import serve
+
+            Domain(0, 65535, integer=True).check("port", options.port)
+            serve(options.host, options.port, open_browser=not options.no_browser)
+    except (InputError, ParameterError) as error:
+        parser.error(str(error))
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough. This keeps Python from complaining as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0

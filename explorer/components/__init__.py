@@ -1,0 +1,1 @@
+"""Controls, plots and text that the pages and the command line share."""

@@ -1,0 +1,63 @@
+"""A page: its state, its plots, and the pieces of HTML that follow the state.
+
+A page named `explore` has two templates. `explore/layout.html` is rendered once. Each macro of `explore/slots.html` is
+a *slot*, rendered after every change and sent to the browser if it differs.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar, Generic, TypeVar
+from urllib.parse import urlencode
+
+import panel as pn
+from jinja2.runtime import Macro
+
+from explorer.assets import TEMPLATES
+from explorer.components.background import Runner
+from explorer.components.state import LinkedState
+
+S = TypeVar("S", bound=LinkedState)
+
+
+def query_string(link: Mapping[str, str]) -> str:
+    return urlencode(link, safe=":,/")
+
+
+class Page(ABC, Generic[S]):
+    name: ClassVar[str]
+    state: S
+    panes: dict[str, pn.viewable.Viewable]
+    """What the layout embeds, by name."""
+
+    @abstractmethod
+    def __init__(self, link: Mapping[str, str], run: Runner) -> None: ...
+
+    @property
+    @abstractmethod
+    def title(self) -> str: ...
+
+    @abstractmethod
+    def actions(self) -> Mapping[str, Callable[[str], None]]:
+        """What buttons and gestures do, by name. Each gets the text that came with it."""
+
+    @abstractmethod
+    def refresh(self, live: bool) -> None:
+        """Bring the plots up to date. `live` says that a drag is under way."""
+
+    def receive(self, kind: str, key: str, value: Any) -> None:
+        """One thing that the visitor did."""
+        if kind == "enter":
+            self.state.enter(key, str(value))
+        elif kind == "slide":
+            self.state.slide(key, int(value))
+        elif key == "dismiss":
+            self.state.notes.clear()
+        else:
+            self.actions()[key](str(value))
+
+    def link(self) -> dict[str, str]:
+        return self.state.link()
+
+    def slots(self) -> dict[str, str]:
+        macros = vars(TEMPLATES.get_template(f"{self.name}/slots.html").module)
+        return {name: macro(self) for name, macro in macros.items() if isinstance(macro, Macro)}

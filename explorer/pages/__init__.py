@@ -1,0 +1,1 @@
+"""One package for each route: its state, and the view of that state."""

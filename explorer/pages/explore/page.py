@@ -1,0 +1,148 @@
+"""The Explore page: ties its state to the plots, and gives the templates what they show."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+import panel as pn
+from bokeh.models import Range1d
+from markupsafe import Markup
+
+from engine import Distribution
+from explorer.components import families, formatting
+from explorer.components.background import Background, Runner
+from explorer.components.formula import typeset
+from explorer.components.page import Page, query_string
+from explorer.components.parsing import read_number
+from explorer.components.plot import Plot
+from explorer.components.sliders import round_step
+from explorer.pages.explore import painting, tables
+from explorer.pages.explore.scene import Scene
+from explorer.pages.explore.simulation import Recipe, Sampler
+from explorer.pages.explore.state import DEFAULT_DRAWS, MOST_PINS, ExploreState
+from explorer.pages.explore.transform import transform, transform_drawing
+from explorer.pages.explore.viewport import Viewport
+
+PLACES_ACROSS = 400
+"""A dragged bound snaps to round values, about this many across the view."""
+
+
+class ExplorePage(Page[ExploreState]):
+    name = "explore"
+    scene: Scene
+
+    # For the templates.
+    tables, formatting, most_pins = tables, formatting, MOST_PINS
+    groups = families.by_group()
+
+    def __init__(self, link: Mapping[str, str], run: Runner) -> None:
+        self.state = ExploreState(link)
+        self._viewport, self._sampler = Viewport(self.state), Sampler(run)
+        self._transform = Background(transform, run)
+        self._draws = self.state.samples or DEFAULT_DRAWS
+        self._grabbed: bool | None = None
+        x_range = Range1d()
+        self.density, self.cumulative, self.pulls = Plot(x_range), Plot(x_range), Plot(x_range, strip=True)
+        for plot in (self.density, self.cumulative):
+            plot.add_hover()
+            plot.add_gestures()
+        # The characteristic function's plot is built when its tab is first opened.
+        self.phi: Plot | None = None
+        self._phi_shown: Distribution | None = None
+        self._phi_holder = pn.Column(sizing_mode="stretch_both")
+        self.panes = {
+            "density": self.density.pane,
+            "cumulative": self.cumulative.pane,
+            "pulls": self.pulls.pane,
+            "phi": self._phi_holder,
+        }
+
+    @property
+    def title(self) -> str:
+        return f"{self.state.dist.title} · Ogive"
+
+    def refresh(self, live: bool) -> None:
+        state = self.state
+        if not live:
+            self._grabbed = None
+        region = state.chosen_region()
+        sample = self._sampler.sample(Recipe(state.dist, state.samples, state.seed), live) if state.samples else None
+        with np.errstate(all="ignore"):
+            self.scene = Scene.of(state, self._viewport.x_axis(region, live), region, sample)
+            density_axis, cumulative_axis = self._viewport.y_axes(self.scene, live)
+            self.density.show(painting.density_drawing(self.scene, density_axis))
+            self.cumulative.show(painting.cumulative_drawing(self.scene, cumulative_axis))
+            self.pulls.show(painting.pull_drawing(self.scene))
+        if state.tab == "moments":
+            self._refresh_transform()
+
+    def _refresh_transform(self) -> None:
+        if self.phi is None:
+            self.phi = Plot()
+            self.phi.add_hover()
+            self._phi_holder.objects = [self.phi.pane]
+        self._transform.request(self.state.dist)
+        if self._transform.value and self._transform.key != self._phi_shown:
+            self.phi.show(transform_drawing(*self._transform.value))
+            self._phi_shown = self._transform.key
+
+    def link(self) -> dict[str, str]:
+        link = self.state.link()
+        if self.state.view == self._viewport.fitted(self.scene.region):
+            del link["view"]
+        return link
+
+    # Buttons and gestures
+
+    def actions(self) -> Mapping[str, Callable[[str], None]]:
+        return {
+            "point": self._point,
+            "zoom": lambda ends: self._viewport.zoom(*(read_number("view", end) for end in ends.split(":"))),
+            "scale": lambda direction: self._scale(0.5 if direction == "in" else 2),
+            "refit": lambda _: self._viewport.refit(),
+            "simulate": self._simulate,
+            "redraw": lambda _: self.state.enter("seed", str((self.state.seed + 1) % 2**53)),
+            "pin": self._pin,
+            "unpin": self._unpin,
+        }
+
+    def _point(self, place: str) -> None:
+        """Take the nearest bound to the pointer. It keeps following the pointer until the drag ends."""
+        axis, at = self.scene.axis, read_number("x", place)
+        at = min(max(at, axis.start), axis.end)
+        if self._grabbed is None:
+            self._grabbed = bool(np.abs(axis.place(self.scene.region.bounds) - at).argmin())
+        value, nearby = map(float, axis.values([at, at + axis.span / PLACES_ACROSS]))
+        value = round(value, 0 if self.state.dist.discrete else -round_step(max(nearby - value, 1e-320))[1]) + 0.0
+        self.state.place_bound(self._grabbed, value)
+        self._grabbed = self.state.x != value
+
+    def _scale(self, factor: float) -> None:
+        axis = self.scene.axis
+        middle, reach = axis.start + axis.span / 2, factor * axis.span / 2
+        self._viewport.zoom(middle - reach, middle + reach)
+
+    def _simulate(self, on: str) -> None:
+        self._draws = self.state.samples or self._draws
+        self.state.enter("samples", str(self._draws if on == "1" else 0))
+
+    @property
+    def can_pin(self) -> bool:
+        return len(self.state.pins) < MOST_PINS and self.state.dist not in self.state.pins
+
+    def _pin(self, _: str) -> None:
+        if self.can_pin:
+            self.state.pins += (self.state.dist,)
+
+    def _unpin(self, index: str) -> None:
+        self.state.pins = tuple(pin for i, pin in enumerate(self.state.pins) if str(i) != index)
+
+    # For the templates
+
+    @property
+    def formula(self) -> Markup:
+        return typeset(self.state.dist.formula)
+
+    @property
+    def download_url(self) -> str:
+        keys = ("dist", *self.state.dist.values, "samples", "seed")
+        return "sample.csv?" + query_string({key: self.state.text(key) for key in keys})

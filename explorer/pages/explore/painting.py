@@ -1,0 +1,207 @@
+"""Turns a Scene into the three drawings: density, cumulative curve and pulls."""
+
+import math
+
+import numpy as np
+
+from engine.numerics.arrays import Array
+from explorer.components import formatting
+from explorer.components.answers import median_and_modes
+from explorer.components.axes import Axis
+from explorer.components.drawing import Drawing, Pen
+from explorer.pages.explore.scene import Scene
+from explorer.pages.explore.simulation import Binned
+from explorer.pages.explore.tracing import Trace
+
+THEORY = Pen("theory", 3.2)
+CENTRAL = Pen("reference", 2, alpha=0.6)
+MEDIAN = Pen("mark", 1.6, "dashed")
+SAMPLE = Pen("sample", 1.4)
+PINS = [Pen(f"pin{i}", 2.6, dash) for i, dash in enumerate(("dashed", "dotdash", "dotted", "dashdot"), 1)]
+
+MOST_DOTS = 70
+NOTABLE_SHARE = 0.005
+"""More than this of the probability beyond an edge of the view is written at that edge."""
+
+PULL_AXIS = Axis(-4, 4, marks=(-2, 2))
+LEAST_EXPECTED_FOR_PULL = 0.5
+"""Where less is expected, a single draw would pass for a deviation of many standard deviations."""
+
+ECDF_STEPS = 500
+
+
+def density_drawing(scene: Scene, y: Axis) -> Drawing:
+    main, d = scene.main, scene.main.d
+    drawing = Drawing(scene.axis, y, "x", "Probability P(X = x)" if d.discrete else "Density f(x)")
+    if scene.binned and scene.binned.counts.size:
+        _histogram(drawing, scene.binned)
+    if scene.theory and scene.central:
+        _density(drawing, scene.central, CENTRAL)
+    for index, (pin, pen) in enumerate(zip(scene.pins, PINS, strict=False), 1):
+        _density(drawing, pin, pen, nudge=index)
+    if scene.theory:
+        _density(drawing, main, THEORY)
+        _shade(drawing, scene)
+        _centres(drawing, main)
+        _margins(drawing, main)
+        _readout(drawing, main, main.density)
+    return drawing
+
+
+def _histogram(drawing: Drawing, binned: Binned) -> None:
+    edges, counts = drawing.x.place(binned.histogram.edges), binned.counts
+    drawing.bars(edges, drawing.y.place(binned.heights(counts)), SAMPLE, alpha=0.2)
+    low, high = (drawing.y.place(binned.heights(counts + sign * np.sqrt(counts))) for sign in (-1, 1))
+    # A discrete family's error bars stand aside from its stems.
+    centres = edges[:-1] + np.diff(edges) * np.where(binned.sample.source.discrete & (binned.widths == 1), 0.25, 0.5)
+    drawing.segments(centres, low, centres, high, Pen("sample-dark", 1.4))
+
+
+def _density(drawing: Drawing, each: Trace, pen: Pen, nudge: int = 0) -> None:
+    x, y, floor = each.places, drawing.y.place_logs(each.density), drawing.floor
+    if each.stems:
+        x = x + nudge * min(0.012 * drawing.x.span, 0.16) * (not drawing.x.log)
+        drawing.segments(x, floor, x, y, Pen(pen.token, _stem_width(each, pen), alpha=pen.alpha))
+        if x.size <= MOST_DOTS:
+            drawing.marks(x, y, pen.token, _dot_size(each) - 2 * bool(nudge))
+        return
+    drawing.line(x, y, pen)
+    if each.d.discrete:
+        return
+    # Outside its support the density is zero, and no line joins that to a jump or a pole.
+    for end, edge in zip(each.d.support, (drawing.x.start, drawing.x.end), strict=True):
+        for at in (each.values == end).nonzero()[0]:
+            drawing.line([edge, x[at]], [floor, floor], pen)
+            if each.density[at] > -np.inf:
+                drawing.line([x[at], x[at]], [floor, y[at]], Pen(pen.token, 1.2, "dotted", pen.alpha))
+                drawing.marks(x[at], y[at], pen.token, 8 if pen is THEORY else 5)
+
+
+def _stem_width(each: Trace, pen: Pen) -> float:
+    return min(pen.width, max(1, 220 / max(each.values.size, 1)))
+
+
+def _dot_size(each: Trace) -> float:
+    return 9 if each.values.size <= 35 else 6
+
+
+def _shade(drawing: Drawing, scene: Scene) -> None:
+    main, region = scene.main, scene.region
+    x, y, inside = main.places, drawing.y.place_logs(main.density), region.contains(main.d, main.values)
+    if main.stems:
+        drawing.segments(x[inside], drawing.floor, x[inside], y[inside], Pen("region", _stem_width(main, THEORY) + 0.6))
+        if x.size <= MOST_DOTS:
+            drawing.marks(x[inside], y[inside], "region", _dot_size(main) + 1)
+    else:
+        left = main.values <= region.x
+        for part in (inside & left, inside & ~left) if region.kind == "outside" else (inside,):
+            drawing.area(x[part], y[part], "region", 0.5)
+    for bound in drawing.x.place(region.bounds):
+        handle = drawing.y.start + 0.8 * drawing.y.span
+        drawing.line([bound, bound], [drawing.floor, handle], Pen("region", 1.6, alpha=0.9))
+        drawing.marks(bound, handle, "region", 17, "diamond")
+
+
+def _centres(drawing: Drawing, main: Trace) -> None:
+    """The mean is a triangle, as under a balance. The median is a dashed line that halves the area."""
+    d = main.d
+    median = median_and_modes(d)[0]
+    place, height = drawing.x.place(median), drawing.y.place_logs(np.array(d.logpdf(median)))
+    drawing.segments(place, drawing.floor, place, height + 0.07 * drawing.y.span * main.stems, MEDIAN)
+    if math.isfinite(d.mean()):
+        drawing.marks(drawing.x.place(d.mean()), drawing.y.start + 0.02 * drawing.y.span, "mark", 13, "triangle")
+
+
+def _margins(drawing: Drawing, main: Trace) -> None:
+    """Say what the frame cuts off: poles, and tails that hold a notable share."""
+    x, top = drawing.x, drawing.y.end
+    for place in main.places[main.density == np.inf]:
+        drawing.text(place, top, "↑ ∞", "theory", "left" if place < x.start + x.span / 2 else "right", down=1)
+    below, above = math.exp(main.edges.lower[0]), math.exp(main.edges.upper[1])
+    if main.d.discrete:
+        below -= main.d.pdf(x.limits[0])
+    if below > NOTABLE_SHARE:
+        drawing.text(x.start, top, f"← {formatting.percent(below)}", "mark")
+    if above > NOTABLE_SHARE:
+        drawing.text(x.end, top, f"{formatting.percent(above)} →", "mark", "right")
+
+
+def _readout(drawing: Drawing, main: Trace, logs: Array, *extra: tuple[str, str]) -> None:
+    heights = np.clip(np.nan_to_num(drawing.y.place_logs(logs)), drawing.y.start, drawing.y.end)
+    drawing.readout = {"x": main.places, "y": heights, "at": main.values, "f": main.density}
+    drawing.readout |= {"lower": main.lower, "upper": main.upper} | ({"own": logs} if extra else {})
+    drawing.tooltip = [
+        ("x", "@at{number}"),
+        ("P(X = x)" if main.d.discrete else "f(x)", "@f{log}"),
+        ("P(X ≤ x)", "@lower{probability}"),
+        ("P(X > x)", "@upper{probability}"),
+        *extra,
+    ]
+
+
+def cumulative_drawing(scene: Scene, y: Axis) -> Drawing:
+    labels = {"cdf": "Cumulative P(X ≤ x)", "survival": "Survival P(X > x)", "hazard": "Hazard h(x)"}
+    drawing, main = Drawing(scene.axis, y, "x", labels[scene.curve]), scene.main
+    if scene.binned:
+        _empirical(drawing, scene.binned, scene.curve)
+    if scene.theory and scene.central:
+        _cumulative(drawing, scene.central, scene.curve, CENTRAL)
+    for pin, pen in zip(scene.pins, PINS, strict=False):
+        _cumulative(drawing, pin, scene.curve, pen)
+    if scene.theory:
+        _cumulative(drawing, main, scene.curve, THEORY)
+        d = main.d
+        level = {"cdf": d.cdf, "survival": d.sf, "hazard": d.hazard}[scene.curve]
+        for place, height in zip(
+            drawing.x.place(scene.region.bounds), y.place(level(scene.region.bounds)), strict=True
+        ):
+            drawing.line([place, place, drawing.x.start], [y.start, height, height], Pen("region", 1.6, "dashed"))
+            drawing.marks(place, height, "region", 10)
+        extra = [("h(x)", "@own{log}")] if scene.curve == "hazard" else []
+        _readout(drawing, main, main.cumulative(scene.curve), *extra)
+    return drawing
+
+
+def _cumulative(drawing: Drawing, each: Trace, curve: str, pen: Pen) -> None:
+    x, y = each.places, drawing.y.place_logs(each.cumulative(curve))
+    if curve != "hazard":
+        # From one edge of the view to the other, whatever the support.
+        before, after = drawing.y.place_logs(each.edges.lower if curve == "cdf" else each.edges.upper)
+        x, y = np.array([drawing.x.start, *x, drawing.x.end]), np.array([before, *y, after])
+    if not each.stems:
+        drawing.line(x, y, pen)
+        return
+    if curve != "hazard":
+        drawing.segments(x[:-1], y[:-1], x[1:], y[:-1], Pen(pen.token, pen.width, alpha=pen.alpha))
+        x, y, previous = x[1:-1], y[1:-1], y[:-2]
+        drawing.segments(x, previous, x, y, Pen(pen.token, 1, alpha=0.45))
+    if x.size <= MOST_DOTS or curve == "hazard":
+        drawing.marks(x, y, pen.token, _dot_size(each) - 1)
+
+
+def _empirical(drawing: Drawing, binned: Binned, curve: str) -> None:
+    discrete = binned.sample.source.discrete
+    if curve == "hazard":
+        edges, heights = drawing.x.place(binned.histogram.edges), binned.histogram.hazard(binned.widths, discrete)
+    else:
+        values = drawing.x.values(np.linspace(drawing.x.start, drawing.x.end, ECDF_STEPS))
+        values = np.unique(np.floor(values)) if discrete else values
+        edges, share = np.append(drawing.x.place(values), drawing.x.end), binned.sample.share_up_to(values)
+        heights = share if curve == "cdf" else 1 - share
+    x, y = edges.repeat(2)[1:-1], drawing.y.place(heights).repeat(2)
+    drawing.area(x, y, "sample", 0.1)
+    drawing.line(x, y, Pen("sample", 2.2))
+
+
+def pull_drawing(scene: Scene) -> Drawing:
+    drawing = Drawing(scene.axis, PULL_AXIS, "", "Pull")
+    if scene.binned and scene.theory:
+        histogram = scene.binned.histogram
+        shown = histogram.expected[1:-1] >= LEAST_EXPECTED_FOR_PULL
+        ends = np.array([scene.axis.start, scene.axis.end])
+        for band in (-2.0, 2.0):
+            drawing.area(ends, np.full(2, band), "theory", 0.1)
+        if shown.size:
+            pulls = np.clip(np.nan_to_num(histogram.pulls), PULL_AXIS.start, PULL_AXIS.end)
+            drawing.bars(scene.axis.place(histogram.edges), np.where(shown, pulls, 0), Pen("sample", 1), alpha=0.6)
+    return drawing

@@ -1,0 +1,63 @@
+"""Everything that the Explore plots show, computed for one state and one x axis."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine import Distribution
+from engine.inference.regions import Region
+from engine.inference.samples import Sample
+from explorer.components.axes import Axis
+from explorer.pages.explore.framing import fit_y
+from explorer.pages.explore.simulation import Binned
+from explorer.pages.explore.state import ExploreState
+from explorer.pages.explore.tracing import Trace, trace
+
+
+def central_version(d: Distribution) -> Distribution | None:
+    """The same distribution without its noncentrality, if it has any."""
+    zeros = {each.name: 0.0 for each in d.parameters if each.noncentrality and d.values[each.name]}
+    return d.replace(**zeros) if zeros else None
+
+
+@dataclass(frozen=True)
+class Scene:
+    axis: Axis
+    main: Trace
+    central: Trace | None
+    pins: list[Trace]
+    region: Region
+    binned: Binned | None
+    theory: bool
+    curve: str
+
+    @classmethod
+    def of(cls, state: ExploreState, axis: Axis, region: Region, sample: Sample | None) -> "Scene":
+        central = central_version(state.dist)
+        return cls(
+            axis,
+            trace(state.dist, axis, region.bounds),
+            trace(central, axis) if central else None,
+            [trace(pin, axis) for pin in state.pins],
+            region,
+            Binned.of(sample, axis, state.bins) if sample else None,
+            state.theory,
+            state.curve,
+        )
+
+    def y_axes(self, log: bool) -> tuple[Axis, Axis]:
+        """Freshly fitted, for the density plot and for the other."""
+        traces = [self.main, *self.pins]
+        heights = np.concatenate([each.tame(each.density, self.axis) for each in traces])
+        top = heights.max(initial=-np.inf)
+        # The reference curve and the sample may raise the axis a little, but the main curve keeps most of it.
+        if self.central:
+            central = self.central.tame(self.central.density, self.axis).max(initial=top)
+            heights = np.append(heights, central if central < top + np.log(2.2) else top)
+        if self.binned and self.binned.counts.any():
+            heights = np.append(heights, min(np.log(self.binned.heights(self.binned.counts).max()), top + np.log(3)))
+        if self.curve != "hazard" and not log:
+            return fit_y(heights, log), Axis(-0.02, 1.04)
+        return fit_y(heights, log), fit_y(
+            np.concatenate([each.tame(each.cumulative(self.curve), self.axis) for each in traces]), log
+        )

@@ -1,0 +1,216 @@
+"""Everything that an Explore link holds. The keys are listed in docs/explore.md."""
+
+import contextlib
+import math
+from collections.abc import Mapping
+
+from engine import Distribution, Domain, Normal, ParameterError
+from engine.inference.regions import KINDS, Kind, Region
+from engine.parameters import number_text
+from explorer.components.families import read_family
+from explorer.components.formatting import DIGITS, PROMISED_DIGITS
+from explorer.components.parsing import InputError, Level, read_level, read_levels, read_number, refusal
+from explorer.components.sliders import Slider
+from explorer.components.state import BAD_INPUT, Field, LinkedState, choice, read_in, switch, whole_number
+
+MOST_PINS = 4
+DRAWS = Domain(10, 10**6, integer=True)
+DEFAULT_DRAWS = 2000
+BINS = Domain(2, 200, integer=True)
+DEFAULT_LEVEL = {kind: read_level("prob", "0.95" if kind == "between" else "0.05") for kind in KINDS}
+QUANTILE_LEVELS = read_levels("levels", "0.001 0.01 0.05 0.25 0.5 0.75 0.95 0.99 0.999")
+
+FARTHEST = 1e305
+NARROWEST_VIEW = 1e-11
+"""Relative to its position. A narrower view has too few floats to draw with."""
+
+
+def read_draws(name: str, text: str) -> int:
+    value = read_number(name, text, f"{DRAWS}, or 0 for none")
+    if value and value not in DRAWS:
+        raise ParameterError(name, value, f"{DRAWS}, or 0 for none")
+    return int(value)
+
+
+def read_view(name: str, text: str) -> tuple[float, float]:
+    wanted = "two numbers such as -3:3, the first below the second"
+    ends = [read_number(name, part, wanted) for part in text.split(":")[:3]]
+    size = max(map(abs, ends))
+    if len(ends) != 2 or not (ends[1] - ends[0] > max(NARROWEST_VIEW * size, 1e-306) and size <= FARTHEST):
+        raise refusal(name, text, f"is not allowed: it must be {wanted}")
+    return ends[0], ends[1]
+
+
+def read_pins(name: str, text: str) -> tuple[Distribution, ...]:
+    """Families with their values in the declared order: normal:0:1,student_t:5."""
+    pins: list[Distribution] = []
+    for pin in filter(None, text.split(",")):
+        family_name, *values = pin.split(":")
+        family = read_family(name, family_name)
+        if len(values) != len(family.parameters) or len(pins) == MOST_PINS:
+            raise refusal(name, text, f"is not allowed: it must be up to {MOST_PINS} curves such as normal:0:1,chi:3")
+        try:
+            pins.append(family(*(read_number(name, value) for value in values)))
+        except ParameterError as error:
+            raise refusal(name, pin, f"cannot be drawn: {error}") from None
+    return tuple(pins)
+
+
+def write_pins(pins: tuple[Distribution, ...]) -> str:
+    return ",".join(":".join([pin.id, *map(number_text, pin.values.values())]) for pin in pins)
+
+
+class ExploreState(LinkedState):
+    dist: Field[Distribution] = Field(Normal(), lambda name, text: read_family(name, text)(), lambda d: d.id)
+
+    # The calculator holds either the probability fixed (x is None) or the bounds.
+    region: Field[Kind] = choice("upper", KINDS)
+    strict = switch(False)
+    strict2 = switch(False)
+    prob: Field[Level | None] = Field(None, read_level, lambda level: level.text)
+    x: Field[float | None] = Field(None, read_number, number_text)
+    x2: Field[float | None] = Field(None, read_number, number_text)
+
+    levels = Field(QUANTILE_LEVELS, read_levels, lambda levels: " ".join(level.text for level in levels))
+    digits = whole_number(DIGITS, 1, PROMISED_DIGITS)
+    tab = choice("summary", ("summary", "moments"))
+
+    samples = Field(DEFAULT_DRAWS, read_draws)
+    seed = whole_number(1, 0, 2**53 - 1)
+    bins: Field[int] = Field(40, read_in(BINS))
+    theory = switch(True)
+
+    curve = choice("cdf", ("cdf", "survival", "hazard"))
+    logx = switch(False)
+    logy = switch(False)
+    view: Field[tuple[float, float] | None] = Field(None, read_view, lambda ends: ":".join(map(number_text, ends)))
+    pins: Field[tuple[Distribution, ...]] = Field((), read_pins, write_pins)
+
+    def link_keys(self) -> list[str]:
+        return [*super().link_keys(), *self.dist.values]
+
+    def load(self, link: Mapping[str, str]) -> None:
+        super().load(link)
+        self._load_parameters(link)
+        self._complete_bounds()
+        self._reset_sliders()
+
+    def _load_parameters(self, link: Mapping[str, str]) -> None:
+        """All at once, since one can depend on another. Those at fault go back to their defaults."""
+        family, values = type(self.dist), {}
+        for each in family.parameters:
+            try:
+                if each.name in link:
+                    values[each.name] = read_in(each.domain)(each.name, link[each.name])
+            except BAD_INPUT as error:
+                self.note(error)
+        while True:
+            try:
+                self.dist = family(**values)
+                return
+            except ParameterError as error:
+                culprit = error.name if error.name in values else next(reversed(values))
+                self.note(_blamed(culprit, values.pop(culprit), error))
+
+    def _complete_bounds(self) -> None:
+        """A link may give one bound where two are needed, or give them in the wrong order."""
+        if self.x is None:
+            self.x, self.x2 = self.x2, None
+        if self.x is not None:
+            self.prob = None
+            self._set_bounds(self.x, self.x2)
+
+    def _reset_sliders(self) -> None:
+        self.sliders = {
+            each.name: Slider(*each.slider, each.domain, each.logarithmic).reaching(self.dist.values[each.name])
+            for each in self.dist.parameters
+        }
+        self.sliders["samples"] = Slider(DRAWS.low, DRAWS.high, DRAWS, logarithmic=True)
+        self.sliders["bins"] = Slider(BINS.low, BINS.high, BINS)
+
+    def assign(self, key: str, text: str) -> None:
+        if key in self.dist.values:
+            self._assign_parameter(key, text)
+            return
+        if key in ("x", "x2"):
+            self.place_bound(key == "x2", read_number(key, text))
+            return
+        super().assign(key, text)
+        if key == "dist":
+            self.x = self.x2 = self.view = None
+            self.rejected.clear()
+            self._reset_sliders()
+        elif key == "prob":
+            self.x = self.x2 = None
+        elif key == "region" and self.x is not None:
+            self._set_bounds(self.x, self.x2)
+        if key in ("prob", "region"):
+            self._forget_calculator_errors()
+
+    def _forget_calculator_errors(self) -> None:
+        self.rejected = {name: each for name, each in self.rejected.items() if name not in ("prob", "x", "x2")}
+
+    def _assign_parameter(self, key: str, text: str) -> None:
+        def read(name: str, typed: str) -> float:
+            return float(read_in(getattr(type(self.dist), name).domain)(name, typed))
+
+        changes = {key: read(key, text)}
+        # A value that was refused because of another parameter may suit this one: low = 5, then high = 10.
+        for name, each in self.rejected.items():
+            if name in self.dist.values and each.typed is not None:
+                with contextlib.suppress(*BAD_INPUT):
+                    together = {**changes, name: read(name, each.typed)}
+                    self.dist.replace(**together)
+                    changes = together
+        try:
+            self.dist = self.dist.replace(**changes)
+        except ParameterError as error:
+            raise _blamed(key, changes[key], error) from None
+        for name, value in changes.items():
+            self.rejected.pop(name, None)
+            self.sliders[name] = self.sliders[name].reaching(value)
+
+    def place_bound(self, second: bool, value: float) -> None:
+        """Move one bound, and hold both fixed from now on. The other keeps the value that its box shows."""
+        region = self.chosen_region()
+        other = region.x if second else region.x2
+        if self.x is None and not self.dist.discrete:
+            other = float(f"{other:.{self.digits}g}")
+        self.prob = None
+        self._set_bounds(value, other)
+        self._forget_calculator_errors()
+
+    def _set_bounds(self, x: float, other: float | None) -> None:
+        if self.region in ("lower", "upper"):
+            self.x, self.x2 = x, None
+            return
+        if other is None or not math.isfinite(other):
+            # The mirror image in probability, which for a symmetric distribution is the mirror image.
+            below, above = self.dist.cdf(x), self.dist.sf(x)
+            other = float(f"{self.dist.isf(below) if below < above else self.dist.ppf(above):.{PROMISED_DIGITS}g}")
+        self.x, self.x2 = sorted((x, other if math.isfinite(other) else x))
+
+    @property
+    def level(self) -> Level | None:
+        """The probability that is held fixed, or None if the bounds are."""
+        return None if self.x is not None else self.prob or DEFAULT_LEVEL[self.region]
+
+    def chosen_region(self) -> Region:
+        strict = (self.strict, self.strict2) if self.dist.discrete else (False, False)
+        if self.x is not None:
+            return Region(self.region, self.x, math.nan if self.x2 is None else self.x2, *strict)
+        return Region.holding(self.dist, self.region, (self.prob or DEFAULT_LEVEL[self.region]).value, *strict)
+
+    def text(self, key: str) -> str:
+        return number_text(self.dist.values[key]) if key in self.dist.values else super().text(key)
+
+    def link(self) -> dict[str, str]:
+        """The family's parameters are always written, so that a link does not depend on their defaults."""
+        return {key: self.text(key) for key in ("dist", *self.dist.values)} | super().link()
+
+
+def _blamed(name: str, value: float, error: ParameterError) -> ValueError:
+    """The error, worded for the parameter that was changed even if the engine names its partner."""
+    if error.name == name:
+        return error
+    return InputError(f"{name} = {number_text(value)} does not fit: {error.name} must be {error.allowed}")

@@ -1,0 +1,65 @@
+"""The text of the Explore page's calculator and tables."""
+
+from collections.abc import Sequence
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+from engine import Distribution
+from engine.inference.regions import Region, quantiles
+from engine.inference.samples import Sample
+from engine.moments import HIGHEST_ORDER
+from engine.parameters import number_text
+from explorer.components import answers, formatting
+from explorer.components.answers import Row
+from explorer.components.parsing import Level
+
+
+class Calculation(NamedTuple):
+    bounds: list[str]
+    probability: str
+    rows: list[Row]
+
+
+@lru_cache(maxsize=64)
+def calculation(d: Distribution, region: Region, level: Level | None, digits: int) -> Calculation:
+    """`level` is the probability that was typed, if the bounds follow from one."""
+    two = len(region.bounds) == 2
+    rows = answers.pair_rows(d, region, digits) if two else answers.point_rows(d, region.x, digits)
+    if level is None:
+        return Calculation([*map(number_text, region.bounds)], formatting.probability(region.chance(d), digits), rows)
+    bounds = [formatting.quantile(d, x, 0 < level.value < 1, digits) for x in region.bounds]
+    return Calculation(bounds, level.text, rows + ([] if two else answers.randomised_rows(d, level, digits)))
+
+
+class SummaryRow(NamedTuple):
+    exact: Row
+    estimate: str
+    error: str
+
+
+def summary(d: Distribution, sample: Sample | None, digits: int) -> list[SummaryRow]:
+    estimates = sample.estimates if sample else {}
+    return [
+        SummaryRow(row, *(formatting.estimate(estimates[name], digits) if name in estimates else ("", "")))
+        for name, row in answers.summary_rows(d, digits).items()
+    ]
+
+
+@lru_cache(maxsize=64)
+def quantile_rows(d: Distribution, levels: Sequence[Level], digits: int) -> list[Row]:
+    values = quantiles(d, [level.value for level in levels])
+    return [
+        Row(level.text, formatting.quantile(d, x, 0 < level.value < 1, digits))
+        for level, x in zip(levels, values, strict=True)
+    ]
+
+
+@lru_cache(maxsize=16)
+def higher_moments(d: Distribution, digits: int) -> list[tuple[int, list[str], str]]:
+    """For each order: the raw, central and factorial moment and the cumulant, and why they are missing if they are."""
+    rows = []
+    for k in range(1, HIGHEST_ORDER + 1):
+        kinds = (d.moment, d.central_moment, d.cumulant, d.factorial_moment)
+        cells = [formatting.moment(d, k, partial(kind, k), digits) for kind in kinds]
+        rows.append((k, [text for text, _ in cells], cells[0][1]))
+    return rows

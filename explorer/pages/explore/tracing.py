@@ -1,0 +1,87 @@
+"""Where to evaluate a distribution so that the lines between the points tell the truth."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from engine import Distribution
+from engine.numerics.arrays import Array, Mask
+from engine.numerics.logspace import Tails
+from explorer.components.answers import median_and_modes
+from explorer.components.axes import Axis
+from explorer.pages.explore.framing import landmarks
+
+EVEN_POINTS = 260
+MOST_STEMS = 300
+"""With more whole numbers than this in view, stems merge, and the masses are drawn as an outline."""
+
+APPROACH = np.geomspace(1e-7, 0.02, 18)
+"""Distances from an end of the support, as shares of the view. A density can change fastest there."""
+
+NEAR_POLE = 0.012
+"""Within this share of the view from a pole, the density has no say in the height of the axis."""
+
+
+@dataclass(frozen=True)
+class Trace:
+    """A distribution at points of its support that are in view, with probabilities as logarithms."""
+
+    d: Distribution
+    values: Array
+    places: Array
+    density: Array
+    lower: Array
+    upper: Array
+    edges: Tails
+    """The tails at the two edges of the view."""
+    stems: bool
+    """Whether the points are all the whole numbers in view."""
+
+    def cumulative(self, curve: str) -> Array:
+        if curve != "hazard":
+            return self.lower if curve == "cdf" else self.upper
+        with np.errstate(divide="ignore"):
+            return np.asarray(np.log(self.d.hazard(self.values)))
+
+    def tame(self, logs: Array, axis: Axis) -> Array:
+        """These heights, without those next to a pole."""
+        keep: Mask = np.ones(logs.size, bool)
+        for place in self.places[(logs == np.inf) | np.isnan(logs)]:
+            keep &= np.abs(self.places - place) > NEAR_POLE * axis.span
+        return logs[keep]
+
+
+@lru_cache(maxsize=64)
+def trace(d: Distribution, axis: Axis, through: tuple[float, ...] = ()) -> Trace:
+    """`through` names values that must be among the points."""
+    low, high = max(axis.limits[0], d.support[0]), min(axis.limits[1], d.support[1])
+    stems = d.discrete and high - low <= MOST_STEMS and high < 1e15
+    if low > high:
+        values = np.empty(0)
+    elif stems:
+        values = np.arange(math.ceil(low), math.floor(high) + 1.0)
+    else:
+        values = np.concatenate([*_candidates(d, axis, low, high), through])
+        values = np.unique(np.round(values) if d.discrete else values)
+        values = values[(values >= low) & (values <= high)]
+    lower, upper = d.log_tails(np.concatenate([values, axis.limits]))
+    edges = Tails(lower[-2:], upper[-2:])
+    return Trace(d, values, axis.place(values), d.logpdf(values), lower[:-2], upper[:-2], edges, stems)
+
+
+def _candidates(d: Distribution, axis: Axis, low: float, high: float) -> list[Array]:
+    start, end = axis.place([low, high])
+    median, modes = median_and_modes(d)
+    parts = [axis.values(np.linspace(start, end, EVEN_POINTS)), np.array([low, high, median, *modes])]
+    # A distribution that is narrow beside the view gets points of its own.
+    first, left, _, right, last = axis.place(landmarks(d))
+    for a, b in ((first, last), (left, right)):
+        if b - a < axis.span / 6:
+            parts.append(axis.values(np.linspace(a - (b - a) / 3, b + (b - a) / 3, 70)))
+    if low == d.support[0]:
+        parts.append(axis.values(start + axis.span * APPROACH))
+    if high == d.support[1]:
+        parts.append(axis.values(end - axis.span * APPROACH))
+    return parts

@@ -1,0 +1,36 @@
+"""The plot of the characteristic function."""
+
+import numpy as np
+
+from engine import Distribution
+from engine.numerics.arrays import Array, Complex
+from explorer.components.axes import Axis
+from explorer.components.drawing import Drawing, Pen
+from explorer.pages.explore.framing import landmarks
+
+POINTS = 240
+MOST_TURNS = 30
+"""With more turns of the phase than this across the plot, only the modulus can be drawn truthfully."""
+
+
+def transform(d: Distribution) -> tuple[Array, Complex, bool]:
+    """φ from zero to where it has died away (or to π, half its period), and whether the points resolve its phase."""
+    _, left, middle, right, _ = landmarks(d)
+    reach = min(14 / max(right - left, 1e-12 * abs(middle), 1e-299), np.pi if d.discrete else np.inf)
+    t = np.linspace(0, np.pi if d.discrete and reach > 0.5 else reach, POINTS)
+    return t, d.cf(t), abs(middle) * t[-1] < 2 * np.pi * MOST_TURNS
+
+
+def transform_drawing(half: Array, values: Complex, resolved: bool) -> Drawing:
+    t, phi = np.concatenate([-half[:0:-1], half]), np.concatenate([values[:0:-1].conj(), values])
+    drawing = Drawing(Axis(t[0], t[-1]), Axis(-1.08, 1.08), "t", "φ(t)")
+    drawing.line(t, np.abs(phi), Pen("reference", 2))
+    if resolved:
+        drawing.line(t, phi.imag, Pen("theory", 2.2, "dashed"))
+        drawing.line(t, phi.real, Pen("theory", 3.2))
+    else:
+        drawing.text(t[0], 0, "The real and imaginary parts oscillate too fast to draw", "mark")
+    # Rounding keeps the tooltip to the digits that an absolute error of 1e-10 leaves.
+    drawing.readout = {"x": t, "y": np.abs(phi), "re": phi.real.round(9), "im": phi.imag.round(9)}
+    drawing.tooltip = [("t", "@x{number}"), ("Re φ", "@re{number}"), ("Im φ", "@im{number}")]
+    return drawing

@@ -1,0 +1,61 @@
+"""The axes of the Explore plots, which hold still while a slider moves."""
+
+from engine import Distribution
+from engine.inference.regions import Region
+from explorer.components.axes import Axis
+from explorer.pages.explore import framing
+from explorer.pages.explore.scene import Scene, central_version
+from explorer.pages.explore.state import FARTHEST, NARROWEST_VIEW, ExploreState
+
+
+class Viewport:
+    """The x axis is `state.view`, so a link restores it. The y axes follow from what is in that view."""
+
+    def __init__(self, state: ExploreState) -> None:
+        self._state = state
+        self._settled: Distribution = state.dist
+        self._settings = self._x_settings()
+        self._y: tuple[Axis, Axis] | None = None
+        self._y_settings: object = None
+
+    def _x_settings(self) -> tuple[object, ...]:
+        return self._state.logx, self._state.logy, self._state.pins
+
+    def fitted(self, region: Region) -> framing.Ends:
+        state, scales = self._state, (self._state.logx, self._state.logy)
+        extras = [(x, x) for x in region.bounds]
+        if central := central_version(state.dist):
+            extras.append(framing.bulk(central, *scales))
+        return framing.fit_x([state.dist, *state.pins], extras, *scales)
+
+    def refit(self) -> None:
+        self._state.view = self._y = None
+
+    def zoom(self, start: float, end: float) -> None:
+        """To these ends, in drawing units, unless floats cannot draw that."""
+        low, high = framing.rounded(Axis(start, end, self._state.logx))
+        if high - low > max(NARROWEST_VIEW * max(abs(low), abs(high)), 1 / FARTHEST, 0.99 * self._state.dist.discrete):
+            self._state.view = low, high
+
+    def x_axis(self, region: Region, live: bool) -> Axis:
+        state, scales = self._state, (self._state.logx, self._state.logy)
+        if self._settings != self._x_settings() or (state.view and state.logx and state.view[0] <= 0):
+            state.view = None
+        if not live:
+            # A view that did not show the whole curve before is the user's own zoom, and stays.
+            moved = state.view is not None and state.dist != self._settled
+            if state.view and moved and framing.shows(state.view, self._settled, *scales):
+                state.view = state.view if framing.shows(state.view, state.dist, *scales) else None
+            self._settled, self._settings = state.dist, self._x_settings()
+        low, high = state.view = state.view or self.fitted(region)
+        return Axis.over(low, high, state.logx, state.dist.discrete)
+
+    def y_axes(self, scene: Scene, live: bool) -> tuple[Axis, Axis]:
+        settings = (scene.axis, type(self._state.dist), self._state.curve, *self._x_settings())
+        if self._y is None or settings != self._y_settings:
+            self._y, self._y_settings = scene.y_axes(self._state.logy), settings
+        elif not live:
+            pairs = zip(self._y, scene.y_axes(self._state.logy), strict=True)
+            first, second = (held if framing.holds(held, fresh) else fresh for held, fresh in pairs)
+            self._y = first, second
+        return self._y

@@ -1,0 +1,106 @@
+"""`ogive calc` and `ogive list`: the calculator without the app."""
+
+import json
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from engine import Discrete, Distribution
+from engine.inference.regions import at_most, quantiles
+from engine.parameters import number_text
+from explorer.components import answers, formatting
+from explorer.components.answers import Row
+from explorer.components.families import by_group, read_family
+from explorer.components.parsing import InputError, Level, read_level, read_number
+
+
+def read_distribution(name: str, assignments: Sequence[str]) -> Distribution:
+    family, values = read_family("distribution", name), {}
+    domains = {each.name: str(each.domain) for each in family.parameters}
+    for assignment in assignments:
+        key, equals, text = assignment.partition("=")
+        if not equals or key not in domains:
+            raise InputError(f"“{assignment}” is not understood: {family.id} takes {'=… '.join(domains)}=…")
+        if key in values:
+            raise InputError(f"{key} is given twice")
+        values[key] = read_number(key, text, domains[key])
+    return family(**values)
+
+
+def calc(d: Distribution, xs: Sequence[str], ps: Sequence[str], digits: int, as_json: bool) -> str:
+    """Tails at each x and quantiles at each p; with neither, the moments."""
+    points = [float(x) if x.lstrip("+-") == "inf" else read_number("x", x) for x in xs]
+    levels = [read_level("p", p) for p in ps]
+    if as_json:
+        return json.dumps(_strict_json(_record(d, points, levels)), indent=2)
+    heading = f"{d.id} {_assignments(d)}"
+    sections = [_table(f"x = {number_text(x)}", answers.point_rows(d, x, digits)) for x in points]
+    for level in levels:
+        lower, upper = (
+            formatting.quantile(d, x, 0 < level.value < 1, digits) for x in quantiles(d, [level.value, 1 - level.value])
+        )
+        labels = ("Least x with P(X ≤ x) ≥ p", "Least x with P(X > x) ≤ p")
+        rows = map(Row, labels if d.discrete else ("x with P(X ≤ x) = p", "x with P(X > x) = p"), (lower, upper))
+        sections.append(_table(f"p = {level.text}", [*rows, *answers.randomised_rows(d, level, digits)]))
+    if not sections:
+        sections.append(_table("Summary", list(answers.summary_rows(d, digits).values())))
+    return "\n\n".join([heading, *sections])
+
+
+def _table(heading: str, rows: list[Row]) -> str:
+    labels, values = (max(len(row[column]) for row in rows) for column in (0, 1))
+    return "\n".join(
+        [heading, *(f"  {row.label:{labels}}  {row.value:{values}}  {row.remark}".rstrip() for row in rows)]
+    )
+
+
+def _record(d: Distribution, points: list[float], levels: list[Level]) -> dict[str, Any]:
+    def at_point(x: float) -> dict[str, float]:
+        methods = ["pdf", "cdf", "sf", "logpdf", "logcdf", "logsf"]
+        methods += ["abs_cdf", "abs_sf"] * isinstance(d, answers.TWO_SIDED)
+        values = {name: getattr(d, name)(abs(x) if name.startswith("abs") else x) for name in methods}
+        return {"x": x, **values, "sigma": at_most(d, x).complement().sigmas()}
+
+    def at_level(level: Level) -> dict[str, Any]:
+        p, (lower, upper) = float(level.value), quantiles(d, [level.value, 1 - level.value])
+        record: dict[str, Any] = {"p": p, "ppf": lower, "isf": upper}
+        if isinstance(d, Discrete):
+            record |= {"left": d.left_quantile(p)._asdict(), "right": d.right_quantile(p)._asdict()}
+        return record
+
+    summary = {name: getattr(d, name)() for name in ("mean", "var", "std", "median", "mode", "skewness", "kurtosis")}
+    return {
+        "distribution": d.id,
+        "parameters": d.values,
+        "summary": summary,
+        "points": [at_point(x) for x in points],
+        "quantiles": [at_level(level) for level in levels],
+    }
+
+
+def _strict_json(value: Any) -> Any:
+    """JSON has no infinities and no NaN, so they become the strings that float() reads."""
+    if isinstance(value, dict):
+        return {key: _strict_json(each) for key, each in value.items()}
+    if isinstance(value, list):
+        return [_strict_json(each) for each in value]
+    return str(value) if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def catalogue(name: str | None) -> str:
+    """Every family with its defaults, or one family's parameters in full."""
+    if name is not None:
+        family = read_family("distribution", name)
+        rows = [
+            Row(f"{each.name}={number_text(each.default)}", f"{each.symbol}, {each.meaning}", str(each.domain))
+            for each in family.parameters
+        ]
+        return _table(f"{family.id}: {', '.join([family.title, *family.aliases])}", rows)
+    return "\n\n".join(
+        _table(group, [Row(each.id, _assignments(each()), ", ".join(each.aliases)) for each in families])
+        for group, families in by_group().items()
+    )
+
+
+def _assignments(d: Distribution) -> str:
+    return " ".join(f"{name}={number_text(value)}" for name, value in d.values.items())

@@ -1,0 +1,45 @@
+"""Find Chromium, or install it: python -m tests.browser.chromium"""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+MISSING = "Chromium was not found and could not be installed, so THE BROWSER TESTS CANNOT RUN."
+FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+def in_ci():
+    return os.environ.get("CI", "").lower() == "true"
+
+
+def find(playwright):
+    on_path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    own = playwright.chromium.executable_path
+    return on_path or (own if Path(own).exists() else None)
+
+
+def installers():
+    if hasattr(os, "geteuid") and os.geteuid() == 0 and shutil.which("apt-get"):
+        yield [["apt-get", "update", "-qq"], ["apt-get", "install", "-y", "-qq", "chromium", "fonts-dejavu-core"]]
+    yield [[sys.executable, "-m", "playwright", "install", "chromium"]]
+
+
+def main():
+    with sync_playwright() as playwright:
+        for commands in installers():
+            if find(playwright):
+                break
+            for command in commands:
+                subprocess.run(command, check=False, env=os.environ | {"DEBIAN_FRONTEND": "noninteractive"})
+        if find(playwright):
+            return 0
+    print(f"\n{'!' * len(MISSING)}\n{MISSING}\n{'!' * len(MISSING)}\n", file=sys.stderr)
+    return int(in_ci())
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,76 @@
+"""What a person does on a page, and what they see."""
+
+from urllib.parse import parse_qsl, urlsplit
+
+PROJECTOR = {"width": 1366, "height": 768}
+PHONE = {"width": 390, "height": 800}
+
+PLOT = """name => {
+  const model = Bokeh.documents[0].get_model_by_name(name).children[0];
+  return [model, Bokeh.index.find_one(model)];
+}"""
+
+
+class Visitor:
+    def __init__(self, page, url):
+        self.page, self.complaints, self.requests = page, [], []
+        page.set_default_timeout(20_000)
+        page.on("console", lambda message: message.type == "error" and self.complaints.append(message.text))
+        page.on("pageerror", lambda error: self.complaints.append(str(error)))
+        page.on("request", lambda request: self.requests.append(request.url))
+        page.goto(url)
+        self.settle()
+
+    def settle(self):
+        self.page.wait_for_selector("body[data-state=idle]")
+        self.page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done, 10)))")
+
+    def type(self, key, text):
+        self.page.fill(f"#box-{key}", text)
+        self.page.press(f"#box-{key}", "Enter")
+        self.settle()
+
+    def click(self, role, name):
+        self.page.get_by_role(role, name=name, exact=True).click()
+        self.settle()
+
+    def pick(self, name):
+        picker = self.page.get_by_role("combobox", name="Distribution")
+        picker.fill(name)
+        picker.press("Enter")
+        self.settle()
+
+    def box(self, key):
+        return self.page.input_value(f"#box-{key}")
+
+    def table(self, name):
+        """Each row's cells, by its label."""
+        rows = self.page.eval_on_selector_all(
+            f"#{name} tr", "rows => rows.map(row => [...row.cells].map(cell => cell.textContent.trim()))"
+        )
+        return {label: cells for label, *cells in rows}
+
+    def link(self):
+        return dict(parse_qsl(urlsplit(self.page.evaluate("location.href")).query))
+
+    def on_plot(self, name, expression):
+        """Evaluate JavaScript in which `model` and `view` are that plot's."""
+        return self.page.evaluate(f"name => {{ const [model, view] = ({PLOT})(name); return {expression}; }}", name)
+
+    def ranges(self):
+        return self.on_plot("density", "[model.x_range.start, model.x_range.end, model.y_range.end]")
+
+    def curve(self):
+        """The density's points, as the browser has them."""
+        data = self.on_plot("density", "model.renderers.at(-1).data_source.data")
+        return [list(data[key].values()) if isinstance(data[key], dict) else data[key] for key in ("x", "y")]
+
+    def pixel(self, x):
+        """Where x lies on the screen, half-way up the density plot."""
+        script = f"[view.el.getBoundingClientRect().toJSON(), view.frame.x_scale.compute({x})]"
+        box, offset = self.on_plot("density", script)
+        return box["x"] + offset, box["y"] + box["height"] / 2
+
+    def slider_pixel(self, key, share):
+        box = self.page.locator(f"#slider-{key}").bounding_box()
+        return box["x"] + 8 + share * (box["width"] - 16), box["y"] + box["height"] / 2

@@ -1,0 +1,57 @@
+"""The server, over HTTP on the loopback address."""
+
+import http.client
+import os
+from urllib.parse import urlsplit
+
+import numpy as np
+import pytest
+
+from tests.serving import served
+
+
+@pytest.fixture(scope="module")
+def get():
+    with served(env=os.environ | {"OGIVE_PUBLIC_HOST": "class.example"}) as url:
+
+        def request(path, **headers):
+            connection = http.client.HTTPConnection(urlsplit(url).netloc)
+            connection.request("GET", path, headers=headers)
+            response = connection.getresponse()
+            body = response.read().decode() if response.status != 101 else ""
+            connection.close()
+            return response.status, body
+
+        yield request
+
+
+def test_the_first_response_already_holds_the_numbers(get):
+    assert get("/liveness")[0] == 200
+    status, body = get("/?dist=chi_square&df=10&x=18.307")
+    assert status == 200
+    assert "0.0500006" in body
+
+
+@pytest.mark.parametrize(
+    "query", ["x=a?b", "dist=%ff%fe", "mu=nan&mu=inf", "%3Cscript%3E=1", "dist=f&df1=" + "9" * 999]
+)
+def test_odd_links_get_a_note(get, query):
+    status, body = get(f"/?{query}")
+    assert status == 200
+    assert "In the link" in body
+    assert "“<script>" not in body
+
+
+def test_the_download_is_the_seeded_sample(get):
+    status, body = get("/sample.csv?dist=poisson&mu=3&samples=12000&seed=4")
+    assert (status, body.split()) == (200, ["x", *map(str, np.random.default_rng(4).poisson(3, 12000))])
+    status, body = get("/sample.csv?samples=1e9")
+    assert status == 400
+    assert "samples = 1000000000 is not allowed" in body
+
+
+def test_a_foreign_origin_is_refused(get):
+    upgrade = {"Connection": "Upgrade", "Upgrade": "websocket"}
+    assert get("/ws", Origin="http://elsewhere.example", **upgrade)[0] == 403
+    # Past the check of origins, this bare handshake fails for want of a key.
+    assert get("/ws", Origin="https://class.example", **upgrade)[0] != 403
