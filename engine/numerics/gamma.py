@@ -5,6 +5,7 @@ the tails at large shape, where SciPy's lower series stops short and its upper f
 """
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from scipy import special
@@ -36,9 +37,9 @@ def _by_region(usual: Callable[[Real, Array, Array], Array], side: int, a: Real,
     if largest(a) <= LARGE_SHAPE:
         return usual(a, x, log_x)
     # Above twice the mean the expansion's own terms begin to cancel.
-    outside = (a > LARGE_SHAPE) & (side * (x - a) > TRUSTED_SIGMAS * np.sqrt(a)) & (x / 2 < a)
+    outside = (a > LARGE_SHAPE) & (np.abs(x - a) > TRUSTED_SIGMAS * np.sqrt(a)) & (x / 2 < a)
     result = np.empty(outside.shape)
-    for where, method in ((outside, _log_tail_at_large_shape), (~outside, usual)):
+    for where, method in ((outside, partial(_log_tail_at_large_shape, side)), (~outside, usual)):
         if where.any():
             result[where] = method(pick(a, where), pick(x, where), pick(log_x, where))
     return result
@@ -65,8 +66,8 @@ def _log_upper(a: Real, x: Array, log_x: Array) -> Array:
     return extended_to_zero(result, a, log_x)
 
 
-def _log_tail_at_large_shape(a: Real, x: Array, log_x: Array) -> Array:
-    """The tail beyond x, by three terms of Temme's uniform expansion, which leave 1e-15 from LARGE_SHAPE on.
+def _log_tail_at_large_shape(wanted: int, a: Real, x: Array, log_x: Array) -> Array:
+    """The lower (-1) or upper (1) tail by three terms of Temme's expansion, which leave 1e-15 from LARGE_SHAPE on.
 
     The coefficients' closed forms cancel near the mean, but not from TRUSTED_SIGMAS outwards.
     """
@@ -77,7 +78,8 @@ def _log_tail_at_large_shape(a: Real, x: Array, log_x: Array) -> Array:
     c1 = s * s2 - r * (1 / 12 + r * (1 + r))
     c2 = r * (1 / 288 + r * (1 / 12 + r * (25 / 12 + r * (5 + 3 * r)))) - 3 * s * s2 * s2
     correction = side * (c0 + (c1 + c2 / a) / a) / (np.sqrt(2 * np.pi) * np.sqrt(a))
-    return np.asarray(np.log(special.erfcx(np.sqrt(depth)) / 2 + correction) - depth)
+    beyond = np.log(special.erfcx(np.sqrt(depth)) / 2 + correction) - depth
+    return np.where(side == wanted, beyond, np.log1p(-np.exp(beyond)))
 
 
 def extended_to_zero(log_upper: Array, a: Real, log_x: Array) -> Array:
