@@ -49,7 +49,6 @@ const Ogive = (() => {
       for (const control of document.querySelectorAll("[data-slot] :is(input, select)")) {
         if (control !== held && !edited.has(control)) syncControl(control);
       }
-      document.dispatchEvent(new Event("ogive:settled"));
     }
     flush();
   }
@@ -105,17 +104,10 @@ const Ogive = (() => {
     if (button) send("act", button.dataset.act, button.value);
   });
 
-  function gesture(event) {
-    if (event.event_name === "rangesupdate") send("act", "zoom", `${event.x0}:${event.x1}`);
-    else if (!event.origin.toolbar.gestures.pan.active && Number.isFinite(event.x)) {
-      send("act", "point", String(event.x), event.event_name === "pan");
-    }
-  }
-
   // For tooltips: five digits of a number, or of one that is given as its natural logarithm.
   function readout(value, format) {
     if (Number.isNaN(value)) return "undefined";
-    if (format === "number") return Number.isInteger(value) ? String(value) : String(Number(value.toPrecision(7)));
+    if (format === "number") return Number.isInteger(value) ? String(value) : String(Number(value.toPrecision(6)));
     if (value === Infinity) return "∞";
     if (value === -Infinity) return "0";
     if (format === "probability" && value > -5e-6) {
@@ -149,5 +141,5 @@ const Ogive = (() => {
   }
 
   flush();
-  return { send, gesture, readout, connect, reconnect };
+  return { send, readout, connect, reconnect };
 })();

@@ -1,7 +1,7 @@
 """Student's t and its noncentral forms: (Z + delta) / sqrt(G / a), where a = df / 2 is the shape of the gamma G.
 
 T squared is an F variable. That gives the part of the distribution which is *even* in t; a second mixture, with its
-weights at j + 1/2, gives the *odd* part (Walck 33.3). On delta's side of zero the two are added. On the other side
+weights at j + 1/2, gives the *odd* part (Walck 33.4). On delta's side of zero the two are added. On the other side
 they are subtracted, and where that cancels an integral takes over.
 """
 

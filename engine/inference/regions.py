@@ -82,7 +82,7 @@ class Region:
         if kind == "lower":
             return cls(kind, quantile(d, p) + step, strict=strict)
         if kind == "upper":
-            return cls(kind, quantile(d, 1 - p) + d.discrete - step, strict=strict)
+            return cls(kind, quantile(d, 1 - p) + (d.discrete and p < 1) - step, strict=strict)
         tail = (p if kind == "outside" else 1 - p) / 2
         low, high = quantiles(d, [tail, 1 - tail])
         if kind == "between":

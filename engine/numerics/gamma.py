@@ -79,7 +79,7 @@ def _log_tail_at_large_shape(wanted: int, a: Real, x: Array, log_x: Array) -> Ar
     c2 = r * (1 / 288 + r * (1 / 12 + r * (25 / 12 + r * (5 + 3 * r)))) - 3 * s * s2 * s2
     correction = side * (c0 + (c1 + c2 / a) / a) / (np.sqrt(2 * np.pi) * np.sqrt(a))
     beyond = np.log(special.erfcx(np.sqrt(depth)) / 2 + correction) - depth
-    return np.where(side == wanted, beyond, np.log1p(-np.exp(beyond)))
+    return np.asarray(np.where(side == wanted, beyond, np.log1p(-np.exp(beyond))))
 
 
 def extended_to_zero(log_upper: Array, a: Real, log_x: Array) -> Array:

@@ -22,7 +22,7 @@ class Row(NamedTuple):
 
 def sigmas(chance: Chance, digits: int, two_sided: bool = False) -> str:
     z = chance.sigmas(two_sided)
-    return f"{formatting.number(z, digits)} σ" if math.isfinite(z) else ""
+    return f"{formatting.number(z, digits)} σ{', 2-sided' if two_sided else ''}" if math.isfinite(z) else ""
 
 
 def point_rows(d: Distribution, x: float, digits: int) -> list[Row]:

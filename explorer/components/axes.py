@@ -57,6 +57,9 @@ class Axis:
         """The same for values given as natural logarithms."""
         return self._near(logs / math.log(10) if self.log else np.exp(np.minimum(logs, 709)))
 
+    def clamp(self, place: float) -> float:
+        return min(max(place, self.start), self.end)
+
     def _near(self, places: Array) -> Array:
         return np.clip(places, self.start - 5 * self.span, self.end + 5 * self.span)
 

@@ -10,12 +10,15 @@ from engine.numerics.arrays import Array
 from explorer.assets import colour
 from explorer.components.axes import Axis
 
+DASHED, DOTTED = (7, 5), (2, 3)
+
 
 @dataclass(frozen=True)
 class Pen:
     token: str
     width: float = 3
-    dash: str = "solid"
+    dash: tuple[int, ...] = ()
+    """Lengths of stroke and gap, in pixels."""
     alpha: float = 1
 
 
@@ -59,7 +62,7 @@ class Drawing:
 
     def line(self, x: ArrayLike, y: ArrayLike, pen: Pen) -> None:
         """NaN lifts the pen."""
-        style = {"color": colour(pen.token), "width": pen.width, "dash": pen.dash, "alpha": pen.alpha}
+        style = {"color": colour(pen.token), "width": pen.width, "dash": list(pen.dash), "alpha": pen.alpha}
         self.lines.append({"xs": _floats(x), "ys": _floats(y), **style})
 
     def segments(self, x0: ArrayLike, y0: ArrayLike, x1: ArrayLike, y1: ArrayLike, pen: Pen) -> None:

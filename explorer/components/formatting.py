@@ -49,8 +49,12 @@ def probability(chance: Chance, digits: int = DIGITS) -> str:
 
 
 def position(d: Distribution, x: float, digits: int = DIGITS) -> str:
-    """A value of the variable. Counts are shown in full."""
-    return str(int(x)) if d.discrete and abs(x) < 10**PROMISED_DIGITS and x == int(x) else number(x, digits)
+    """A value of the variable. Counts are shown in full, and a narrow distribution gets the digits to resolve it."""
+    if d.discrete and abs(x) < 10**PROMISED_DIGITS and x == int(x):
+        return str(int(x))
+    if digits >= DIGITS and 0 < 1e3 * (spread := d.std()) < abs(x) < math.inf:
+        digits = min(max(digits, math.floor(math.log10(abs(x)) - math.log10(spread)) + 4), PROMISED_DIGITS)
+    return number(x, digits)
 
 
 def quantile(d: Distribution, x: float, inside: bool, digits: int = DIGITS) -> str:
@@ -81,19 +85,19 @@ def moment(d: Distribution, order: int, value: Callable[[], float], digits: int 
     if d.has_moment(order):
         return ("undefined", "the variance is 0") if math.isnan(result) else (quantile(d, result, True), "")
     condition = d.moment_condition(order)
-    return "undefined" if math.isnan(result) else "infinite", f"needs {condition}" if condition else "never exists"
+    return "undefined" if math.isnan(result) else "infinite", f"needs {condition}" if condition else "tails too heavy"
 
 
 def estimate(each: Estimate, digits: int = DIGITS) -> tuple[str, str]:
-    """A statistic and its standard error, both rounded to the error's second digit."""
+    """A statistic and its standard error, rounded to the error's second digit. One that its error dwarfs keeps three."""
     if not (math.isfinite(each.value) and each.error > 0):
         return number(each.value, min(digits, DIGITS)), ""
     error_power = math.floor(math.log10(float(f"{each.error:.1e}")))
-    shown = round(each.value, 1 - error_power)
-    if -5 < error_power < 1 and abs(shown) < 1e6:
-        return f"{shown + 0.0:.{1 - error_power}f}", f"± {each.error:.{1 - error_power}f}"
-    needed = math.floor(math.log10(abs(shown))) - error_power + 2 if shown else 1
-    return number(shown, min(max(needed, 1), 15)), f"± {number(float(f'{each.error:.1e}'), 2)}"
+    power = math.floor(math.log10(abs(each.value))) if each.value else error_power
+    if -5 < error_power < 1 and power < 6 and (power >= error_power or error_power < 0):
+        return f"{round(each.value, 1 - error_power) + 0.0:.{1 - error_power}f}", f"± {each.error:.{1 - error_power}f}"
+    needed = min(max(power - error_power + 2, 3), 15)
+    return number(float(f"{each.value:.{needed - 1}e}"), needed), f"± {number(float(f'{each.error:.1e}'), 2)}"
 
 
 def percent(share: float) -> str:

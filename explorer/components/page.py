@@ -14,6 +14,7 @@ from jinja2.runtime import Macro
 
 from explorer.assets import TEMPLATES
 from explorer.components.background import Runner
+from explorer.components.parsing import read_number
 from explorer.components.state import LinkedState
 
 S = TypeVar("S", bound=LinkedState)
@@ -21,6 +22,12 @@ S = TypeVar("S", bound=LinkedState)
 
 def query_string(link: Mapping[str, str]) -> str:
     return urlencode(link, safe=":,/")
+
+
+def read_pair(text: str) -> tuple[float, float]:
+    """The two numbers that a gesture on a plot sends."""
+    first, second = text.split(":")
+    return read_number("x", first), read_number("y", second)
 
 
 class Page(ABC, Generic[S]):

@@ -4,7 +4,9 @@ import math
 import re
 import unicodedata
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from engine import Domain
 
 LONGEST_TEXT = 200
 LARGEST_EXPONENT = 400
@@ -41,9 +43,14 @@ def _exponent(text: str | None) -> int:
     return int(text or 0)
 
 
+def _ambiguity(text: str) -> str:
+    decimal = text.replace(",", ".")
+    return f"is ambiguous: write {decimal.replace('.', '')} or {float(decimal):g}"
+
+
 def _digits(text: str) -> Fraction:
     if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", text):
-        raise InputError(f"is ambiguous: write {text.replace(',', '')} or {text.replace(',', '.')}")
+        raise InputError(_ambiguity(text))
     if re.fullmatch(r"[0-9]*[.,]?[0-9]*", text):
         return Fraction(text.replace(",", "."))
     if grouped := _GROUPED.fullmatch(text):
@@ -85,6 +92,21 @@ def read_number(name: str, text: str, wanted: str = "a number, such as 2.5, 1e-1
     if math.isinf(value) or (exact and not value):
         raise refusal(name, text, f"is too large or too small for a floating-point number: it must be {wanted}")
     return value
+
+
+def _read_count(name: str, text: str, wanted: str) -> Fraction:
+    """For a field of whole numbers, where 10.000 is as likely to mean ten thousand as ten."""
+    if re.fullmatch(r"[1-9][0-9]{0,2}\.000", text.strip()):
+        raise refusal(name, text, _ambiguity(text.strip()))
+    return read_exact(name, text, wanted)
+
+
+def read_in(name: str, text: str, domain: Domain) -> Any:
+    """A number of this domain: an int if it is one of whole numbers, however large."""
+    value: float | int = read_number(name, text, str(domain))
+    if domain.integer and (exact := _read_count(name, text, str(domain))).denominator == 1:
+        value = int(exact) if abs(exact) < 10**30 else value
+    return domain.check(name, value)
 
 
 class Level(NamedTuple):

@@ -1,5 +1,7 @@
 """A Bokeh figure that is built once and then shows one Drawing after another."""
 
+from html import escape
+
 import numpy as np
 import panel as pn
 from bokeh import events, models
@@ -112,19 +114,17 @@ class Plot:
         """In a tooltip, @column{number} shows a number and @column{log} one that is given as its logarithm."""
         self._readout = models.ColumnDataSource({"x": [], "y": []})
         target = self.figure.add_glyph(self._readout, models.Line(x="x", y="y", line_alpha=0))
-        self._hover = models.HoverTool(renderers=[target], mode="vline", line_policy="nearest", visible=False)
+        self._hover = models.HoverTool(renderers=[target], mode="vline", line_policy="nearest", attachment="horizontal")
         self._hover_format = models.CustomJSHover(code="return Ogive.readout(value, format)")
         self.figure.add_tools(self._hover)
 
-    def add_gestures(self) -> None:
-        """Zooming sends the action `zoom` with the new ends, and a tap or drag the action `point` with its place."""
-        wheel = models.WheelZoomTool(dimensions="width", modifiers={"ctrl": True}, visible=False)
-        self.figure.add_tools(models.PanTool(dimensions="width"), models.BoxZoomTool(dimensions="width"), wheel)
-        self.figure.toolbar.update(logo=None, autohide=True, active_drag=None, active_scroll=wheel)
-        self.figure.update(toolbar_location="right", toolbar_inner=True)
-        gesture = models.CustomJS(code="Ogive.gesture(cb_obj)")
-        for event in (events.Tap, events.Pan, events.PanEnd, events.RangesUpdate):
-            self.figure.js_on_event(event, gesture)
+    def add_zoom(self) -> None:
+        """Ctrl and the wheel zoom, and send the action `zoom` with the new ends."""
+        wheel = models.WheelZoomTool(dimensions="width", modifiers={"ctrl": True})
+        self.figure.add_tools(wheel)
+        self.figure.toolbar.active_scroll = wheel
+        report = models.CustomJS(code="Ogive.send('act', 'zoom', `${cb_obj.x0}:${cb_obj.x1}`)")
+        self.figure.js_on_event(events.RangesUpdate, report)
 
     def show(self, drawing: Drawing) -> None:
         self._x.show(drawing.x, drawing.x_label)
@@ -136,6 +136,15 @@ class Plot:
                 source.data = data
         if self._readout is not None:
             self._readout.data = dict(drawing.readout or {"x": np.empty(0), "y": np.empty(0)})
-            if drawing.tooltip and drawing.tooltip != self._hover.tooltips:
-                self._hover.tooltips = list(drawing.tooltip)
+            if drawing.tooltip and (tooltip := _tooltip(drawing.tooltip)) != self._hover.tooltips:
+                self._hover.tooltips = tooltip
                 self._hover.formatters = {f"@{column}": self._hover_format for column in drawing.readout}
+
+
+def _tooltip(rows: list[tuple[str, str]]) -> str:
+    """Styled in place, since the stylesheet does not reach into Bokeh's elements."""
+    cells = "".join(
+        f'<span style="color: #566170">{escape(label)}</span><span style="text-align: right">{column}</span>'
+        for label, column in rows
+    )
+    return f'<div style="display: grid; grid: auto / auto auto; gap: 1px 10px; font-size: 13px">{cells}</div>'

@@ -1,13 +1,14 @@
 """A page's state: Param parameters that each have a text form, so that a link and a control set them the same way."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple, TypeVar
+from functools import partial
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 import param
 
 from engine import Domain, ParameterError
 from engine.parameters import number_text
-from explorer.components.parsing import InputError, read_number, refusal
+from explorer.components.parsing import InputError, read_in, refusal
 from explorer.components.sliders import Slider
 
 T = TypeVar("T")
@@ -27,12 +28,12 @@ class Field(param.Parameter[T]):
         self.read, self.write = read, write
 
 
-def read_in(domain: Domain) -> Callable[[str, str], Any]:
-    return lambda name, text: domain.check(name, read_number(name, text, str(domain)))
+def within(default: float, domain: Domain) -> Field[Any]:
+    return Field(default, partial(read_in, domain=domain), str if domain.integer else number_text)
 
 
 def whole_number(default: int, low: int, high: int) -> Field[int]:
-    return Field(default, read_in(Domain(low, high, integer=True)))
+    return within(default, Domain(low, high, integer=True))
 
 
 def choice(default: T, options: Sequence[T]) -> Field[T]:
@@ -62,6 +63,9 @@ class Rejection(NamedTuple):
 
 class LinkedState(param.Parameterized):
     """Bad input never changes the state. From a link it leaves a note; from a control, a rejection."""
+
+    labels: ClassVar[Mapping[str, str]] = {}
+    """What the page calls a key, where a message from its control would be obscure with the key alone."""
 
     def __init__(self, link: Mapping[str, str]) -> None:
         super().__init__()  # type: ignore[no-untyped-call]
@@ -104,7 +108,13 @@ class LinkedState(param.Parameterized):
         try:
             self.assign(key, text)
         except BAD_INPUT as error:
-            self.rejected[key] = Rejection(f"{error}.", text if typed else None)
+            self.rejected[key] = Rejection(self._worded(key, str(error)), text if typed else None)
+
+    def label(self, key: str) -> str:
+        return self.labels.get(key, key)
+
+    def _worded(self, key: str, message: str) -> str:
+        return f"{self.label(key)}{message.removeprefix(key)}." if message.startswith(f"{key} =") else f"{message}."
 
     def slide(self, key: str, position: int) -> None:
         if key in self.sliders:

@@ -132,7 +132,7 @@ def test_discrete_bounds_say_whether_they_count(visit):
 def test_bad_input_leaves_the_last_good_picture(visit):
     visitor = visit("?dist=gamma&shape=2")
     curve = visitor.curve()
-    for text, message in [("-3", "shape = -3 is not allowed: it must be a number above 0"), ("1,000", "ambiguous")]:
+    for text, message in [("-3", "shape (k) = -3 is not allowed: it must be a number above 0"), ("1,000", "ambiguous")]:
         visitor.type("shape", text)
         expect(visitor.page.locator("#problem-shape")).to_contain_text(message)
         assert (visitor.box("shape"), visitor.link()["shape"], visitor.curve()) == (text, "2", curve)
@@ -141,6 +141,10 @@ def test_bad_input_leaves_the_last_good_picture(visit):
     visitor.page.press("#slider-shape", "End")
     visitor.settle()
     assert visitor.box("shape") == "1000"
+    visitor.type("shape", "2")
+    visitor.page.press("#slider-shape", "End")
+    visitor.settle()
+    assert visitor.box("shape") == "50"
 
 
 def test_a_bad_link_gets_a_note_and_markup_stays_text(visit):
@@ -231,6 +235,33 @@ def test_on_a_phone_the_plot_stays_in_view(visit):
     visitor.page.touchscreen.tap(*visitor.slider_pixel("nc2", 0.5))
     visitor.settle()
     assert float(visitor.box("nc2")) == close(15, 0.05)
+
+
+def test_a_finger_drags_the_bound_sideways_and_scrolls_otherwise(visit):
+    visitor = visit("?x=0", PHONE, has_touch=True, is_mobile=True)
+    device = visitor.page.context.new_cdp_session(visitor.page)
+
+    def swipe(start, end):
+        for step in range(11):
+            point = {axis: a + (b - a) * step / 10 for axis, a, b in zip("xy", start, end, strict=True)}
+            device.send(
+                "Input.dispatchTouchEvent", {"type": "touchMove" if step else "touchStart", "touchPoints": [point]}
+            )
+        device.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        visitor.settle()
+
+    swipe(visitor.pixel(0), visitor.pixel(2))
+    assert float(visitor.box("x")) == close(2, 0.05)
+    before, (x, y) = visitor.box("x"), visitor.pixel(-1)
+    swipe((x, y), (x, y - 150))
+    assert (visitor.box("x"), visitor.page.evaluate("scrollY > 0")) == (before, True)
+
+
+def test_a_long_number_is_not_cut_off(visit):
+    visitor = visit("?x=7&region=lower&digits=9&mu=-1.23456e-300")
+    assert visitor.box("prob") == f"1 − {stats.norm.sf(7):.8e}"
+    for key in ("prob", "mu"):
+        assert visitor.page.eval_on_selector(f"#box-{key}", "box => box.scrollWidth <= box.clientWidth")
 
 
 def test_every_control_has_a_name(visit):

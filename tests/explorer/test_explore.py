@@ -140,7 +140,7 @@ def test_a_cauchy_histogram_sits_on_its_curve():
 
 def test_a_jump_is_not_drawn_as_a_slope():
     for line in layer(opened("dist=uniform").density, 1, "theory"):
-        assert np.ptp(line["ys"]) < 1e-12 or (np.ptp(line["xs"]), line["dash"]) == (0, "dotted")
+        assert np.ptp(line["ys"]) < 1e-12 or (np.ptp(line["xs"]) == 0 and line["dash"])
 
 
 def test_a_pole_leaves_through_the_top_without_flattening_the_rest():

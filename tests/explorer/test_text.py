@@ -9,7 +9,7 @@ import engine
 from engine.inference.regions import Chance
 from engine.inference.samples import Estimate
 from explorer.components import formatting
-from explorer.components.parsing import InputError, read_level, read_levels, read_number
+from explorer.components.parsing import InputError, read_in, read_level, read_levels, read_number
 
 
 @pytest.mark.parametrize(
@@ -47,7 +47,7 @@ def test_numbers_as_people_type_them(text, value):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("1,000", "ambiguous: write 1000 or 1.000"),
+        ("1,000", "ambiguous: write 1000 or 1$"),
         ("", "not a number"),
         ("nan", "not a number"),
         ("inf", "not a number"),
@@ -118,6 +118,15 @@ def test_a_quantile_is_never_a_false_end_of_the_support():
     assert formatting.quantile(beta, 1, False) == "1"
 
 
+def test_a_narrow_distribution_gets_more_digits():
+    assert formatting.position(engine.Normal(1000, 0.001), 1000.0016448536) == "1000.00164"
+
+
+def test_a_count_with_three_zeros_after_a_point_is_ambiguous():
+    with pytest.raises(InputError, match=r"write 10000 or 10$"):
+        read_in("n", "10.000", engine.Binomial.n.domain)
+
+
 def test_missing_moments_say_why():
     t, huge = engine.StudentT(3), engine.Lognormal(0, 40)
     assert formatting.moment(t, 3, t.skewness) == ("undefined", "needs ν > 3")
@@ -128,3 +137,4 @@ def test_missing_moments_say_why():
 def test_an_estimate_is_rounded_to_its_error():
     assert formatting.estimate(Estimate(2.15543, 0.01246)) == ("2.155", "± 0.012")
     assert formatting.estimate(Estimate(207912.3, 6641)) == ("207900", "± 6600")
+    assert formatting.estimate(Estimate(1802.4, 5.9e9)) == ("1800", "± 5.9e9")

@@ -8,6 +8,7 @@ import numpy as np
 
 from engine import Distribution
 from engine.numerics.arrays import Array
+from explorer.components.answers import median_and_modes
 from explorer.components.axes import Axis
 from explorer.components.sliders import round_step
 from explorer.pages.explore.state import FARTHEST, NARROWEST_VIEW
@@ -19,6 +20,9 @@ TAIL = {False: 1e-3, True: 1e-6}
 
 FENCE = {False: 2.5, True: 8.0}
 """A heavy tail is cut at this many times the distance from the median to the decile, beyond the decile."""
+
+NEEDLE = 14.0
+"""In a view wider than this over the density's height, the curve would be a needle."""
 
 MARGIN = 0.06
 LOST_SHARE = 0.06
@@ -41,6 +45,10 @@ def bulk(d: Distribution, logx: bool, logy: bool) -> Ends:
         return max(low if low > 0 else 0.9 if d.discrete else high / 1e3, 1e-300), max(high, 1e-299)
     low = max(low, left - FENCE[logy] * (middle - left) - 3 * d.discrete)
     high = min(high, right + FENCE[logy] * (right - middle) + 3 * d.discrete)
+    if not (d.discrete or logy) and (peaks := median_and_modes(d)[1]) and (height := d.pdf(peaks[0])) < math.inf:
+        widest = NEEDLE / max(height, 1 / FARTHEST)
+        low = max(low, peaks[0] - widest / 2) if high - low > widest else low
+        high = min(high, low + widest)
     first, last = d.support
     room = max((high - low) * (2 if math.isfinite(last - first) else 0.4), 4 * d.discrete)
     return first if low - first <= room else low, last if last - high <= room else high

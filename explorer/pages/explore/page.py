@@ -11,8 +11,7 @@ from engine import Distribution
 from explorer.components import families, formatting
 from explorer.components.background import Background, Runner
 from explorer.components.formula import typeset
-from explorer.components.page import Page, query_string
-from explorer.components.parsing import read_number
+from explorer.components.page import Page, query_string, read_pair
 from explorer.components.plot import Plot
 from explorer.components.sliders import round_step
 from explorer.pages.explore import painting, tables
@@ -25,6 +24,9 @@ from explorer.pages.explore.viewport import Viewport
 PLACES_ACROSS = 400
 """A dragged bound snaps to round values, about this many across the view."""
 
+MOVES = {"in": (0.25, 0.75), "out": (-0.5, 1.5), "left": (-0.25, 0.75), "right": (0.25, 1.25)}
+"""The new ends of the view, as shares of the old one."""
+
 
 class ExplorePage(Page[ExploreState]):
     name = "explore"
@@ -32,6 +34,7 @@ class ExplorePage(Page[ExploreState]):
 
     # For the templates.
     tables, formatting, most_pins = tables, formatting, MOST_PINS
+    pin_pens = painting.PINS
     groups = families.by_group()
 
     def __init__(self, link: Mapping[str, str], run: Runner) -> None:
@@ -44,7 +47,7 @@ class ExplorePage(Page[ExploreState]):
         self.density, self.cumulative, self.pulls = Plot(x_range), Plot(x_range), Plot(x_range, strip=True)
         for plot in (self.density, self.cumulative):
             plot.add_hover()
-            plot.add_gestures()
+            plot.add_zoom()
         # The characteristic function's plot is built when its tab is first opened.
         self.phi: Plot | None = None
         self._phi_shown: Distribution | None = None
@@ -85,6 +88,11 @@ class ExplorePage(Page[ExploreState]):
             self.phi.show(transform_drawing(*self._transform.value))
             self._phi_shown = self._transform.key
 
+    def receive(self, kind: str, key: str, value: object) -> None:
+        super().receive(kind, key, value)
+        if key in ("x", "x2", "prob"):
+            self._viewport.reveal(self.state.chosen_region())
+
     def link(self) -> dict[str, str]:
         link = self.state.link()
         if self.state.view == self._viewport.fitted(self.scene.region):
@@ -96,8 +104,8 @@ class ExplorePage(Page[ExploreState]):
     def actions(self) -> Mapping[str, Callable[[str], None]]:
         return {
             "point": self._point,
-            "zoom": lambda ends: self._viewport.zoom(*(read_number("view", end) for end in ends.split(":"))),
-            "scale": lambda direction: self._scale(0.5 if direction == "in" else 2),
+            "zoom": lambda ends: self._viewport.zoom(*read_pair(ends)),
+            "move": self._move,
             "refit": lambda _: self._viewport.refit(),
             "simulate": self._simulate,
             "redraw": lambda _: self.state.enter("seed", str((self.state.seed + 1) % 2**53)),
@@ -107,8 +115,8 @@ class ExplorePage(Page[ExploreState]):
 
     def _point(self, place: str) -> None:
         """Take the nearest bound to the pointer. It keeps following the pointer until the drag ends."""
-        axis, at = self.scene.axis, read_number("x", place)
-        at = min(max(at, axis.start), axis.end)
+        axis = self.scene.axis
+        at = axis.clamp(read_pair(place)[0])
         if self._grabbed is None:
             self._grabbed = bool(np.abs(axis.place(self.scene.region.bounds) - at).argmin())
         value, nearby = map(float, axis.values([at, at + axis.span / PLACES_ACROSS]))
@@ -116,10 +124,9 @@ class ExplorePage(Page[ExploreState]):
         self.state.place_bound(self._grabbed, value)
         self._grabbed = self.state.x != value
 
-    def _scale(self, factor: float) -> None:
+    def _move(self, direction: str) -> None:
         axis = self.scene.axis
-        middle, reach = axis.start + axis.span / 2, factor * axis.span / 2
-        self._viewport.zoom(middle - reach, middle + reach)
+        self._viewport.zoom(*(axis.start + share * axis.span for share in MOVES[direction]))
 
     def _simulate(self, on: str) -> None:
         self._draws = self.state.samples or self._draws

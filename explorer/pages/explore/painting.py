@@ -8,16 +8,16 @@ from engine.numerics.arrays import Array
 from explorer.components import formatting
 from explorer.components.answers import median_and_modes
 from explorer.components.axes import Axis
-from explorer.components.drawing import Drawing, Pen
+from explorer.components.drawing import DASHED, DOTTED, Drawing, Pen
 from explorer.pages.explore.scene import Scene
 from explorer.pages.explore.simulation import Binned
 from explorer.pages.explore.tracing import Trace
 
 THEORY = Pen("theory", 3.2)
 CENTRAL = Pen("reference", 2, alpha=0.6)
-MEDIAN = Pen("mark", 1.6, "dashed")
+MEDIAN = Pen("mark", 1.6, DASHED)
 SAMPLE = Pen("sample", 1.4)
-PINS = [Pen(f"pin{i}", 2.6, dash) for i, dash in enumerate(("dashed", "dotdash", "dotted", "dashdot"), 1)]
+PINS = [Pen(f"pin{i}", 2.6, dash) for i, dash in enumerate([(12, 5), (12, 4, 3, 4), (3, 4), (6, 4)], 1)]
 
 MOST_DOTS = 70
 NOTABLE_SHARE = 0.005
@@ -53,7 +53,8 @@ def _histogram(drawing: Drawing, binned: Binned) -> None:
     drawing.bars(edges, drawing.y.place(binned.heights(counts)), SAMPLE, alpha=0.2)
     low, high = (drawing.y.place(binned.heights(counts + sign * np.sqrt(counts))) for sign in (-1, 1))
     # A discrete family's error bars stand aside from its stems.
-    centres = edges[:-1] + np.diff(edges) * np.where(binned.sample.source.discrete & (binned.widths == 1), 0.25, 0.5)
+    aside = (binned.sample.source.discrete & (binned.widths == 1)) * np.minimum(np.diff(edges) / 4, drawing.x.span / 70)
+    centres = edges[:-1] + np.diff(edges) / 2 - aside
     drawing.segments(centres, low, centres, high, Pen("sample-dark", 1.4))
 
 
@@ -73,7 +74,7 @@ def _density(drawing: Drawing, each: Trace, pen: Pen, nudge: int = 0) -> None:
         for at in (each.values == end).nonzero()[0]:
             drawing.line([edge, x[at]], [floor, floor], pen)
             if each.density[at] > -np.inf:
-                drawing.line([x[at], x[at]], [floor, y[at]], Pen(pen.token, 1.2, "dotted", pen.alpha))
+                drawing.line([x[at], x[at]], [floor, y[at]], Pen(pen.token, 1.2, DOTTED, pen.alpha))
                 drawing.marks(x[at], y[at], pen.token, 8 if pen is THEORY else 5)
 
 
@@ -100,6 +101,10 @@ def _shade(drawing: Drawing, scene: Scene) -> None:
         handle = drawing.y.start + 0.8 * drawing.y.span
         drawing.line([bound, bound], [drawing.floor, handle], Pen("region", 1.6, alpha=0.9))
         drawing.marks(bound, handle, "region", 17, "diamond")
+        if bound > drawing.x.end:
+            drawing.text(drawing.x.end, handle, "◆ →", "region", "right")
+        elif bound < drawing.x.start:
+            drawing.text(drawing.x.start, handle, "← ◆", "region")
 
 
 def _centres(drawing: Drawing, main: Trace) -> None:
@@ -123,7 +128,8 @@ def _margins(drawing: Drawing, main: Trace) -> None:
     if below > NOTABLE_SHARE:
         drawing.text(x.start, top, f"← {formatting.percent(below)}", "mark")
     if above > NOTABLE_SHARE:
-        drawing.text(x.end, top, f"{formatting.percent(above)} →", "mark", "right")
+        advice = "try Log x: " if above > 0.2 and main.d.support[0] >= 0 and not (x.log or main.d.has_moment(2)) else ""
+        drawing.text(x.end, top, f"{advice}{formatting.percent(above)} →", "mark", "right")
 
 
 def _readout(drawing: Drawing, main: Trace, logs: Array, *extra: tuple[str, str]) -> None:
@@ -155,7 +161,7 @@ def cumulative_drawing(scene: Scene, y: Axis) -> Drawing:
         for place, height in zip(
             drawing.x.place(scene.region.bounds), y.place(level(scene.region.bounds)), strict=True
         ):
-            drawing.line([place, place, drawing.x.start], [y.start, height, height], Pen("region", 1.6, "dashed"))
+            drawing.line([place, place, drawing.x.start], [y.start, height, height], Pen("region", 1.6, DASHED))
             drawing.marks(place, height, "region", 10)
         extra = [("h(x)", "@own{log}")] if scene.curve == "hazard" else []
         _readout(drawing, main, main.cumulative(scene.curve), *extra)
@@ -180,12 +186,11 @@ def _cumulative(drawing: Drawing, each: Trace, curve: str, pen: Pen) -> None:
 
 
 def _empirical(drawing: Drawing, binned: Binned, curve: str) -> None:
-    discrete = binned.sample.source.discrete
     if curve == "hazard":
-        edges, heights = drawing.x.place(binned.histogram.edges), binned.histogram.hazard(binned.widths, discrete)
+        edges, heights = drawing.x.place(binned.histogram.edges), binned.hazard
     else:
         values = drawing.x.values(np.linspace(drawing.x.start, drawing.x.end, ECDF_STEPS))
-        values = np.unique(np.floor(values)) if discrete else values
+        values = np.unique(np.floor(values)) if binned.sample.source.discrete else values
         edges, share = np.append(drawing.x.place(values), drawing.x.end), binned.sample.share_up_to(values)
         heights = share if curve == "cdf" else 1 - share
     x, y = edges.repeat(2)[1:-1], drawing.y.place(heights).repeat(2)

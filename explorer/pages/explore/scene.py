@@ -40,7 +40,7 @@ class Scene:
             trace(central, axis) if central else None,
             [trace(pin, axis) for pin in state.pins],
             region,
-            Binned.of(sample, axis, state.bins) if sample else None,
+            Binned.of(sample, axis, state.bin_count) if sample else None,
             state.theory,
             state.curve,
         )
@@ -55,9 +55,11 @@ class Scene:
             central = self.central.tame(self.central.density, self.axis).max(initial=top)
             heights = np.append(heights, central if central < top + np.log(2.2) else top)
         if self.binned and self.binned.counts.any():
-            heights = np.append(heights, min(np.log(self.binned.heights(self.binned.counts).max()), top + np.log(3)))
+            heights = np.append(heights, min(np.log(self.binned.heights(self.binned.counts).max()), top + np.log(4)))
         if self.curve != "hazard" and not log:
             return fit_y(heights, log), Axis(-0.02, 1.04)
-        return fit_y(heights, log), fit_y(
-            np.concatenate([each.tame(each.cumulative(self.curve), self.axis) for each in traces]), log
-        )
+        levels = np.concatenate([each.tame(each.cumulative(self.curve), self.axis) for each in traces])
+        if self.curve == "hazard" and self.binned:
+            sampled, top = np.fmax.reduce(self.binned.hazard, initial=0), np.fmax.reduce(levels, initial=-np.inf)
+            levels = np.append(levels, min(np.log(sampled), top + np.log(1.6)))
+        return fit_y(heights, log), fit_y(levels, log)

@@ -16,6 +16,8 @@ QUICK_DRAWS = 10_000
 """A sample up to this size is drawn within a frame. A larger one is drawn in the background once a drag has ended, and
 one of this size stands in for it until then."""
 
+LEAST_AT_RISK = 50
+
 
 class Recipe(NamedTuple):
     source: Distribution
@@ -66,6 +68,13 @@ class Binned:
     @property
     def outside(self) -> int:
         return int(self.sample.size - self.counts.sum())
+
+    @property
+    def hazard(self) -> Array:
+        """NaN from where so few draws are left that it would be mere noise."""
+        rates = self.histogram.hazard(self.widths, self.sample.source.discrete)
+        left = self.histogram.counts[::-1].cumsum()[::-1][1:-1]
+        return np.where(left >= min(LEAST_AT_RISK, self.sample.size / 2), rates, np.nan)
 
     def heights(self, counts: Array) -> Array:
         """Scaled by all the draws, in view or not, so that they estimate the density or the mass itself."""

@@ -3,20 +3,22 @@
 import contextlib
 import math
 from collections.abc import Mapping
+from types import MappingProxyType
 
 from engine import Distribution, Domain, Normal, ParameterError
 from engine.inference.regions import KINDS, Kind, Region
 from engine.parameters import number_text
 from explorer.components.families import read_family
 from explorer.components.formatting import DIGITS, PROMISED_DIGITS
-from explorer.components.parsing import InputError, Level, read_level, read_levels, read_number, refusal
+from explorer.components.parsing import InputError, Level, read_in, read_level, read_levels, read_number, refusal
 from explorer.components.sliders import Slider
-from explorer.components.state import BAD_INPUT, Field, LinkedState, choice, read_in, switch, whole_number
+from explorer.components.state import BAD_INPUT, Field, LinkedState, choice, switch, whole_number
 
 MOST_PINS = 4
 DRAWS = Domain(10, 10**6, integer=True)
 DEFAULT_DRAWS = 2000
 BINS = Domain(2, 200, integer=True)
+MOST_AUTOMATIC_BINS = 80
 DEFAULT_LEVEL = {kind: read_level("prob", "0.95" if kind == "between" else "0.05") for kind in KINDS}
 QUANTILE_LEVELS = read_levels("levels", "0.001 0.01 0.05 0.25 0.5 0.75 0.95 0.99 0.999")
 
@@ -26,10 +28,7 @@ NARROWEST_VIEW = 1e-11
 
 
 def read_draws(name: str, text: str) -> int:
-    value = read_number(name, text, f"{DRAWS}, or 0 for none")
-    if value and value not in DRAWS:
-        raise ParameterError(name, value, f"{DRAWS}, or 0 for none")
-    return int(value)
+    return 0 if text.strip() == "0" else int(read_in(name, text, DRAWS))
 
 
 def read_view(name: str, text: str) -> tuple[float, float]:
@@ -61,6 +60,8 @@ def write_pins(pins: tuple[Distribution, ...]) -> str:
 
 
 class ExploreState(LinkedState):
+    labels = MappingProxyType({"samples": "Draws", "bins": "Bins", "seed": "Seed", "prob": "Probability", "x2": "x"})
+
     dist: Field[Distribution] = Field(Normal(), lambda name, text: read_family(name, text)(), lambda d: d.id)
 
     # The calculator holds either the probability fixed (x is None) or the bounds.
@@ -77,7 +78,7 @@ class ExploreState(LinkedState):
 
     samples = Field(DEFAULT_DRAWS, read_draws)
     seed = whole_number(1, 0, 2**53 - 1)
-    bins: Field[int] = Field(40, read_in(BINS))
+    bins: Field[int | None] = Field(None, lambda name, text: read_in(name, text, BINS))
     theory = switch(True)
 
     curve = choice("cdf", ("cdf", "survival", "hazard"))
@@ -101,7 +102,7 @@ class ExploreState(LinkedState):
         for each in family.parameters:
             try:
                 if each.name in link:
-                    values[each.name] = read_in(each.domain)(each.name, link[each.name])
+                    values[each.name] = read_in(each.name, link[each.name], each.domain)
             except BAD_INPUT as error:
                 self.note(error)
         while True:
@@ -128,6 +129,16 @@ class ExploreState(LinkedState):
         self.sliders["samples"] = Slider(DRAWS.low, DRAWS.high, DRAWS, logarithmic=True)
         self.sliders["bins"] = Slider(BINS.low, BINS.high, BINS)
 
+    def enter(self, key: str, text: str, typed: bool = True) -> None:
+        super().enter(key, text, typed)
+        if typed and key in self.dist.values:
+            # Typing widens a slider, and narrows it again. Dragging must not change it under the pointer.
+            self._reset_sliders()
+
+    def label(self, key: str) -> str:
+        symbol = getattr(type(self.dist), key).symbol if key in self.dist.values else key
+        return f"{key} ({symbol})" if symbol != key else super().label(key)
+
     def assign(self, key: str, text: str) -> None:
         if key in self.dist.values:
             self._assign_parameter(key, text)
@@ -152,7 +163,7 @@ class ExploreState(LinkedState):
 
     def _assign_parameter(self, key: str, text: str) -> None:
         def read(name: str, typed: str) -> float:
-            return float(read_in(getattr(type(self.dist), name).domain)(name, typed))
+            return float(read_in(name, typed, getattr(type(self.dist), name).domain))
 
         changes = {key: read(key, text)}
         # A value that was refused because of another parameter may suit this one: low = 5, then high = 10.
@@ -166,9 +177,7 @@ class ExploreState(LinkedState):
             self.dist = self.dist.replace(**changes)
         except ParameterError as error:
             raise _blamed(key, changes[key], error) from None
-        for name, value in changes.items():
-            self.rejected.pop(name, None)
-            self.sliders[name] = self.sliders[name].reaching(value)
+        self.rejected = {name: each for name, each in self.rejected.items() if name not in changes}
 
     def place_bound(self, second: bool, value: float) -> None:
         """Move one bound, and hold both fixed from now on. The other keeps the value that its box shows."""
@@ -193,15 +202,31 @@ class ExploreState(LinkedState):
     @property
     def level(self) -> Level | None:
         """The probability that is held fixed, or None if the bounds are."""
-        return None if self.x is not None else self.prob or DEFAULT_LEVEL[self.region]
+        if self.x is not None or (self.prob is None and self._default_tail_is_empty):
+            return None
+        return self.prob or DEFAULT_LEVEL[self.region]
+
+    @property
+    def _default_tail_is_empty(self) -> bool:
+        """As for a coin, whose last value alone is likelier than 5%. That value is then the better example."""
+        d = self.dist
+        return self.region == "upper" and d.discrete and d.pdf(d.support[1]) > DEFAULT_LEVEL["upper"].value
 
     def chosen_region(self) -> Region:
         strict = (self.strict, self.strict2) if self.dist.discrete else (False, False)
-        if self.x is not None:
-            return Region(self.region, self.x, math.nan if self.x2 is None else self.x2, *strict)
-        return Region.holding(self.dist, self.region, (self.prob or DEFAULT_LEVEL[self.region]).value, *strict)
+        if level := self.level:
+            return Region.holding(self.dist, self.region, level.value, *strict)
+        x = float(self.dist.support[1] - self.strict) if self.x is None else self.x
+        return Region(self.region, x, math.nan if self.x2 is None else self.x2, *strict)
+
+    @property
+    def bin_count(self) -> int:
+        """Rice's rule, unless the number has been set."""
+        return self.bins or min(round(2 * self.samples ** (1 / 3)), MOST_AUTOMATIC_BINS)
 
     def text(self, key: str) -> str:
+        if key == "bins":
+            return str(self.bin_count)
         return number_text(self.dist.values[key]) if key in self.dist.values else super().text(key)
 
     def link(self) -> dict[str, str]:
@@ -213,4 +238,5 @@ def _blamed(name: str, value: float, error: ParameterError) -> ValueError:
     """The error, worded for the parameter that was changed even if the engine names its partner."""
     if error.name == name:
         return error
-    return InputError(f"{name} = {number_text(value)} does not fit: {error.name} must be {error.allowed}")
+    partner, rule = f"{error.name} = {error.value:g}", error.allowed.partition(", which")[0]
+    return InputError(f"{name} = {number_text(value)} does not fit {partner}: {error.name} must be {rule}")

@@ -18,17 +18,21 @@ class Calculation(NamedTuple):
     bounds: list[str]
     probability: str
     rows: list[Row]
+    attained: str = ""
+    """The region's own probability, where a discrete distribution cannot hit the one asked for."""
 
 
 @lru_cache(maxsize=64)
-def calculation(d: Distribution, region: Region, level: Level | None, digits: int) -> Calculation:
-    """`level` is the probability that was typed, if the bounds follow from one."""
+def calculation(d: Distribution, region: Region, level: Level | None, digits: int, randomise: bool) -> Calculation:
+    """`level` is the probability that the bounds follow from, if they do. `randomise` adds ELV's quantiles at it."""
     two = len(region.bounds) == 2
     rows = answers.pair_rows(d, region, digits) if two else answers.point_rows(d, region.x, digits)
     if level is None:
         return Calculation([*map(number_text, region.bounds)], formatting.probability(region.chance(d), digits), rows)
     bounds = [formatting.quantile(d, x, 0 < level.value < 1, digits) for x in region.bounds]
-    return Calculation(bounds, level.text, rows + ([] if two else answers.randomised_rows(d, level, digits)))
+    if randomise and not two:
+        rows += answers.randomised_rows(d, level, digits)
+    return Calculation(bounds, level.text, rows, formatting.probability(region.chance(d), digits) if d.discrete else "")
 
 
 class SummaryRow(NamedTuple):

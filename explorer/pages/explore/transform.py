@@ -5,7 +5,7 @@ import numpy as np
 from engine import Distribution
 from engine.numerics.arrays import Array, Complex
 from explorer.components.axes import Axis
-from explorer.components.drawing import Drawing, Pen
+from explorer.components.drawing import DASHED, Drawing, Pen
 from explorer.pages.explore.framing import landmarks
 
 POINTS = 240
@@ -26,7 +26,7 @@ def transform_drawing(half: Array, values: Complex, resolved: bool) -> Drawing:
     drawing = Drawing(Axis(t[0], t[-1]), Axis(-1.08, 1.08), "t", "φ(t)")
     drawing.line(t, np.abs(phi), Pen("reference", 2))
     if resolved:
-        drawing.line(t, phi.imag, Pen("theory", 2.2, "dashed"))
+        drawing.line(t, phi.imag, Pen("theory", 2.2, DASHED))
         drawing.line(t, phi.real, Pen("theory", 3.2))
     else:
         drawing.text(t[0], 0, "The real and imaginary parts oscillate too fast to draw", "mark")

@@ -31,6 +31,16 @@ class Viewport:
     def refit(self) -> None:
         self._state.view = self._y = None
 
+    def reveal(self, region: Region) -> None:
+        """Refit for a typed bound that lies outside the view, if that brings it in and undoes no zoom."""
+        state = self._state
+
+        def holds(view: framing.Ends) -> bool:
+            return all(view[0] <= x <= view[1] for x in region.bounds)
+
+        if state.view and not holds(state.view) and holds(self.fitted(region)):
+            state.view = None if framing.shows(state.view, state.dist, state.logx, state.logy) else state.view
+
     def zoom(self, start: float, end: float) -> None:
         """To these ends, in drawing units, unless floats cannot draw that."""
         low, high = framing.rounded(Axis(start, end, self._state.logx))

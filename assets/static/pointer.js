@@ -1,0 +1,36 @@
+// A click or a sideways drag on a plot with data-point sends that action, with the place as "x:y" in drawing units.
+"use strict";
+
+for (const plot of document.querySelectorAll(".plot[data-point]")) {
+  const DRAG_FROM_PX = 6;
+  let start = null;
+  let last = null; // The place last sent, while a drag is under way.
+
+  function placeOf({ clientX, clientY }) {
+    const model = Bokeh.documents[0]?.get_model_by_name(plot.dataset.plot).children[0];
+    const view = model && Bokeh.index.find_one(model);
+    if (!view) return null;
+    const { left, top } = view.el.getBoundingClientRect();
+    return `${view.frame.x_scale.invert(clientX - left)}:${view.frame.y_scale.invert(clientY - top)}`;
+  }
+
+  function finish(place) {
+    if (start && place) Ogive.send("act", plot.dataset.point, place);
+    start = last = null;
+  }
+
+  plot.addEventListener("pointerdown", (event) => {
+    if (event.isPrimary && event.button === 0) start = event;
+  });
+  document.addEventListener("pointermove", (event) => {
+    if (event.pointerId !== start?.pointerId) return;
+    // A finger that moves up or down is scrolling the page.
+    const sideways = Math.abs(event.clientX - start.clientX);
+    const moved = event.pointerType === "touch" ? sideways : sideways + Math.abs(event.clientY - start.clientY);
+    if (!last && moved < DRAG_FROM_PX) return;
+    last = placeOf(event);
+    if (last) Ogive.send("act", plot.dataset.point, last, true);
+  });
+  document.addEventListener("pointerup", (event) => finish(start && placeOf(event)));
+  document.addEventListener("pointercancel", () => finish(last));
+}
