@@ -42,6 +42,11 @@ from engine.families.discrete.logarithmic import Logarithmic
 from engine.families.discrete.negative_binomial import NegativeBinomial
 from engine.families.discrete.pascal import Pascal
 from engine.families.discrete.poisson import Poisson
+from engine.families.multivariate.base import Multivariate
+from engine.families.multivariate.binormal import Binormal
+from engine.families.multivariate.hypergeometric import MultivariateHypergeometric
+from engine.families.multivariate.multinomial import Multinomial
+from engine.families.multivariate.multinormal import Multinormal
 from engine.families.noncentral.beta import NoncentralBeta
 from engine.families.noncentral.chi_square import NoncentralChiSquare
 from engine.families.noncentral.doubly_f import DoublyNoncentralF
@@ -103,6 +108,7 @@ __all__ = [
     "Bernoulli",
     "Beta",
     "Binomial",
+    "Binormal",
     "Cauchy",
     "Chi",
     "ChiSquare",
@@ -129,6 +135,10 @@ __all__ = [
     "Lognormal",
     "Maxwell",
     "Moyal",
+    "Multinomial",
+    "Multinormal",
+    "Multivariate",
+    "MultivariateHypergeometric",
     "NegativeBinomial",
     "NoncentralBeta",
     "NoncentralChiSquare",

@@ -337,12 +337,12 @@ class Distribution(ABC):
 
     def sample(self, size: int | tuple[int, ...] | None = None, rng: int | np.random.Generator | None = None) -> Any:
         """Exact random draws, as integers for a discrete family. `rng` is a seed or a NumPy Generator."""
-        shape = _shape_of(size)
+        shape = shape_of(size)
         with np.errstate(all="ignore"):
             draws = self._sample(np.random.default_rng(rng), math.prod(shape))
         return draws.item() if size is None else draws.reshape(shape)
 
 
-def _shape_of(size: Any) -> tuple[int, ...]:
+def shape_of(size: Any) -> tuple[int, ...]:
     lengths = () if size is None else size if isinstance(size, tuple | list) else (size,)
     return tuple(int(Domain(0, 2**53, integer=True).check("size", length)) for length in lengths)

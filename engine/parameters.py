@@ -17,6 +17,7 @@ class ParameterError(ValueError):
 
     def __str__(self) -> str:
         shown = number_text(self.value) if isinstance(self.value, float) else repr(self.value)
+        shown = shown if len(shown) <= 80 else f"{shown[:80]}…"
         return f"{self.name} = {shown} is not allowed: it must be {self.allowed}"
 
 
@@ -44,7 +45,7 @@ class Domain:
         return inside and (not self.integer or value == math.floor(value))
 
     def __str__(self) -> str:
-        low, high = number_text(self.low), number_text(self.high)
+        low, high = (str(int(end)) if self.integer else number_text(end) for end in (self.low, self.high))
         kind = "a whole number" if self.integer else "a number"
         if self.open:
             return f"{kind} above {low} and below {high}"

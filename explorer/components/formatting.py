@@ -89,7 +89,7 @@ def moment(d: Distribution, order: int, value: Callable[[], float], digits: int 
 
 
 def estimate(each: Estimate, digits: int = DIGITS) -> tuple[str, str]:
-    """A statistic and its standard error, rounded to the error's second digit. One that its error dwarfs keeps three."""
+    """A statistic and its standard error, rounded to the error's second digit, but to no fewer than three."""
     if not (math.isfinite(each.value) and each.error > 0):
         return number(each.value, min(digits, DIGITS)), ""
     error_power = math.floor(math.log10(float(f"{each.error:.1e}")))

@@ -1,0 +1,75 @@
+"""Reading χ² confidence-level charts (PDG 1.3.5), and the normal approximations to χ² (Walck 8.6)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import optimize, special
+
+from engine.families.continuous.chi_square import ChiSquare
+from engine.families.continuous.normal import Normal
+from engine.inference.regions import Chance, at_most
+from engine.numerics.arrays import Array
+
+APPROXIMATIONS = {"normal": "Normal", "fisher": "Fisher", "wilson_hilferty": "Wilson–Hilferty"}
+
+
+@dataclass(frozen=True)
+class Approximation:
+    """Each takes a power of χ² to be normal."""
+
+    name: str
+    df: float
+
+    @property
+    def _form(self) -> tuple[float, Normal]:
+        """The power of χ² / df, and its supposed distribution."""
+        df = self.df
+        power, mean, variance = {
+            "normal": (1, 1, 2 / df),
+            "fisher": (1 / 2, math.sqrt(max(1 - 1 / (2 * df), 0)), 1 / (2 * df)),
+            "wilson_hilferty": (1 / 3, 1 - 2 / (9 * df), 2 / (9 * df)),
+        }[self.name]
+        return power, Normal(mean, math.sqrt(variance))
+
+    def level(self, x: float) -> Chance:
+        power, normal = self._form
+        return at_most(normal, (x / self.df) ** power).complement()
+
+    def logsf(self, x: ArrayLike) -> Array:
+        power, normal = self._form
+        return np.asarray(normal.logsf((np.asarray(x) / self.df) ** power))
+
+    def isf(self, p: ArrayLike) -> Array:
+        """NaN where the approximation would need a negative χ²."""
+        power, normal = self._form
+        root = np.asarray(normal.isf(p))
+        return np.asarray(self.df * np.where(root >= 0, root, np.nan) ** (1 / power))
+
+    def pdf(self, x: Array) -> Array:
+        """For x > 0."""
+        power, normal = self._form
+        root = (x / self.df) ** power
+        return np.asarray(normal.pdf(root) * power * root / x)
+
+    def relative_error(self, x: float) -> float:
+        """Of the confidence level at x."""
+        return float(special.expm1(self.logsf(x) - ChiSquare(self.df).logsf(x)))
+
+    def largest_error(self) -> float:
+        """The largest difference from the exact cdf, over all χ² >= 0."""
+        exact = ChiSquare(self.df)
+        x = np.append(0, exact.ppf(np.linspace(0.0005, 0.9995, 400)))
+        return float(np.abs(np.exp(self.logsf(x)) - exact.sf(x)).max())
+
+
+def df_through(x: float, log_level: float, most: float) -> float:
+    """The degrees of freedom, from 1 to `most`, whose curve passes nearest to this χ² and confidence level."""
+
+    def miss(log_df: float) -> float:
+        return float(ChiSquare(math.exp(log_df)).logsf(x) - log_level)
+
+    if miss(0) >= 0 or miss(math.log(most)) <= 0:
+        return 1 if miss(0) >= 0 else most
+    return math.exp(optimize.brentq(miss, 0, math.log(most)))

@@ -1,0 +1,121 @@
+"""Patterns in a throw of dice: how many show the same face, whichever face it is (Walck 27.7)."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from engine.numerics.arrays import Array, Integers
+from engine.parameters import Domain, ParameterError
+
+DICE = Domain(1, 20, integer=True)
+SIDES = Domain(2, 20, integer=True)
+ROLLS = Domain(0, 10**6, integer=True)
+ROLLS_AT_A_TIME = 20_000
+
+Pattern = tuple[int, ...]
+"""The counts of the faces that appear, largest first. A full house is (3, 2)."""
+
+
+def partitions(total: int, most_parts: int, largest: int | None = None) -> Iterator[Pattern]:
+    if total == 0:
+        yield ()
+    elif most_parts:
+        for first in range(min(total, largest or total), (total - 1) // most_parts, -1):
+            yield from ((first, *rest) for rest in partitions(total - first, most_parts - 1, first))
+
+
+def orderings(counts: Sequence[int]) -> int:
+    """The multinomial coefficient."""
+    return math.factorial(sum(counts)) // math.prod(map(math.factorial, counts))
+
+
+def outcomes_with(pattern: Pattern, sides: int) -> int:
+    """Of the sides^dice ordered outcomes: the ways to choose the faces, times the ways to order the dice."""
+    return orderings([*Counter(pattern).values(), sides - len(pattern)]) * orderings(pattern)
+
+
+@dataclass(frozen=True)
+class Rolls:
+    patterns: Integers
+    """For each roll, the index of its pattern in `Dice.patterns`."""
+    last: tuple[int, ...]
+    """The faces of the last roll, from 1."""
+    faces: tuple[int, ...]
+    """How often each face has come up in all."""
+
+    def running_share(self, index: int, after: Integers) -> Array:
+        """The frequency of one pattern after these numbers of rolls."""
+        return np.asarray(np.searchsorted((self.patterns == index).nonzero()[0], after) / after)
+
+
+@dataclass(frozen=True)
+class Dice:
+    """Identical dice, whose faces come up in proportion to their weights."""
+
+    count: int
+    weights: tuple[Fraction, ...]
+
+    def __post_init__(self) -> None:
+        DICE.check("dice", self.count)
+        SIDES.check("sides", self.sides)
+        if min(self.weights) < 0 or not any(self.weights):
+            raise ParameterError("weights", [float(each) for each in self.weights], "0 or more each, and not all 0")
+
+    @property
+    def sides(self) -> int:
+        return len(self.weights)
+
+    @property
+    def is_fair(self) -> bool:
+        return len(set(self.weights)) == 1
+
+    @cached_property
+    def outcomes(self) -> dict[Pattern, int]:
+        """The number of ordered outcomes with each pattern, the commonest first."""
+        counted = {pattern: outcomes_with(pattern, self.sides) for pattern in partitions(self.count, self.sides)}
+        return dict(sorted(counted.items(), key=lambda item: -item[1]))
+
+    @property
+    def patterns(self) -> list[Pattern]:
+        return list(self.outcomes)
+
+    @cached_property
+    def probabilities(self) -> dict[Pattern, Fraction]:
+        """Exact. For loaded dice, the faces are given their counts one after another, in whole-number weights."""
+        if self.is_fair:
+            return {pattern: Fraction(count, self.sides**self.count) for pattern, count in self.outcomes.items()}
+        scale = math.lcm(*(each.denominator for each in self.weights))
+        weights = [int(each * scale) for each in self.weights]
+        sums: dict[Pattern, int] = defaultdict(int, {(): 1})
+        for weight in weights:
+            powers = [weight**times for times in range(self.count + 1)]
+            for pattern, product in list(sums.items()):
+                for times in range(1, self.count - sum(pattern) + 1):
+                    sums[tuple(sorted((*pattern, times), reverse=True))] += product * powers[times]
+        total = sum(weights) ** self.count
+        return {pattern: Fraction(orderings(pattern) * sums[pattern], total) for pattern in self.outcomes}
+
+    def roll(self, times: int, seed: int) -> Rolls:
+        """With the same seed, a longer series starts with the shorter one."""
+        times, rng = int(ROLLS.check("rolls", times)), np.random.default_rng(seed)
+        total = sum(self.weights)
+        bounds = [float(sum(self.weights[:face]) / total) for face in range(1, self.sides)]
+        # A pattern is told by how many faces appear once, twice and so on: the digits of a mixed-radix number.
+        place = np.cumprod([1, *(self.count // each + 1 for each in range(1, self.count))])
+        value = np.append(0, place)
+        keys = np.array([value[list(pattern)].sum() for pattern in self.outcomes])
+        order = keys.argsort()
+        patterns, seen, last = np.empty(times, np.int64), np.zeros(self.sides, int), []
+        for start in range(0, times, ROLLS_AT_A_TIME):
+            size = min(ROLLS_AT_A_TIME, times - start)
+            faces = np.searchsorted(bounds, rng.random((size, self.count)), side="right")
+            cells = faces + self.sides * np.arange(size)[:, None]
+            counts = np.bincount(cells.ravel(), minlength=size * self.sides).reshape(size, self.sides)
+            patterns[start : start + size] = order[np.searchsorted(keys[order], value[counts].sum(axis=1))]
+            seen, last = seen + counts.sum(axis=0), (faces[-1] + 1).tolist()
+        return Rolls(patterns, tuple(last), tuple(seen.tolist()))
