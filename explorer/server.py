@@ -18,10 +18,23 @@ from explorer.assets import STATIC
 from explorer.components.page import Page
 from explorer.components.parsing import InputError
 from explorer.components.session import open_session
+from explorer.pages.birthday.page import BirthdayPage
+from explorer.pages.chi_square.page import ChiSquarePage
+from explorer.pages.dice.page import DicePage
 from explorer.pages.explore.download import SampleDownload
 from explorer.pages.explore.page import ExplorePage
+from explorer.pages.multivariate.page import MultivariatePage
+from explorer.pages.tables.download import TableDownload
+from explorer.pages.tables.page import TablesPage
 
-PAGES: dict[str, type[Page[Any]]] = {"/": ExplorePage}
+PAGES: dict[str, type[Page[Any]]] = {
+    "/": ExplorePage,
+    "/multivariate": MultivariatePage,
+    "/dice": DicePage,
+    "/birthday": BirthdayPage,
+    "/chi-square": ChiSquarePage,
+    "/tables": TablesPage,
+}
 
 EVERY_ADDRESS = ("0.0.0.0", "::", "")
 PUBLIC_HOST = "OGIVE_PUBLIC_HOST"
@@ -64,7 +77,11 @@ async def _run(host: str, port: int, open_browser: bool) -> None:
         # The pages read and write the URL themselves: Panel's sync floods the history and skips validation.
         location=False,
         liveness=True,
-        extra_patterns=[(r"/assets/(.*)", StaticFileHandler, {"path": STATIC}), (r"/sample\.csv", SampleDownload)],
+        extra_patterns=[
+            (r"/assets/(.*)", StaticFileHandler, {"path": STATIC}),
+            (r"/sample\.csv", SampleDownload),
+            (r"/table\.(csv|tex)", TableDownload),
+        ],
         compress_response=True,
         websocket_max_message_size=LARGEST_MESSAGE,
     )

@@ -9,7 +9,8 @@ import pytest
 
 import engine
 from explorer.cli import main
-from explorer.pages.explore.state import ExploreState
+from explorer.server import PAGES as SERVED
+from tests.explorer.pages import open_page
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -47,4 +48,19 @@ def test_the_public_surface_is_documented():
         assert read("accuracy.md").count(f"`{name}`") >= 2
         members = {member for member in dir(family) if member[0] != "_"}
         assert [member for member in members if not re.search(rf"`{member}\b", manual)] == []
-    assert [key for key in ExploreState.fields() if f"`{key}`" not in read("explore.md")] == []
+    for family in (engine.Binormal, engine.Multinormal, engine.Multinomial, engine.MultivariateHypergeometric):
+        members = {member for member in dir(family) if member[0] != "_"}
+        assert [member for member in members if not re.search(rf"[`(,] ?{member}\b", manual)] == []
+
+
+@pytest.mark.parametrize("page", SERVED.values())
+def test_every_link_key_is_documented(page):
+    manual = read(f"{page.name.replace('_', '-')}.md")
+    assert [key for key in open_page(page, "").state.fields() if f"`{key}`" not in manual] == []
+
+
+def test_links_into_the_app_open_without_a_note():
+    links = [link for page in PAGES for link in re.findall(r"http://127.0.0.1:5006(/[^)\s]*)", page.read_text("utf-8"))]
+    assert len(links) >= len(SERVED)
+    for route, _, query in (link.partition("?") for link in links):
+        assert open_page(SERVED[route], query).state.notes == []

@@ -102,6 +102,7 @@ const Ogive = (() => {
   document.addEventListener("click", ({ target }) => {
     const button = target.closest("button[data-act]");
     if (button) send("act", button.dataset.act, button.value);
+    if (target.closest("button[data-print]")) print();
   });
 
   // For tooltips: five digits of a number, or of one that is given as its natural logarithm.

@@ -9,6 +9,7 @@ from scipy import optimize, special
 
 from engine.families.continuous.chi_square import ChiSquare
 from engine.families.continuous.normal import Normal
+from engine.families.noncentral.chi_square import NoncentralChiSquare
 from engine.inference.regions import Chance, at_most
 from engine.numerics.arrays import Array
 
@@ -64,11 +65,11 @@ class Approximation:
         return float(np.abs(np.exp(self.logsf(x)) - exact.sf(x)).max())
 
 
-def df_through(x: float, log_level: float, most: float) -> float:
+def df_through(x: float, log_level: float, most: float, nc: float = 0) -> float:
     """The degrees of freedom, from 1 to `most`, whose curve passes nearest to this χ² and confidence level."""
 
     def miss(log_df: float) -> float:
-        return float(ChiSquare(math.exp(log_df)).logsf(x) - log_level)
+        return float(NoncentralChiSquare(math.exp(log_df), nc).logsf(x) - log_level)
 
     if miss(0) >= 0 or miss(math.log(most)) <= 0:
         return 1 if miss(0) >= 0 else most

@@ -33,3 +33,10 @@ class Background(Generic[K, V]):
 
     def result_for(self, key: K) -> V | None:
         return self.value if key == self.key else None
+
+    def result(self, key: K, quick: bool) -> V | None:
+        """At once if the job is known to be quick. Otherwise None until it is done."""
+        if quick and key != self.key:
+            self.key, self.value = key, self._compute(key)
+        self.request(key)
+        return self.result_for(key)

@@ -20,6 +20,7 @@ class Pen:
     dash: tuple[int, ...] = ()
     """Lengths of stroke and gap, in pixels."""
     alpha: float = 1
+    cap: str = "butt"
 
 
 def _floats(values: ArrayLike) -> Array:
@@ -39,6 +40,8 @@ class Drawing:
     y: Axis
     x_label: str
     y_label: str
+    bare: bool = False
+    """Without axes and grid."""
     areas: list[dict[str, Any]] = field(default_factory=list)
     lines: list[dict[str, Any]] = field(default_factory=list)
     dots: list[dict[str, Any]] = field(default_factory=list)
@@ -56,17 +59,35 @@ class Drawing:
         """Fill down to zero."""
         if x.size > 1:
             xs, ys = np.concatenate([x[:1], x, x[-1:]]), np.concatenate([[self.floor], y, [self.floor]])
-            self.areas.append(
-                {"xs": xs, "ys": np.nan_to_num(ys, nan=self.floor), "color": colour(token), "alpha": alpha}
-            )
+            self.polygon(xs, np.nan_to_num(ys, nan=self.floor), token, alpha)
+
+    def polygon(self, x: ArrayLike, y: ArrayLike, token: str, alpha: float) -> None:
+        self.areas.append({"xs": _floats(x), "ys": _floats(y), "color": colour(token), "alpha": alpha})
 
     def line(self, x: ArrayLike, y: ArrayLike, pen: Pen) -> None:
         """NaN lifts the pen."""
         style = {"color": colour(pen.token), "width": pen.width, "dash": list(pen.dash), "alpha": pen.alpha}
-        self.lines.append({"xs": _floats(x), "ys": _floats(y), **style})
+        self.lines.append({"xs": _floats(x), "ys": _floats(y), "cap": pen.cap, **style})
+
+    def contour(self, x: Array, y: Array, pen: Pen, label: str, at: tuple[float, float], room: float = 1) -> None:
+        """A line with its label in a gap at this point of it, as on a map. A large plot needs less `room`."""
+        finer = np.linspace(0, x.size - 1, 5 * x.size - 4)
+        x, y = (np.interp(finer, np.arange(x.size), each) for each in (x, y))
+        across, up = (x - at[0]) / self.x.span / (0.015 + 0.013 * len(label)), (y - at[1]) / self.y.span / 0.05
+        self.line(x, np.where(np.hypot(across, up) < room, np.nan, y), pen)
+        self.text(*at, label, pen.token, "center", down=-0.6)
 
     def segments(self, x0: ArrayLike, y0: ArrayLike, x1: ArrayLike, y1: ArrayLike, pen: Pen) -> None:
         self.line(_woven(x0, x1, np.nan), _woven(y0, y1, np.nan), pen)
+
+    def cloud(self, x: Array, y: Array, token: str, size: float, alpha: float) -> None:
+        """Many like dots, as strokes of next to no length: they travel as two arrays, not as a row each."""
+        self.segments(x, y, x + 1e-6 * self.x.span, y, Pen(token, size, alpha=alpha, cap="round"))
+
+    def crosshair(self, x: float, y: float) -> None:
+        """The chosen point, with guides to both axes."""
+        self.line([x, x, self.x.start], [self.y.start, y, y], Pen("region", 1.6, DASHED))
+        self.marks(x, y, "region", 11)
 
     def bars(self, edges: Array, heights: Array, pen: Pen, alpha: float) -> None:
         x, y = edges.repeat(2)[1:-1], heights.repeat(2)
@@ -77,7 +98,7 @@ class Drawing:
         for each_x, each_y in zip(*np.broadcast_arrays(np.atleast_1d(x), y), strict=True):
             self.dots.append({"x": each_x, "y": each_y, "color": colour(token), "size": size, "marker": marker})
 
-    def text(self, x: float, y: float, text: str, token: str, align: str = "left", down: int = 0) -> None:
+    def text(self, x: float, y: float, text: str, token: str, align: str = "left", down: float = 0) -> None:
         """Hanging from this point, and `down` lines below it."""
-        offsets = {"dx": {"left": 6, "right": -6}[align], "dy": 4 + 17 * down}
+        offsets = {"dx": {"left": 6, "center": 0, "right": -6}[align], "dy": 4 + 17 * down}
         self.texts.append({"x": x, "y": y, "text": text, "color": colour(token), "align": align, **offsets})

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from fractions import Fraction
 
 from engine import Distribution
 from engine.inference.regions import Chance
@@ -46,6 +47,11 @@ def probability(chance: Chance, digits: int = DIGITS) -> str:
     if chance.log_complement > -math.inf and float(number(math.exp(chance.log), digits)) == 1:
         return f"1 − {from_log(chance.log_complement, digits)}"
     return from_log(chance.log, digits)
+
+
+def exact_probability(p: Fraction, digits: int = DIGITS) -> str:
+    logs = (math.log(each.numerator) - math.log(each.denominator) if each else -math.inf for each in (p, 1 - p))
+    return number(float(p), digits) if 1e-300 < p < 0.9 else probability(Chance(*logs), digits)
 
 
 def position(d: Distribution, x: float, digits: int = DIGITS) -> str:

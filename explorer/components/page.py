@@ -13,15 +13,23 @@ import panel as pn
 from jinja2.runtime import Macro
 
 from explorer.assets import TEMPLATES
+from explorer.components import formatting
 from explorer.components.background import Runner
 from explorer.components.parsing import read_number
 from explorer.components.state import LinkedState
+
+TEMPLATES.globals.update(fmt=formatting)
 
 S = TypeVar("S", bound=LinkedState)
 
 
 def query_string(link: Mapping[str, str]) -> str:
     return urlencode(link, safe=":,/")
+
+
+def link_of(arguments: Mapping[str, list[bytes]]) -> dict[str, str]:
+    """From a request's arguments. Of a repeated key, the last counts."""
+    return {key: values[-1].decode(errors="replace") for key, values in arguments.items()}
 
 
 def read_pair(text: str) -> tuple[float, float]:
@@ -32,6 +40,7 @@ def read_pair(text: str) -> tuple[float, float]:
 
 class Page(ABC, Generic[S]):
     name: ClassVar[str]
+    heading: ClassVar[str]
     state: S
     panes: dict[str, pn.viewable.Viewable]
     """What the layout embeds, by name."""
@@ -40,12 +49,12 @@ class Page(ABC, Generic[S]):
     def __init__(self, link: Mapping[str, str], run: Runner) -> None: ...
 
     @property
-    @abstractmethod
-    def title(self) -> str: ...
+    def title(self) -> str:
+        return f"{self.heading} · Ogive"
 
-    @abstractmethod
     def actions(self) -> Mapping[str, Callable[[str], None]]:
         """What buttons and gestures do, by name. Each gets the text that came with it."""
+        return {}
 
     @abstractmethod
     def refresh(self, live: bool) -> None:

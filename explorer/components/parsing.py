@@ -126,13 +126,27 @@ def read_level(name: str, text: str) -> Level:
     return Level(_tidied(text).replace(" ", ""), value)
 
 
-def read_levels(name: str, text: str) -> tuple[Level, ...]:
-    """Probabilities with spaces, semicolons or commas between them. A lone comma between digits is a decimal mark."""
+def split_list(name: str, text: str, most: int, whole: bool = False) -> list[str]:
+    """Items with spaces, semicolons or commas between them.
+
+    A lone comma between digits is a decimal mark, except in a list of `whole` numbers.
+    """
     words: list[str] = []
-    for word in re.split(r"[; ]+", _tidied(text)):
+    for word in re.split(r"[;\s]+", re.sub(r"\s+([-−–/])\s+|\s+(?=%)", r"\1", text[: 100 * most])):
         word = word.strip(",")
-        words += word.split(",") if re.search(r"[.%/].*,|,.*[./]|e.*,", word) else [word]
+        if whole and re.fullmatch(r"[1-9][0-9]{0,2}(,[0-9]{3})+", word):
+            spaced = word.replace(",", " ")
+            raise refusal(name, word, f"is ambiguous: write {word.replace(',', '')} for one number, or {spaced}")
+        words += word.split(",") if whole or re.search(r"[.%/e,].*,|,.*[./]", word) else [word]
     words = [word for word in words if word]
-    if not 0 < len(words) <= MOST_LEVELS:
-        raise refusal(name, text, f"is not allowed: it must be 1 to {MOST_LEVELS} probabilities, with spaces between")
-    return tuple(read_level(name, word) for word in words)
+    if not 0 < len(words) <= most or len(text) > 100 * most:
+        raise refusal(name, text, f"is not allowed: it must be 1 to {most} numbers, with spaces between them")
+    return words
+
+
+def read_levels(name: str, text: str) -> tuple[Level, ...]:
+    return tuple(read_level(name, word) for word in split_list(name, text, MOST_LEVELS))
+
+
+def read_numbers(name: str, text: str, domain: Domain, most: int) -> tuple[Any, ...]:
+    return tuple(read_in(name, word, domain) for word in split_list(name, text, most, domain.integer))

@@ -27,6 +27,7 @@ def _glyphs() -> dict[str, Glyph]:
             line_width="width",
             line_dash=field("dash"),
             line_alpha="alpha",
+            line_cap=field("cap"),
             line_join="round",
         ),
         "dots": models.Scatter(x="x", y="y", size="size", marker="marker", fill_color="color", line_color=None),
@@ -48,7 +49,7 @@ def _glyphs() -> dict[str, Glyph]:
 
 _COLUMNS = {
     "areas": ("xs", "ys", "color", "alpha"),
-    "lines": ("xs", "ys", "color", "width", "dash", "alpha"),
+    "lines": ("xs", "ys", "color", "width", "dash", "alpha", "cap"),
     "dots": ("x", "y", "color", "size", "marker"),
     "texts": ("x", "y", "text", "color", "align", "dx", "dy"),
 }
@@ -102,7 +103,8 @@ class Plot:
         self.figure.add_layout(self._y.model, "left")
         if not strip:
             self.figure.add_layout(self._x.model, "below")
-        self.figure.add_layout(models.Grid(dimension=1, ticker=self._y.ticker))
+        self._grid = models.Grid(dimension=1, ticker=self._y.ticker)
+        self.figure.add_layout(self._grid)
         self._sources = {}
         for layer, glyph in _glyphs().items():
             self._sources[layer] = models.ColumnDataSource({column: [] for column in _COLUMNS[layer]})
@@ -127,6 +129,8 @@ class Plot:
         self.figure.js_on_event(events.RangesUpdate, report)
 
     def show(self, drawing: Drawing) -> None:
+        self._x.model.visible = self._y.model.visible = self._grid.visible = not drawing.bare
+        self.figure.min_border_left = 18 if drawing.bare else LEFT_MARGIN
         self._x.show(drawing.x, drawing.x_label)
         self._y.show(drawing.y, drawing.y_label)
         for layer, source in self._sources.items():

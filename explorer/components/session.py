@@ -18,7 +18,7 @@ from bokeh.model import DataModel
 from bokeh.models import CustomJS
 
 from explorer.assets import TEMPLATES
-from explorer.components.page import Page, query_string
+from explorer.components.page import Page, link_of, query_string
 
 log = logging.getLogger(__name__)
 
@@ -92,8 +92,7 @@ class Session:
 def open_session(page_type: type[Page[Any]]) -> pn.Template:
     document = pn.state.curdoc
     assert document is not None
-    link = {key: values[-1].decode(errors="replace") for key, values in pn.state.session_args.items()}
-    session = Session(page_type, link, document)
+    session = Session(page_type, link_of(pn.state.session_args), document)
     document.add_root(session.wire)
     document.js_on_event(DocumentReady, CustomJS(args={"wire": session.wire}, code="Ogive.connect(wire)"))
     document.js_on_event(ConnectionLost, CustomJS(code="Ogive.reconnect()"))

@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 
-from engine import Domain
+from engine import Domain, Parameter
 
 LINEAR_STOPS = 250
 FINE_MANTISSAS = (*range(100, 200, 5), *range(200, 500, 10), *range(500, 1000, 20))
@@ -45,6 +45,10 @@ class Slider:
     high: float
     domain: Domain
     logarithmic: bool = False
+
+    @classmethod
+    def of(cls, parameter: Parameter) -> "Slider":
+        return cls(*parameter.slider, parameter.domain, parameter.logarithmic)
 
     @property
     def stops(self) -> tuple[float, ...]:

@@ -10,15 +10,10 @@ from playwright.sync_api import expect
 from scipy import stats
 
 import engine
-from tests.browser.visitor import PHONE, Visitor
+from tests.browser.visitor import PHONE, Visitor, shown
 from tests.engine.cases import close
 from tests.engine.reference.tails import evaluate
 from tests.serving import served
-
-
-def shown(expected):
-    """Equal to six significant digits."""
-    return close(float(expected), 5.1e-6)
 
 
 def number(text):
@@ -262,13 +257,6 @@ def test_a_long_number_is_not_cut_off(visit):
     assert visitor.box("prob") == f"1 − {stats.norm.sf(7):.8e}"
     for key in ("prob", "mu"):
         assert visitor.page.eval_on_selector(f"#box-{key}", "box => box.scrollWidth <= box.clientWidth")
-
-
-def test_every_control_has_a_name(visit):
-    snapshot = visit("?dist=binomial&region=outside&pins=normal:6:2").page.locator("body").aria_snapshot()
-    controls = re.findall(r"- '?(?:slider|textbox|combobox|button|checkbox|radio|link)\b.*", snapshot)
-    assert len(controls) > 30
-    assert [each for each in controls if not re.match(r"- '?\w+ \"", each)] == []
 
 
 def test_the_page_comes_back_after_a_restart(browser):

@@ -2,6 +2,8 @@
 
 from urllib.parse import parse_qsl, urlsplit
 
+from tests.engine.cases import close
+
 PROJECTOR = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 800}
 
@@ -9,6 +11,11 @@ PLOT = """name => {
   const model = Bokeh.documents[0].get_model_by_name(name).children[0];
   return [model, Bokeh.index.find_one(model)];
 }"""
+
+
+def shown(expected):
+    """Equal to six significant digits."""
+    return close(float(expected), 5.1e-6)
 
 
 class Visitor:
@@ -65,11 +72,14 @@ class Visitor:
         data = self.on_plot("density", "model.renderers.at(-1).data_source.data")
         return [list(data[key].values()) if isinstance(data[key], dict) else data[key] for key in ("x", "y")]
 
-    def pixel(self, x):
-        """Where x lies on the screen, half-way up the density plot."""
-        script = f"[view.el.getBoundingClientRect().toJSON(), view.frame.x_scale.compute({x})]"
-        box, offset = self.on_plot("density", script)
-        return box["x"] + offset, box["y"] + box["height"] / 2
+    def pixel(self, x, y=None, plot="density"):
+        """Where a point of a plot lies on the screen. Without a y, half-way up."""
+        offsets = f"view.frame.x_scale.compute({x}), view.frame.y_scale.compute({y or 0})"
+        box, across, down = self.on_plot(plot, f"[view.el.getBoundingClientRect().toJSON(), {offsets}]")
+        return box["x"] + across, box["y"] + (box["height"] / 2 if y is None else down)
+
+    def text(self, name):
+        return self.page.inner_text(f"#{name}")
 
     def slider_pixel(self, key, share):
         box = self.page.locator(f"#slider-{key}").bounding_box()

@@ -4,17 +4,16 @@ import math
 from urllib.parse import parse_qsl
 
 import numpy as np
-import pytest
 from scipy import stats
 
 import engine
-from explorer.assets import colour
 from explorer.components.formula import typeset
 from explorer.components.sliders import Slider
 from explorer.pages.explore.page import ExplorePage
 from explorer.pages.explore.simulation import QUICK_DRAWS
 from explorer.pages.explore.state import ExploreState
 from tests.engine.cases import close, every_family, whole_range
+from tests.explorer.pages import do, layer, open_page
 
 
 def state_of(query):
@@ -22,23 +21,7 @@ def state_of(query):
 
 
 def opened(query, jobs=None):
-    """Background jobs run at once, or wait in `jobs`."""
-    link = query if isinstance(query, dict) else dict(parse_qsl(query))
-    page = ExplorePage(link, (lambda job, done: done(job())) if jobs is None else lambda *job: jobs.append(job))
-    page.refresh(live=False)
-    return page
-
-
-def do(page, kind, key, value="", live=False):
-    page.receive(kind, key, value)
-    page.refresh(live)
-
-
-def layer(plot, index, token):
-    """The rows of one colour in a plot's areas (0), lines (1), dots (2) or texts (3)."""
-    data = plot.figure.renderers[index].data_source.data
-    rows = [dict(zip(data, values, strict=True)) for values in zip(*data.values(), strict=True)]
-    return [row for row in rows if row["color"] == colour(token)]
+    return open_page(ExplorePage, query, jobs)
 
 
 # Links of this form have been released, and must open like this in every later release.
@@ -63,17 +46,9 @@ def test_the_pages_keys_are_no_familys_parameters():
     assert not names & set(ExploreState.fields())
 
 
-@pytest.mark.parametrize("key", [*ExploreState.fields(), "sigma"])
-@pytest.mark.parametrize("text", ["nan", "a?b", "1e999", "<b>", "-1:-2", "\x00"])
-def test_a_bad_value_in_a_link_takes_its_default_with_a_note(key, text):
-    state = ExploreState({key: text})
-    assert state.link() == ExploreState({}).link()
-    assert [note.split(" = ")[0] for note in state.notes] == [key]
-
-
 def test_parameters_that_depend_on_each_other():
     assert state_of("dist=uniform&low=5&high=9").dist == engine.Uniform(5, 9)
-    assert "low = 5 does not fit" in state_of("dist=uniform&low=5").notes[0]
+    assert "low = “5” does not fit with high, which must then be above low" in state_of("dist=uniform&low=5").notes[0]
     state = state_of("dist=uniform")
     state.enter("low", "5")
     assert (state.dist, state.rejected["low"].typed) == (engine.Uniform(0, 1), "5")

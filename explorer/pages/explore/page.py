@@ -8,7 +8,7 @@ from bokeh.models import Range1d
 from markupsafe import Markup
 
 from engine import Distribution
-from explorer.components import families, formatting
+from explorer.components import families
 from explorer.components.background import Background, Runner
 from explorer.components.formula import typeset
 from explorer.components.page import Page, query_string, read_pair
@@ -29,11 +29,11 @@ MOVES = {"in": (0.25, 0.75), "out": (-0.5, 1.5), "left": (-0.25, 0.75), "right":
 
 
 class ExplorePage(Page[ExploreState]):
-    name = "explore"
+    name, heading = "explore", "Explore"
     scene: Scene
 
     # For the templates.
-    tables, formatting, most_pins = tables, formatting, MOST_PINS
+    tables, most_pins = tables, MOST_PINS
     pin_pens = painting.PINS
     groups = families.by_group()
 
@@ -108,7 +108,7 @@ class ExplorePage(Page[ExploreState]):
             "move": self._move,
             "refit": lambda _: self._viewport.refit(),
             "simulate": self._simulate,
-            "redraw": lambda _: self.state.enter("seed", str((self.state.seed + 1) % 2**53)),
+            "redraw": lambda _: self.state.next_seed(),
             "pin": self._pin,
             "unpin": self._unpin,
         }

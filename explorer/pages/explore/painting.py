@@ -161,8 +161,7 @@ def cumulative_drawing(scene: Scene, y: Axis) -> Drawing:
         for place, height in zip(
             drawing.x.place(scene.region.bounds), y.place(level(scene.region.bounds)), strict=True
         ):
-            drawing.line([place, place, drawing.x.start], [y.start, height, height], Pen("region", 1.6, DASHED))
-            drawing.marks(place, height, "region", 10)
+            drawing.crosshair(place, height)
         extra = [("h(x)", "@own{log}")] if scene.curve == "hazard" else []
         _readout(drawing, main, main.cumulative(scene.curve), *extra)
     return drawing

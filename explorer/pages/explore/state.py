@@ -1,24 +1,26 @@
 """Everything that an Explore link holds. The keys are listed in docs/explore.md."""
 
-import contextlib
 import math
 from collections.abc import Mapping
 from types import MappingProxyType
+from typing import Any
 
-from engine import Distribution, Domain, Normal, ParameterError
+from engine import Distribution, Domain, ParameterError
 from engine.inference.regions import KINDS, Kind, Region
 from engine.parameters import number_text
+from explorer.components.distribution_state import DistributionState
 from explorer.components.families import read_family
 from explorer.components.formatting import DIGITS, PROMISED_DIGITS
-from explorer.components.parsing import InputError, Level, read_in, read_level, read_levels, read_number, refusal
+from explorer.components.parsing import Level, read_in, read_level, read_levels, read_number, refusal
 from explorer.components.sliders import Slider
-from explorer.components.state import BAD_INPUT, Field, LinkedState, choice, switch, whole_number
+from explorer.components.state import Field, choice, seed_field, switch, whole_number
 
 MOST_PINS = 4
 DRAWS = Domain(10, 10**6, integer=True)
 DEFAULT_DRAWS = 2000
 BINS = Domain(2, 200, integer=True)
 MOST_AUTOMATIC_BINS = 80
+CALCULATOR_BOXES = ("prob", "x", "x2")
 DEFAULT_LEVEL = {kind: read_level("prob", "0.95" if kind == "between" else "0.05") for kind in KINDS}
 QUANTILE_LEVELS = read_levels("levels", "0.001 0.01 0.05 0.25 0.5 0.75 0.95 0.99 0.999")
 
@@ -59,10 +61,8 @@ def write_pins(pins: tuple[Distribution, ...]) -> str:
     return ",".join(":".join([pin.id, *map(number_text, pin.values.values())]) for pin in pins)
 
 
-class ExploreState(LinkedState):
+class ExploreState(DistributionState):
     labels = MappingProxyType({"samples": "Draws", "bins": "Bins", "seed": "Seed", "prob": "Probability", "x2": "x"})
-
-    dist: Field[Distribution] = Field(Normal(), lambda name, text: read_family(name, text)(), lambda d: d.id)
 
     # The calculator holds either the probability fixed (x is None) or the bounds.
     region: Field[Kind] = choice("upper", KINDS)
@@ -77,7 +77,7 @@ class ExploreState(LinkedState):
     tab = choice("summary", ("summary", "moments"))
 
     samples = Field(DEFAULT_DRAWS, read_draws)
-    seed = whole_number(1, 0, 2**53 - 1)
+    seed = seed_field()
     bins: Field[int | None] = Field(None, lambda name, text: read_in(name, text, BINS))
     theory = switch(True)
 
@@ -87,97 +87,41 @@ class ExploreState(LinkedState):
     view: Field[tuple[float, float] | None] = Field(None, read_view, lambda ends: ":".join(map(number_text, ends)))
     pins: Field[tuple[Distribution, ...]] = Field((), read_pins, write_pins)
 
-    def link_keys(self) -> list[str]:
-        return [*super().link_keys(), *self.dist.values]
-
-    def load(self, link: Mapping[str, str]) -> None:
-        super().load(link)
-        self._load_parameters(link)
-        self._complete_bounds()
-        self._reset_sliders()
-
-    def _load_parameters(self, link: Mapping[str, str]) -> None:
-        """All at once, since one can depend on another. Those at fault go back to their defaults."""
-        family, values = type(self.dist), {}
-        for each in family.parameters:
-            try:
-                if each.name in link:
-                    values[each.name] = read_in(each.name, link[each.name], each.domain)
-            except BAD_INPUT as error:
-                self.note(error)
-        while True:
-            try:
-                self.dist = family(**values)
-                return
-            except ParameterError as error:
-                culprit = error.name if error.name in values else next(reversed(values))
-                self.note(_blamed(culprit, values.pop(culprit), error))
-
-    def _complete_bounds(self) -> None:
+    def complete(self, loaded: list[str], link: Mapping[str, str]) -> None:
         """A link may give one bound where two are needed, or give them in the wrong order."""
+        super().complete(loaded, link)
         if self.x is None:
             self.x, self.x2 = self.x2, None
         if self.x is not None:
             self.prob = None
             self._set_bounds(self.x, self.x2)
 
-    def _reset_sliders(self) -> None:
-        self.sliders = {
-            each.name: Slider(*each.slider, each.domain, each.logarithmic).reaching(self.dist.values[each.name])
-            for each in self.dist.parameters
-        }
-        self.sliders["samples"] = Slider(DRAWS.low, DRAWS.high, DRAWS, logarithmic=True)
-        self.sliders["bins"] = Slider(BINS.low, BINS.high, BINS)
+    def slider_ranges(self) -> dict[str, Slider]:
+        draws = Slider(DRAWS.low, DRAWS.high, DRAWS, logarithmic=True)
+        return super().slider_ranges() | {"samples": draws, "bins": Slider(BINS.low, BINS.high, BINS)}
+
+    def value(self, key: str) -> Any:
+        return self.bin_count if key == "bins" else super().value(key)
 
     def enter(self, key: str, text: str, typed: bool = True) -> None:
+        if key in (*CALCULATOR_BOXES, "region"):
+            self._forget_calculator_errors()
         super().enter(key, text, typed)
-        if typed and key in self.dist.values:
-            # Typing widens a slider, and narrows it again. Dragging must not change it under the pointer.
-            self._reset_sliders()
-
-    def label(self, key: str) -> str:
-        symbol = getattr(type(self.dist), key).symbol if key in self.dist.values else key
-        return f"{key} ({symbol})" if symbol != key else super().label(key)
 
     def assign(self, key: str, text: str) -> None:
-        if key in self.dist.values:
-            self._assign_parameter(key, text)
-            return
         if key in ("x", "x2"):
             self.place_bound(key == "x2", read_number(key, text))
             return
         super().assign(key, text)
         if key == "dist":
             self.x = self.x2 = self.view = None
-            self.rejected.clear()
-            self._reset_sliders()
         elif key == "prob":
             self.x = self.x2 = None
         elif key == "region" and self.x is not None:
             self._set_bounds(self.x, self.x2)
-        if key in ("prob", "region"):
-            self._forget_calculator_errors()
 
     def _forget_calculator_errors(self) -> None:
-        self.rejected = {name: each for name, each in self.rejected.items() if name not in ("prob", "x", "x2")}
-
-    def _assign_parameter(self, key: str, text: str) -> None:
-        def read(name: str, typed: str) -> float:
-            return float(read_in(name, typed, getattr(type(self.dist), name).domain))
-
-        changes = {key: read(key, text)}
-        # A value that was refused because of another parameter may suit this one: low = 5, then high = 10.
-        for name, each in self.rejected.items():
-            if name in self.dist.values and each.typed is not None:
-                with contextlib.suppress(*BAD_INPUT):
-                    together = {**changes, name: read(name, each.typed)}
-                    self.dist.replace(**together)
-                    changes = together
-        try:
-            self.dist = self.dist.replace(**changes)
-        except ParameterError as error:
-            raise _blamed(key, changes[key], error) from None
-        self.rejected = {name: each for name, each in self.rejected.items() if name not in changes}
+        self.rejected = {name: each for name, each in self.rejected.items() if name not in CALCULATOR_BOXES}
 
     def place_bound(self, second: bool, value: float) -> None:
         """Move one bound, and hold both fixed from now on. The other keeps the value that its box shows."""
@@ -222,21 +166,7 @@ class ExploreState(LinkedState):
     @property
     def bin_count(self) -> int:
         """Rice's rule, unless the number has been set."""
-        return self.bins or min(round(2 * self.samples ** (1 / 3)), MOST_AUTOMATIC_BINS)
+        return self.bins or min(round(2 * max(self.samples, 1) ** (1 / 3)), MOST_AUTOMATIC_BINS)
 
     def text(self, key: str) -> str:
-        if key == "bins":
-            return str(self.bin_count)
-        return number_text(self.dist.values[key]) if key in self.dist.values else super().text(key)
-
-    def link(self) -> dict[str, str]:
-        """The family's parameters are always written, so that a link does not depend on their defaults."""
-        return {key: self.text(key) for key in ("dist", *self.dist.values)} | super().link()
-
-
-def _blamed(name: str, value: float, error: ParameterError) -> ValueError:
-    """The error, worded for the parameter that was changed even if the engine names its partner."""
-    if error.name == name:
-        return error
-    partner, rule = f"{error.name} = {error.value:g}", error.allowed.partition(", which")[0]
-    return InputError(f"{name} = {number_text(value)} does not fit {partner}: {error.name} must be {rule}")
+        return str(self.bin_count) if key == "bins" else super().text(key)

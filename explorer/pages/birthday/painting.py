@@ -1,0 +1,85 @@
+"""The birthday page's two plots."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from engine.inference.birthday import Year, people_for
+from engine.numerics.arrays import Array
+from explorer.components.axes import Axis
+from explorer.components.drawing import DASHED, Drawing, Pen
+
+LEVELS = (0.5, 0.9, 0.99, 0.999)
+SHARED, TRIPLE, MINE, ROOMS = (
+    Pen("theory", 3.2),
+    Pen("pin1", 2.4, (12, 5)),
+    Pen("pin3", 2.4, (3, 4)),
+    Pen("sample", 2.4),
+)
+
+MOST_TRIPLE_POINTS = 41
+"""Each is a sum in high precision."""
+
+
+def _sizes(low: float, high: float, count: int) -> Array:
+    return np.unique(np.linspace(float(low), float(high), count).round())
+
+
+@lru_cache(maxsize=32)
+def _others(year: Year, reach: int) -> tuple[Array, Array, Array]:
+    """Group sizes, and at each the chance of a triple and of my birthday."""
+    # Triples become likely near 1.6 days^(2/3), and nearly certain by twice that.
+    dense = _sizes(1, min(reach, 4 * year.days ** (2 / 3)), MOST_TRIPLE_POINTS)
+    sizes = np.union1d(dense, _sizes(1, reach, 21))
+    groups = [min(int(each), 2**64) for each in sizes]
+    return sizes, np.exp([year.triple(n).log for n in groups]), np.exp([year.mine(n).log for n in groups])
+
+
+def curves(year: Year, people: int, crowd: int, first_matches: Array | None, simulated_to: int) -> Drawing:
+    reach = crowd if people <= crowd else int(2 ** math.ceil(math.log2(1.05 * people / crowd)) * crowd)
+    drawing = Drawing(Axis(0, float(reach), whole=True), Axis(-0.02, 1.04), "People in the room", "Probability")
+    sizes = np.union1d(_sizes(1, crowd, 201), _sizes(1, reach, 41))
+    if first_matches is not None and first_matches.size > 1:
+        seen = sizes[sizes <= simulated_to]
+        drawing.line(seen, np.searchsorted(np.sort(first_matches), seen, side="right") / first_matches.size, ROOMS)
+    few, triple, mine = _others(year, reach)
+    drawing.line(few, mine, MINE)
+    drawing.line(few, triple, TRIPLE)
+    log_none = year.log_no_match(sizes)
+    shared = -np.expm1(log_none)
+    drawing.line(sizes, shared, SHARED)
+    drawing.crosshair(float(people), math.exp(year.shared(people).log))
+    with np.errstate(divide="ignore"):
+        drawing.readout = {"x": sizes, "y": shared, "some": np.log(shared), "none": log_none}
+    drawing.tooltip = [("People", "@x{number}"), ("Shared", "@some{probability}"), ("All differ", "@none{probability}")]
+    return drawing
+
+
+@lru_cache(maxsize=16)
+def _needed(axis: Axis) -> tuple[Array, list[Array]]:
+    days = np.union1d(axis.values(np.linspace(axis.start, axis.end, 120)), np.linspace(2, 12, 41))
+    days = days[days >= 2]
+    return days, [people_for(level, days) for level in LEVELS]
+
+
+def sizes_needed(year: Year, people: int, log: bool) -> Drawing:
+    """Walck's figure 20."""
+    most = 1000 * 10.0 ** max(0, math.ceil(math.log10(year.days / 1000)))
+    x = Axis.over(1 if log else 0, most, log)
+    days, needed = _needed(x)
+    top = float(needed[-1][-1])
+    drawing = Drawing(x, Axis.over(1 if log else 0, top * (1.6 if log else 1.15), log), "Days", "People needed")
+    for index, (level, sizes) in enumerate(zip(LEVELS, needed, strict=True)):
+        drawing.line(x.place(days), drawing.y.place(sizes), Pen("theory", 2.6, alpha=1 - 0.15 * index))
+        # On logarithmic axes the curves run close together, so each is labelled at a place of its own.
+        at = np.searchsorted(days, x.values(x.end - 0.17 * index * x.span * log)).clip(max=days.size - 1)
+        drawing.text(
+            float(x.place(days[at])), float(drawing.y.place(sizes[at])), f"{100 * level:g}%", "theory", "right", -1.2
+        )
+    drawing.line(x.place(days), drawing.y.place(1.2 * np.sqrt(days)), Pen("pin2", 2, DASHED))
+    drawing.text(
+        x.start + 0.7 * x.span, float(drawing.y.place(1.2 * x.values(x.start + 0.7 * x.span) ** 0.5)), "1.2√k", "pin2"
+    )
+    drawing.crosshair(float(x.place(float(year.days))), float(drawing.y.place(float(people))))
+    return drawing

@@ -1,0 +1,1 @@
+"""The χ² confidence-level charts."""

@@ -1,0 +1,173 @@
+"""The four χ² charts. With a noncentrality their curves are those of the noncentral distribution."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from engine.inference.chi_square import APPROXIMATIONS, Approximation
+from engine.numerics.arrays import Array
+from explorer.components import formatting
+from explorer.components.axes import Axis
+from explorer.components.drawing import Drawing, Pen
+from explorer.pages.chi_square.state import ChiSquareState, chi_square
+
+CHOSEN, OTHER, CENTRAL = Pen("theory", 3.4), Pen("theory", 1.5, alpha=0.55), Pen("reference", 2, alpha=0.7)
+DASHES = dict(
+    zip(APPROXIMATIONS, [Pen("pin1", 2.2, (12, 5)), Pen("pin2", 2.2, (6, 4)), Pen("pin3", 2.4, (3, 4))], strict=True)
+)
+
+LEVELS = (0.001, 0.01, 0.1, 0.5, 0.9, 0.99)
+RATIOS = (1.0, 1.2, 1.5, 2.0, 3.0, 5.0)
+DF_POINTS = 36
+LABEL_GAP = 0.065
+"""Labels nearer to each other than this share of the axis go on different lines."""
+
+
+@dataclass(frozen=True)
+class Point:
+    """The marked point, and the settings that all the charts share."""
+
+    df: float
+    chi2: float
+    nc: float
+    log_chance: float
+    floor: float
+    overlays: tuple[str, ...]
+
+    @classmethod
+    def of(cls, state: ChiSquareState) -> "Point":
+        overlays = tuple(name for name in APPROXIMATIONS if state.value(name))
+        return cls(state.df, state.statistic, state.nc, state.beyond(state.nc).log, state.floor, overlays)
+
+    @property
+    def quantity(self) -> str:
+        return "Power" if self.nc else "Confidence level"
+
+    @property
+    def level_axis(self) -> Axis:
+        """Down to the floor, or in steps of six decades further if the point lies below it. Power is read linearly."""
+        if self.nc:
+            return Axis(-0.02, 1.06)
+        bottom = min(math.log10(self.floor), -6 * math.ceil(-self.log_chance / math.log(10) / 6))
+        return Axis(bottom, -0.03 * bottom, log=True)
+
+    @property
+    def height(self) -> float:
+        return float(self.level_axis.place_logs(np.array(self.log_chance)))
+
+    @property
+    def df_axis(self) -> Axis:
+        return Axis(0, max(3, math.ceil(math.log10(self.df) + 0.05)), log=True)
+
+
+def levels_chart(point: Point, dfs: tuple[float, ...]) -> Drawing:
+    """PDG's figure 1."""
+    widest = chi_square(max(*dfs, point.df), point.nc)
+    high = max(widest.isf(1e-4 if point.nc else point.floor), point.chi2)
+    x = Axis(min(0, math.floor(math.log10(max(point.chi2, 1e-6)))), math.ceil(4 * math.log10(1.1 * high)) / 4, log=True)
+    y = point.level_axis
+    drawing = Drawing(x, y, "Critical value of χ²" if point.nc else "χ²", point.quantity)
+    line, last, depth = 0, -math.inf, -y.start if y.log else 4
+    for df in sorted({*dfs, point.df}):
+        places, logs = _tail(df, point.nc, x, depth)
+        heights = y.place_logs(logs)
+        # Near the top the curves are furthest apart.
+        height = max(0.2 * y.start, -2.6) if y.log else 0.85
+        near_top = float(np.interp(-height, -heights, places))
+        line, last = (line + 1 if near_top - last < LABEL_GAP * x.span else 0), near_top
+        height -= 0.09 * y.span * (line % 8)
+        at = float(np.interp(-height, -heights, places)), height
+        drawing.contour(places, heights, CHOSEN if df == point.df else OTHER, formatting.number(df), at)
+    places, logs = _tail(point.df, 0, x, depth)
+    if point.nc:
+        drawing.line(places, y.place_logs(logs), CENTRAL)
+    for name in point.overlays:
+        drawing.line(places, y.place_logs(Approximation(name, point.df).logsf(x.values(places))), DASHES[name])
+    drawing.crosshair(x.clamp(float(x.place(point.chi2))), point.height)
+    return drawing
+
+
+@lru_cache(maxsize=128)
+def _tail(df: float, nc: float, x: Axis, decades: float) -> tuple[Array, Array]:
+    """With extra points on the shoulder, which is sharp at large df."""
+    d = chi_square(df, nc)
+    shoulder = d.mean() + d.std() * np.linspace(-3, min(3 * math.sqrt(decades), 60), 50)
+    places = np.union1d(np.linspace(x.start, x.end, 90), np.clip(x.place(shoulder), x.start, x.end))
+    return places, d.logsf(x.values(places))
+
+
+def _dfs(point: Point) -> Array:
+    axis = point.df_axis
+    return np.union1d(axis.values(np.linspace(axis.start, axis.end, DF_POINTS)), [point.df])
+
+
+@lru_cache(maxsize=1024)
+def _at_df(df: float, nc: float) -> tuple[Array, Array]:
+    """The reduced χ² at each of LEVELS, and the log-level at each of RATIOS."""
+    d = chi_square(df, nc)
+    return d.isf(LEVELS) / df, d.logsf(df * np.array(RATIOS))
+
+
+def reduced_chart(point: Point) -> Drawing:
+    """PDG's figure 3."""
+    x, dfs, ratio = point.df_axis, _dfs(point), point.chi2 / point.df
+    y = Axis(0, 4 * 2 ** max(0, math.ceil(math.log2(max(1.1 * ratio, 1) / 4))))
+    drawing = Drawing(x, y, "Degrees of freedom", "Reduced χ²")
+    places, curves = x.place(dfs), np.array([_at_df(df, point.nc)[0] for df in dfs]).T
+    for index, (level, curve) in enumerate(zip(LEVELS, curves, strict=True)):
+        # Each label has a height of its own, or else a place of its own where its curve stays lower.
+        free = (curve <= y.end * (0.9 - 0.13 * index)) & (places >= 0.2 + 0.5 * max(0, index - 3))
+        at = int(free.argmax()) if free.any() else 0
+        drawing.contour(places, y.place(curve), OTHER, f"{100 * level:g}%", (places[at], float(y.place(curve[at]))))
+    level = math.exp(point.log_chance)
+    if 1e-300 < level < 1 - 1e-12:
+        drawing.line(places, y.place([chi_square(df, point.nc).isf(level) / df for df in dfs]), CHOSEN)
+        for name in point.overlays if not point.nc else ():
+            drawing.line(places, y.place([Approximation(name, df).isf(level) / df for df in dfs]), DASHES[name])
+    drawing.crosshair(math.log10(point.df), ratio)
+    return drawing
+
+
+def ratio_chart(point: Point) -> Drawing:
+    """Walck's figure 7."""
+    x, y, dfs, ratio = point.df_axis, point.level_axis, _dfs(point), point.chi2 / point.df
+    drawing = Drawing(x, y, "Degrees of freedom", point.quantity)
+    places, curves = x.place(dfs), np.array([_at_df(df, point.nc)[1] for df in dfs]).T
+    for each, logs in zip(RATIOS, curves, strict=True):
+        heights = y.place_logs(logs)
+        deep = float(np.interp(-y.start - 0.25 * y.span, -np.minimum.accumulate(heights), places))
+        place = min(deep, 0.92 * x.end)
+        drawing.contour(places, heights, OTHER, f"{each:g}", (place, float(np.interp(place, places, heights))))
+    chosen = np.array([chi_square(df, point.nc).logsf(ratio * df) for df in dfs])
+    drawing.line(places, y.place_logs(chosen), CHOSEN)
+    for name in point.overlays if not point.nc else ():
+        logs = np.array([Approximation(name, df).logsf(ratio * df) for df in dfs])
+        drawing.line(places, y.place_logs(logs), DASHES[name])
+    drawing.crosshair(math.log10(point.df), point.height)
+    return drawing
+
+
+def density_chart(point: Point, held: Axis | None) -> Drawing:
+    """PDG's figure 2. `held` is an x axis to keep."""
+    central, d = chi_square(point.df), chi_square(point.df, point.nc)
+    low, high = central.ppf(1e-4), d.isf(1e-4)
+    low, high = (0 if low < high / 3 else low), max(high, min(1.05 * point.chi2, 2 * high - low))
+    x = held or Axis(low, high)
+    values = np.unique(np.clip([*np.linspace(x.start, x.end, 300), point.chi2], x.start + 1e-4 * x.span, x.end))
+    top = central.pdf(max(point.df - 2, 0.25))
+    drawing = Drawing(x, Axis(0, 1.2 * top), "χ²", "Density")
+    tail = values >= point.chi2
+    for each, pen in [(central, CENTRAL)] * bool(point.nc) + [(d, CHOSEN)]:
+        heights = drawing.y.place(each.pdf(values))
+        drawing.area(values[tail], heights[tail], "region" if each is d else "reference", 0.5)
+        drawing.line(values, heights, pen)
+    for name in point.overlays:
+        drawing.line(values, drawing.y.place(Approximation(name, point.df).pdf(values)), DASHES[name])
+    place = float(x.place(point.chi2))
+    drawing.line([place, place], [0, 0.95 * top], Pen("region", 1.6))
+    drawing.marks(place, 0.95 * top, "region", 17, "diamond")
+    if place != x.clamp(place):
+        drawing.text(x.clamp(place), top, *(("◆ →", "region", "right") if place > x.end else ("← ◆", "region", "left")))
+    return drawing

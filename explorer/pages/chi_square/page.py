@@ -1,0 +1,120 @@
+"""The χ² page: ties its state to the charts, and puts the result into words."""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.inference.chi_square import APPROXIMATIONS, Approximation, df_through
+from engine.inference.regions import Chance
+from explorer.components import answers, formatting
+from explorer.components.axes import Axis
+from explorer.components.background import Runner
+from explorer.components.drawing import Drawing, Pen
+from explorer.components.page import Page, read_pair
+from explorer.components.plot import Plot
+from explorer.pages.chi_square import charts
+from explorer.pages.chi_square.state import DF, STATISTIC, ChiSquareState, chi_square
+
+VERDICTS = (
+    (0.95, "That is suspiciously good: the errors may be overestimated, or the data selected."),
+    (0.05, "That is unremarkable: the data give no reason to doubt the model."),
+    (0.0027, "That is a poor fit: bad luck could explain it, but the model or the errors are in doubt."),
+    (0, "That is too rare to put down to chance: the model is wrong, or the errors are underestimated."),
+)
+"""For a confidence level from each of these upwards. 0.0027 is three standard deviations, on both sides."""
+
+
+def meaning(level: Chance) -> str:
+    p = math.exp(level.log)
+    verdict = next(text for least, text in VERDICTS if p >= least)
+    size, chance = ("small", level.complement()) if p >= VERDICTS[0][0] else ("large", level)
+    return f"A correct model gives a χ² this {size} with probability {formatting.probability(chance, 3)}. {verdict}"
+
+
+class ApproximationRow(NamedTuple):
+    name: str
+    title: str
+    pen: Pen
+    error_here: str
+    largest_error: str
+
+
+@lru_cache(maxsize=256)
+def _largest_error(approximation: Approximation) -> str:
+    return formatting.number(approximation.largest_error(), 2)
+
+
+class ChiSquarePage(Page[ChiSquareState]):
+    name, heading = "chi_square", "χ² charts"
+
+    def __init__(self, link: Mapping[str, str], run: Runner) -> None:
+        self.state = ChiSquareState(link)
+        self.plots = {name: Plot() for name in ("levels", "reduced", "ratio", "density")}
+        self.panes = {name: plot.pane for name, plot in self.plots.items()}
+        self._drawn: dict[str, Drawing] = {}
+        self._pointed_in: dict[str, tuple[Axis, Axis]] = {}
+
+    def refresh(self, live: bool) -> None:
+        point = charts.Point.of(self.state)
+        if not live:
+            self._pointed_in.clear()
+        with np.errstate(all="ignore"):
+            self._drawn = {
+                "levels": charts.levels_chart(point, self.state.curves),
+                "reduced": charts.reduced_chart(point),
+                "ratio": charts.ratio_chart(point),
+                "density": charts.density_chart(point, self._drawn["density"].x if live else None),
+            }
+        for name, drawing in self._drawn.items():
+            self.plots[name].show(drawing)
+
+    def actions(self) -> Mapping[str, Callable[[str], None]]:
+        return {name: partial(self._point, name) for name in self.plots}
+
+    def _point(self, chart: str, place: str) -> None:
+        """Move the point to where a chart was clicked. A drag keeps within the axes that it started in."""
+        state, drawn = self.state, self._drawn[chart]
+        axes = self._pointed_in.setdefault(chart, (drawn.x, drawn.y))
+        x, y = (float(axis.values(axis.clamp(each))) for axis, each in zip(axes, read_pair(place), strict=True))
+        level = min(max(y, 1e-300), 0.999)
+        if chart == "levels":
+            df, chi2 = round(df_through(x, math.log(level), DF.high, state.nc)), x
+        elif chart == "density":
+            df, chi2 = state.df, x
+        else:
+            df = round(min(x, DF.high))
+            chi2 = y * df if chart == "reduced" else chi_square(df, state.nc).isf(level)
+        state.enter("df", str(df))
+        state.enter("chi2", f"{min(chi2, STATISTIC.high):.{3 + len(str(round(df))) // 2}g}")
+
+    @property
+    def level(self) -> Chance:
+        return self.state.beyond()
+
+    @property
+    def sigmas(self) -> list[str]:
+        found = (answers.sigmas(self.level, formatting.DIGITS, two_sided) for two_sided in (False, True))
+        return [each.partition(",")[0] for each in found]
+
+    @property
+    def meaning(self) -> str:
+        return meaning(self.level)
+
+    @property
+    def approximations(self) -> list[ApproximationRow]:
+        rows = []
+        for name, title in APPROXIMATIONS.items():
+            each = Approximation(name, self.state.df)
+            error = each.relative_error(self.state.statistic)
+            here = (
+                "far too high"
+                if error > 99
+                else "far too low"
+                if error < -0.99
+                else f"{float(f'{100 * error:.2g}'):+g}%"
+            )
+            rows.append(ApproximationRow(name, title, charts.DASHES[name], here, _largest_error(each)))
+        return rows

@@ -1,0 +1,1 @@
+"""The dice page: patterns, rolls and the exact multinomial test."""

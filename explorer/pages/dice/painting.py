@@ -1,0 +1,37 @@
+"""The dice page's two plots."""
+
+import numpy as np
+
+from engine.inference.dice import Rolls
+from engine.inference.significance import CountTest
+from explorer.components.axes import Axis
+from explorer.components.drawing import Drawing, Pen
+
+
+def settling(rolls: Rolls | None, index: int, p: float) -> Drawing:
+    """One pattern's frequency as the rolls go on, inside the band of two standard errors round its probability."""
+    done = rolls.patterns.size if rolls else 0
+    x = Axis.over(0.9, 1.1 * max(100, done), log=True, whole=True)
+    drawing = Drawing(x, Axis(0, min(1.02, max(2.5 * p, 1e-300))), "Rolls", "Frequency so far")
+    n = x.values(np.linspace(x.start, x.end, 80))
+    reach = 2 * np.sqrt(p * (1 - p) / n)
+    drawing.polygon(x.place([*n, *n[::-1]]), drawing.y.place([*(p + reach), *(p - reach)[::-1]]), "theory", 0.12)
+    drawing.line([x.start, x.end], [p, p], Pen("theory"))
+    if rolls and done:
+        after = np.unique(np.geomspace(1, done, 400).round().astype(np.int64))
+        places, heights = x.place(after), drawing.y.place(rolls.running_share(index, after))
+        drawing.line(places, heights, Pen("sample", 2.4))
+        drawing.marks(places[-1], heights[-1], "sample", 10)
+    return drawing
+
+
+def observed(test: CountTest, first: int) -> Drawing:
+    """The counts as bars, and what is expected as stems. The categories are numbered from `first`."""
+    counts, expected = np.array(test.counts, dtype=float), test.expected
+    k = first + np.arange(counts.size, dtype=float)
+    y = Axis(0, 1.15 * max(counts.max(), expected.max()), whole=True)
+    drawing = Drawing(Axis(k[0] - 0.7, k[-1] + 0.7, whole=True), y, "Category", "Count")
+    drawing.bars(np.append(k, k[-1] + 1) - 0.5, counts, Pen("sample", 1.6), alpha=0.25)
+    drawing.segments(k, 0, k, expected, Pen("theory"))
+    drawing.marks(k, expected, "theory", 9)
+    return drawing

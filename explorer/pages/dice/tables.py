@@ -1,0 +1,86 @@
+"""The text of the dice page."""
+
+import math
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.inference.dice import Dice, Pattern, Rolls
+from engine.inference.regions import Chance
+from engine.inference.samples import LEAST_EXPECTED, Estimate
+from engine.inference.significance import CountTest, Simulated
+from explorer.components import formatting
+from explorer.components.answers import Row
+
+NAMES = {
+    (1, 1, 1, 1, 1): "All different",
+    (2, 1, 1, 1): "One pair",
+    (2, 2, 1): "Two pairs",
+    (3, 1, 1): "Three of a kind",
+    (3, 2): "Full house",
+    (4, 1): "Four of a kind",
+    (5,): "Five of a kind",
+}
+
+
+def spelled(pattern: Pattern) -> str:
+    """3 + 1 + 1, or with long runs gathered: 3 + 9×1."""
+    runs = Counter(pattern).items()
+    return " + ".join(f"{times}×{size}" if times > 5 else " + ".join([str(size)] * times) for size, times in runs)
+
+
+def name(pattern: Pattern) -> str:
+    return NAMES.get(pattern) or spelled(pattern)
+
+
+class PatternRow(NamedTuple):
+    pattern: Pattern
+    name: str
+    spelled: str
+    outcomes: int
+    probability: str
+    frequency: str
+    bars: tuple[float, float]
+    """The probability and the frequency, in per cent of the room for them."""
+
+
+def pattern_rows(dice: Dice, rolls: Rolls | None) -> list[PatternRow]:
+    exact = dice.probabilities
+    done = rolls.patterns.size if rolls else 0
+    shares = np.bincount(rolls.patterns, minlength=len(exact)) / done if rolls and done else np.zeros(len(exact))
+    room = max(float(max(exact.values())), shares.max())
+    return [
+        PatternRow(
+            pattern,
+            name(pattern),
+            spelled(pattern) if pattern in NAMES else "",
+            dice.outcomes[pattern],
+            formatting.exact_probability(p),
+            formatting.number(share, 4) if done else "",
+            (round(100 * float(p) / room, 1), round(100 * share / room, 1)),
+        )
+        for (pattern, p), share in zip(exact.items(), shares.tolist(), strict=True)
+    ]
+
+
+def _significance(result: Chance | Simulated | None) -> Row:
+    if result is None:
+        return Row("Significance", "…", "working")
+    if isinstance(result, Chance):
+        return Row("Exact significance", formatting.probability(result), "all outcomes this likely or less")
+    how = f"too many outcomes to add up, so {result.trials:,} were drawn"
+    if 0 < result.hits < result.trials:
+        return Row("Simulated significance", " ".join(formatting.estimate(Estimate(result.share, result.error))), how)
+    margin = formatting.number(result.margin, 2)
+    return Row(
+        "Simulated significance", f"> 1 − {margin}" if result.hits else f"< {margin}", f"at 95% confidence; {how}"
+    )
+
+
+def test_rows(test: CountTest, result: Chance | Simulated | None) -> list[Row]:
+    pearson = test.pearson()
+    remark = f"χ² = {formatting.number(pearson.chi_square, 5)} on {pearson.df} df"
+    if pearson.least_expected < LEAST_EXPECTED and math.isfinite(pearson.chi_square):
+        remark += f"; rough, with only {formatting.number(pearson.least_expected, 2)} expected in a category"
+    return [_significance(result), Row("Pearson’s approximation", formatting.probability(pearson.level), remark)]

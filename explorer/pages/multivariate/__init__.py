@@ -1,0 +1,1 @@
+"""The multivariate page: binormal, multinormal, and counts in three categories."""

@@ -1,0 +1,156 @@
+"""The plots and tables of the binormal and multinormal tabs."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from engine import Binormal, Chi, Distribution, Multinormal
+from engine.inference.regions import at_most
+from engine.numerics.arrays import Array
+from explorer.components import formatting
+from explorer.components.answers import Row
+from explorer.components.axes import Axis
+from explorer.components.drawing import DASHED, Drawing, Pen
+
+RADII = (1, 2, 3)
+ELLIPSES = (Pen("theory", 3), Pen("theory", 2.2, alpha=0.8), Pen("theory", 1.6, alpha=0.6))
+MOST_DOTS = 2000
+"""Of a larger sample all the draws are counted, but only these are drawn."""
+
+MARGIN_SHARE = 0.14
+"""The height of a marginal density, as a share of the plot."""
+
+
+@dataclass(frozen=True)
+class Cloud:
+    dots: Array
+    shares: list[float]
+    """Of the whole sample, inside each of the RADII."""
+
+
+@lru_cache(maxsize=16)
+def cloud(d: Multinormal, size: int, seed: int) -> Cloud:
+    draws = d.sample(size, seed)
+    distances = d.distance(draws)
+    return Cloud(draws[:MOST_DOTS].copy(), [float((distances <= z).mean()) for z in RADII])
+
+
+def content_rows(d: Multinormal, sample: Cloud) -> list[tuple[str, str, str]]:
+    """For each radius, the probability inside and the sample's share."""
+    return [
+        (f"{z} σ", formatting.probability(at_most(Chi(d.dimension), z)), formatting.number(share, 4))
+        for z, share in zip(RADII, sample.shares, strict=True)
+    ]
+
+
+def binormal_axes(d: Binormal, held: tuple[Axis, Axis] | None, live: bool) -> tuple[Axis, Axis]:
+    """Of equal span. Those that are held stay during a drag, and for as long as they suit the 3 σ ellipse."""
+    reach = 3.8 * max(d.sigma1, d.sigma2)
+    if held:
+        pairs = zip(held, d.mean(), (d.sigma1, d.sigma2), strict=True)
+        fits = all(axis.start <= mean - 3 * sd and mean + 3 * sd <= axis.end for axis, mean, sd in pairs)
+        if live or (fits and held[0].span < 6 * reach):
+            return held
+    return Axis(d.mu1 - reach, d.mu1 + reach), Axis(d.mu2 - reach, d.mu2 + reach)
+
+
+def _bell(d: Distribution, axis: Axis) -> tuple[Array, Array]:
+    """A normal density across an axis, with points of its own however narrow it is."""
+    own = d.mean() + d.std() * np.linspace(-4.5, 4.5, 91)
+    values = np.unique(np.clip([*own, axis.start, axis.end], axis.start, axis.end))
+    return values, d.pdf(values)
+
+
+def binormal_drawing(d: Binormal, given: float, sample: Cloud, x: Axis, y: Axis) -> Drawing:
+    drawing = Drawing(x, y, "x", "y")
+    first, second, conditional = d.marginal(0), d.marginal(1), d.conditional({0: given})
+    values, heights = _bell(first, x)
+    raised = y.start + MARGIN_SHARE * y.span * heights / first.pdf(d.mu1)
+    drawing.polygon([x.start, *values, x.end], [y.start, *raised, y.start], "reference", 0.3)
+    values, heights = _bell(second, y)
+    raised = x.start + MARGIN_SHARE * x.span * heights / second.pdf(d.mu2)
+    drawing.polygon([x.start, *raised, x.start], [y.start, *values, y.end], "reference", 0.3)
+    drawing.cloud(x.place(sample.dots[:, 0]), y.place(sample.dots[:, 1]), "sample", 4, 0.6)
+    for z, pen in zip(RADII, ELLIPSES, strict=True):
+        points = d.ellipse(z)
+        places = x.place(points[:, 0]), y.place(points[:, 1])
+        at = int((points[:, 1] / d.sigma2 - points[:, 0] / d.sigma1 * math.copysign(1, d.rho)).argmax())
+        drawing.contour(*places, pen, f"{z} σ", (places[0][at], places[1][at]), room=0.6)
+    major = 3.5 * d.semi_axes()[0] * np.array([-1, 1])
+    drawing.line(
+        x.place(d.mu1 + major * math.cos(d.angle())),
+        y.place(d.mu2 + major * math.sin(d.angle())),
+        Pen("mark", 1.4, DASHED),
+    )
+    values, heights = _bell(conditional, y)
+    place = float(x.place(given))
+    raised = place + MARGIN_SHARE * x.span * heights / conditional.pdf(conditional.mean())
+    drawing.polygon([place, *raised, place], [y.start, *values, y.end], "region", 0.35)
+    drawing.line([place, place], [y.start, y.end], Pen("region", 2))
+    drawing.marks(place, y.start + 0.92 * y.span, "region", 17, "diamond")
+    return drawing
+
+
+def slice_drawing(d: Binormal, given: float, axis: Axis) -> Drawing:
+    marginal, conditional = d.marginal(1), d.conditional({0: given})
+    drawing = Drawing(axis, Axis(0, 1.15 * conditional.pdf(conditional.mean())), "y", "Density")
+    for each, token in ((marginal, "reference"), (conditional, "region")):
+        values, heights = _bell(each, axis)
+        drawing.area(values, heights, token, 0.3)
+        drawing.line(values, heights, Pen(token, 2.6))
+    return drawing
+
+
+def binormal_rows(d: Binormal, given: float) -> list[Row]:
+    conditional, (major, minor), number = d.conditional({0: given}), d.semi_axes(), formatting.number
+    return [
+        Row("Angle of the major axis", "none: a circle" if major == minor else f"{number(math.degrees(d.angle()))}°"),
+        Row("Semi-axes at 1 σ", f"{number(major)}, {number(minor)}"),
+        Row("Mean of y in the slice", number(conditional.mean())),
+        Row("Its standard deviation", number(conditional.std())),
+    ]
+
+
+def pair_drawing(d: Multinormal, sample: Cloud) -> Drawing:
+    """Each pair below the diagonal, each marginal on it, and each correlation above it. All panels share one scale."""
+    n, corr, sd = d.dimension, d.corr(), np.sqrt(np.diag(d.cov()))
+    drawing = Drawing(Axis(0, n), Axis(0, n), "", "", bare=True)
+    unit, edge = 0.47 / pair_reach(d), np.array([-0.47, 0.47, 0.47, -0.47, -0.47])
+    dots = np.clip(unit * sample.dots[: MOST_DOTS // (n - 1)], -0.47, 0.47)
+    for row in range(n):
+        for column in range(n):
+            x, y = column + 0.5, n - row - 0.5
+            drawing.line(x + edge, y + 0.47 * np.array([-1, -1, 1, 1, -1]), Pen("reference", 1, alpha=0.6))
+            if row < column:
+                drawing.text(x, y, f"ρ = {formatting.number(corr[row, column], 3)}", "mark", "center", -0.7)
+            elif row == column:
+                values, heights = _bell(d.marginal(row), Axis(-pair_reach(d), pair_reach(d)))
+                drawing.line(x + unit * values, y - 0.47 + 0.75 * heights * sd.min() / 0.4, Pen("theory", 2.6))
+                drawing.text(x - 0.47, y + 0.47, "x" + "₁₂₃₄₅"[row], "theory")
+            else:
+                drawing.cloud(x + dots[:, column], y + dots[:, row], "sample", 3, 0.55)
+                rho = float(np.clip(corr[row, column], -0.99999, 0.99999))
+                for z, pen in zip(RADII[:2], ELLIPSES[1:], strict=True):
+                    points = Binormal(rho=rho).ellipse(z, 61) * unit * sd[[column, row]]
+                    drawing.line(x + points[:, 0], y + points[:, 1], pen)
+    return drawing
+
+
+def pair_reach(d: Multinormal) -> float:
+    """Each panel runs from minus this to this."""
+    return float(f"{3.5 * math.sqrt(np.diag(d.cov()).max()):.2g}")
+
+
+def content_drawing(dimension: int) -> Drawing:
+    """Walck 28.3."""
+    drawing = Drawing(Axis(0.4, 15.6, whole=True), Axis(-0.02, 1.1), "Dimensions", "Probability inside")
+    n = np.arange(1.0, 16)
+    for z, pen in zip(RADII, ELLIPSES, strict=True):
+        content = np.array([Chi(each).cdf(z) for each in n])
+        drawing.line(n, content, pen)
+        drawing.marks(n, content, "theory", 5)
+        drawing.marks(dimension, content[dimension - 1], "region", 11)
+        drawing.text(n[3 * z], content[3 * z], f"{z} σ", "theory", down=-1.2)
+    return drawing

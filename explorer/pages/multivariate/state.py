@@ -1,0 +1,127 @@
+"""Everything that a multivariate link holds. The keys are listed in docs/multivariate.md."""
+
+from types import MappingProxyType
+
+import numpy as np
+
+from engine import Binormal, Domain, Multinomial, Multinormal, MultivariateHypergeometric, ParameterError
+from engine.parameters import number_text
+from explorer.components.parsing import read_in, read_numbers, refusal
+from explorer.components.sliders import Slider
+from explorer.components.state import Field, LinkedState, choice, numbers, seed_field, within
+
+Matrix = tuple[tuple[float, ...], ...]
+
+POSITION, SPREAD, ENTRY = Domain(-1e6, 1e6), Domain(1e-3, 1e6), Domain(-1e12, 1e12)
+SAMPLES = Domain(10, 100_000, integer=True)
+DIMENSIONS = Domain(2, 5, integer=True)
+BALLS, DRAWS = Domain(0, 10**6, integer=True), Domain(1, 30, integer=True)
+COLOURS = ("a", "b", "c")
+
+
+def read_matrix(name: str, text: str) -> Matrix:
+    """Rows with colons between them: 1 0.5:0.5 2."""
+    rows = tuple(read_numbers(name, row, ENTRY, int(DIMENSIONS.high)) for row in text.split(":")[:6])
+    if len(rows) not in DIMENSIONS or any(len(row) != len(rows) for row in rows):
+        raise refusal(name, text, "is not allowed: it must be a square matrix of 2 to 5 rows, such as 1 0.5:0.5 2")
+    return rows
+
+
+def write_matrix(matrix: Matrix) -> str:
+    return ":".join(" ".join(map(number_text, row)) for row in matrix)
+
+
+class MultivariateState(LinkedState):
+    labels = MappingProxyType(
+        {each.name: f"{each.name} ({each.symbol})" for each in Binormal.parameters}
+        | {"samples": "Draws", "given": "Slice"}
+    )
+
+    tab = choice("binormal", ("binormal", "multinormal", "counts"))
+    samples = within(1000, SAMPLES)
+    seed = seed_field()
+
+    mu1, mu2 = within(0, POSITION), within(0, POSITION)
+    sigma1, sigma2 = within(1.5, SPREAD), within(1, SPREAD)
+    rho = within(0.6, Binormal.rho.domain)
+    given = within(1.5, POSITION)
+
+    cov: Field[Matrix] = Field(((1, 0.7, -0.3), (0.7, 1, 0), (-0.3, 0, 0.5)), read_matrix, write_matrix)
+
+    a, b, c = within(8, BALLS), within(6, BALLS), within(4, BALLS)
+    draws = within(10, DRAWS)
+    outcome = numbers((), Domain(0, DRAWS.high, integer=True), len(COLOURS))
+
+    @property
+    def binormal(self) -> Binormal:
+        return Binormal(self.mu1, self.mu2, self.sigma1, self.sigma2, self.rho)
+
+    @property
+    def multinormal(self) -> Multinormal:
+        return Multinormal([0.0] * len(self.cov), self.cov)
+
+    @property
+    def urn(self) -> list[int]:
+        return [self.a, self.b, self.c]
+
+    @property
+    def with_replacement(self) -> Multinomial:
+        return Multinomial(self.draws, [count / sum(self.urn) for count in self.urn])
+
+    @property
+    def without_replacement(self) -> MultivariateHypergeometric | None:
+        """None if the urn would run out."""
+        return MultivariateHypergeometric(self.urn, self.draws) if self.draws <= sum(self.urn) else None
+
+    def validate(self) -> None:
+        _ = self.multinormal
+        if not any(self.urn):
+            raise ParameterError("c", 0.0, "above 0 when a and b are 0, or the urn is empty")
+        if self.outcome and (len(self.outcome), sum(self.outcome)) != (len(COLOURS), self.draws):
+            raise ParameterError("outcome", self.text("outcome"), f"three counts that add up to {self.draws}")
+
+    # The matrix has a box for each entry, and a menu for its size. Neither is a key of the link.
+
+    @property
+    def cells(self) -> dict[str, tuple[int, int]]:
+        return {f"cov{i + 1}{j + 1}": (i, j) for i in range(len(self.cov)) for j in range(i, len(self.cov))}
+
+    def control_keys(self) -> list[str]:
+        return [*self.link_keys(), *self.cells, "dimensions"]
+
+    def assign(self, key: str, text: str) -> None:
+        matrix = np.array(self.cov, dtype=float)
+        if key in self.cells:
+            i, j = self.cells[key]
+            matrix[i, j] = matrix[j, i] = read_in(key, text, ENTRY)
+        elif key == "dimensions":
+            size = read_in(key, text, DIMENSIONS)
+            kept = min(size, len(matrix))
+            matrix, old = np.eye(size), matrix
+            matrix[:kept, :kept] = old[:kept, :kept]
+        else:
+            super().assign(key, text)
+            self.outcome = () if key == "draws" else self.outcome
+            return
+        self.cov = tuple(map(tuple, matrix.tolist()))
+
+    def enter(self, key: str, text: str, typed: bool = True) -> None:
+        if key in ("dimensions", "tab"):
+            self.rejected.clear()
+        super().enter(key, text, typed)
+
+    def text(self, key: str) -> str:
+        if key in self.cells:
+            i, j = self.cells[key]
+            return number_text(self.cov[i][j])
+        return str(len(self.cov)) if key == "dimensions" else super().text(key)
+
+    def slider_ranges(self) -> dict[str, Slider]:
+        domains = {"mu1": POSITION, "mu2": POSITION, "sigma1": SPREAD, "sigma2": SPREAD, "rho": Binormal.rho.domain}
+        return {
+            **{each.name: Slider(*each.slider, domains[each.name], each.logarithmic) for each in Binormal.parameters},
+            **dict.fromkeys(COLOURS, Slider(0, 40, BALLS)),
+            "given": Slider(-5, 5, POSITION),
+            "samples": Slider(SAMPLES.low, SAMPLES.high, SAMPLES, logarithmic=True),
+            "draws": Slider(DRAWS.low, DRAWS.high, DRAWS),
+        }

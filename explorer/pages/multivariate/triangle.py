@@ -1,0 +1,72 @@
+"""Counts in three categories, drawn on a triangle with one category at each corner."""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from engine import Multivariate
+from engine.inference.regions import Chance
+from engine.numerics.arrays import Array
+from explorer.components import formatting
+from explorer.components.axes import Axis
+from explorer.components.drawing import Drawing, Pen
+
+CORNERS = np.array([[0, 0], [1, 0], [0.5, math.sqrt(3) / 2]])
+NAMES = ("A", "B", "C")
+ROOM_PX = 300
+"""The side of the triangle on a phone. The largest dot fills the gap between neighbours there."""
+
+
+@lru_cache(maxsize=32)
+def outcomes(draws: int) -> Array:
+    return np.array([(a, b, draws - a - b) for a in range(draws + 1) for b in range(draws + 1 - a)], dtype=float)
+
+
+def _places(counts: Array) -> Array:
+    return np.asarray(counts @ CORNERS / counts.sum(axis=-1, keepdims=True))
+
+
+def nearest(draws: int, x: float, y: float) -> list[int]:
+    every = outcomes(draws)
+    return [int(count) for count in every[np.hypot(*(_places(every) - [x, y]).T).argmin()]]
+
+
+def likeliest(d: Multivariate, draws: int) -> list[int]:
+    every = outcomes(draws)
+    return [int(count) for count in every[d.logpdf(every).argmax()]]
+
+
+def drawing_of(d: Multivariate | None, draws: int, chosen: Sequence[int], top: float, token: str) -> Drawing:
+    """A dot's area is its probability, on a scale on which `top` fills the gap between dots."""
+    drawing = Drawing(Axis(-0.12, 1.12), Axis(-0.13, 0.98), "", "", bare=True)
+    drawing.line(CORNERS[[0, 1, 2, 0], 0], CORNERS[[0, 1, 2, 0], 1], Pen("reference", 1.2, alpha=0.7))
+    for name, (x, y), down in zip(NAMES, CORNERS, (0.6, 0.6, -1.8), strict=True):
+        drawing.text(x, y, f"all {name}", "mark", "center", down)
+    if d is None:
+        drawing.text(0.5, 0.3, "The urn has too few balls", "mark", "center")
+        return drawing
+    every = outcomes(draws)
+    places, masses = _places(every), d.pdf(every)
+    drawing.cloud(places[masses > 0, 0], places[masses > 0, 1], "reference", 3, 0.8)
+    gap = min(ROOM_PX / draws, 60)
+    for (x, y), size in zip(places, gap * np.sqrt(masses / top), strict=True):
+        if size > 2.5:
+            drawing.marks(x, y, token, size)
+    x, y = _places(np.array(chosen, dtype=float))
+    turn, radius = np.linspace(0, 2 * np.pi, 40), min(0.6 / draws, 0.11)
+    drawing.line(x + radius * np.cos(turn), y + radius * np.sin(turn), Pen("region", 2.6))
+    return drawing
+
+
+def column(d: Multivariate, chosen: Sequence[int], draws: int) -> list[str]:
+    """The chosen outcome's probability, the means, the standard deviations, and the correlation of A and B."""
+    every = outcomes(draws)
+    logs = d.logpdf(every)
+    own = (every == chosen).all(axis=1)
+    chance = Chance(float(logs[own][0]), float(np.logaddexp.reduce(logs[~own])))
+    means, spreads = (
+        ", ".join(formatting.number(each, 4) for each in part) for part in (d.mean(), np.diag(d.cov()) ** 0.5)
+    )
+    return [formatting.probability(chance), means, spreads, formatting.number(d.corr()[0, 1])]

@@ -1,0 +1,127 @@
+"""A computed table, and its text for the page, for CSV and for LaTeX."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Context, Decimal
+from typing import NamedTuple
+
+from engine.inference.regions import Chance
+from explorer.components import formatting
+from explorer.pages.tables.catalogue import KINDS, Cell, Edge, Kind, Settings
+from explorer.pages.tables.headings import Heading
+
+_LATEX = {
+    "≤": r"$\le$", "≥": r"$\ge$", ">": "$>$", "<": "$<$", "|": "$|$", "∞": r"$\infty$", "’": "'", "–": "--",
+    "χ": r"$\chi$", "ν": r"$\nu$", "α": r"$\alpha$", "β": r"$\beta$", "γ": r"$\gamma$", "δ": r"$\delta$",
+    "θ": r"$\theta$", "λ": r"$\lambda$", "μ": r"$\mu$", "σ": r"$\sigma$",
+    "²": "$^2$", "₀": "$_0$", "₁": "$_1$", "₂": "$_2$",
+}  # fmt: skip
+MOST_NINES = 400
+"""A number nearer to 1 than this many digits is written as 1 in a CSV file."""
+
+
+class Recipe(NamedTuple):
+    table: str
+    row_edge: Edge
+    rows: tuple[Heading, ...]
+    columns: tuple[Heading, ...]
+    settings: Settings
+
+
+@dataclass(frozen=True)
+class Sheet:
+    recipe: Recipe
+    cells: list[Sequence[Cell]]
+
+    @classmethod
+    def of(cls, recipe: Recipe) -> "Sheet":
+        return cls(recipe, [KINDS[recipe.table].row(row, recipe.columns, recipe.settings) for row in recipe.rows])
+
+    @property
+    def kind(self) -> Kind:
+        return KINDS[self.recipe.table]
+
+    @property
+    def title(self) -> str:
+        return f"Quantiles: {self.recipe.settings.dist.title}" if self.recipe.table == "family" else self.kind.title
+
+    @property
+    def caption(self) -> str:
+        alpha, trials, d, vary = self.recipe.settings
+        fixed = [
+            f"{each.symbol} = {formatting.number(d.values[each.name], 9)}" for each in d.parameters if each.name != vary
+        ]
+        dist = ", ".join(fixed) or f"each {self.recipe.row_edge.symbol}"
+        return self.kind.caption.format(alpha=Heading(alpha).text, trials=trials, dist=dist)
+
+    @property
+    def column_texts(self) -> list[str]:
+        return [each.text for each in self.recipe.columns] * max(len(self.kind.halves), 1)
+
+    def _text(self, row: Heading, column: Heading, cell: Cell, digits: int) -> str:
+        if cell is None:
+            return ""
+        if isinstance(cell, Chance):
+            return formatting.probability(cell, digits)
+        if self.recipe.table == "family":
+            d = self.recipe.settings.dist.replace(**{self.recipe.settings.vary: row.value})
+            return formatting.quantile(d, cell, 0 < column.level < 1, digits)
+        if self.recipe.table == "binomial_limits" and 0 < cell < 1:
+            return formatting.probability(Chance(math.log(cell), math.log1p(-cell)), digits)
+        return formatting.number(cell, digits)
+
+    def lines(self, digits: int) -> list[list[str]]:
+        """Each row's heading, and then its cells."""
+        columns = self.recipe.columns * max(len(self.kind.halves), 1)
+        return [
+            [row.text, *(self._text(row, column, cell, digits) for column, cell in zip(columns, cells, strict=True))]
+            for row, cells in zip(self.recipe.rows, self.cells, strict=True)
+        ]
+
+    def csv(self, digits: int) -> str:
+        """Plain ASCII, with numbers as a spreadsheet reads them. No text of the user's gets in."""
+        prefixes = [f"{half} " for half in self.kind.halves for _ in self.recipe.columns] or [""] * len(
+            self.column_texts
+        )
+        corner = self.recipe.settings.vary if self.recipe.table == "family" else self.recipe.row_edge.meaning
+        header = [corner, *(prefix + _plain(text) for prefix, text in zip(prefixes, self.column_texts, strict=True))]
+        file = io.StringIO()
+        csv.writer(file).writerows([header, *([_plain(text) for text in line] for line in self.lines(digits))])
+        return file.getvalue()
+
+    def latex(self, digits: int) -> str:
+        """A table environment that needs no package."""
+        count, corner = (
+            len(self.recipe.columns),
+            rf"${self.recipe.row_edge.latex} \backslash {self.kind.columns.latex}$",
+        )
+        spans = [rf"\multicolumn{{{count}}}{{c}}{{{half}}}" for half in self.kind.halves]
+        head = [["", *spans]] * bool(spans) + [[corner, *map(_typeset, self.column_texts)]]
+        body = [[_typeset(text) for text in line] for line in self.lines(digits)]
+        top, rest = ("".join(" & ".join(line) + " \\\\\n" for line in part) for part in (head, body))
+        caption = f"{self.title}. {self.caption}".translate(str.maketrans(_LATEX)).replace("$$", "")
+        return (
+            f"\\begin{{table}}\n\\centering\\footnotesize\n\\caption{{{caption}}}\n"
+            f"\\begin{{tabular}}{{r|{'r' * len(self.column_texts)}}}\n\\hline\n{top}\\hline\n{rest}\\hline\n"
+            "\\end{tabular}\n\\end{table}\n"
+        )
+
+
+def _plain(text: str) -> str:
+    """1 − 2.3e-17 written out, and the like."""
+    if near := re.fullmatch(r"(\S+) ([−+]) ([-0-9.e]+)", text):
+        gap = Decimal(near[3]).copy_sign(Decimal(1 if near[2] == "+" else -1))
+        return str(Context(prec=MOST_NINES).add(Decimal(near[1]), gap if gap.adjusted() > -MOST_NINES else 0))
+    return re.sub(r" − .*", "", text).replace("∞", "inf")
+
+
+def _typeset(text: str) -> str:
+    if text.startswith("just"):
+        return text
+    text = re.sub(r"e(-?\d+)", r" \\times 10^{\1}", re.sub(r"(?<![\d.])1e(-?\d+)", r"10^{\1}", text))
+    text = re.sub(r"\^\((.*)\)", r"^{\1}", text).replace("−", "-").replace("∞", r"\infty")
+    return f"${text}$" if text else ""

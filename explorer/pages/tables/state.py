@@ -1,0 +1,118 @@
+"""Everything that a tables link holds. The keys are listed in docs/tables.md."""
+
+import contextlib
+from types import MappingProxyType
+
+from engine import Domain, Parameter, ParameterError
+from engine.parameters import COUNT, number_text
+from explorer.components.distribution_state import DistributionState
+from explorer.components.formatting import DIGITS, PROMISED_DIGITS
+from explorer.components.parsing import InputError, Level, read_level
+from explorer.components.sliders import multiples, round_step
+from explorer.components.state import Field, choice, whole_number, within
+from explorer.pages.tables.catalogue import KINDS, Edge, Settings
+from explorer.pages.tables.headings import Heading, read_headings
+from explorer.pages.tables.sheet import Recipe
+
+MOST_ROWS, MOST_COLUMNS = 100, 20
+
+
+def _as_typed(name: str, text: str) -> str:
+    """These keys depend on others, so `validate` reads them."""
+    return " ".join(text.split())
+
+
+class TablesState(DistributionState):
+    labels = MappingProxyType({"rows": "Rows", "columns": "Columns", "alpha": "α", "trials": "Trials"})
+
+    table = choice("chi_square", tuple(KINDS))
+    alpha: Field[Level] = Field(read_level("alpha", "0.05"), read_level, lambda level: level.text)
+    trials = within(10, Domain(1, COUNT.high - 1, integer=True))
+    vary = Field("", _as_typed)
+    rows = Field("", _as_typed)
+    columns = Field("", _as_typed)
+    digits = whole_number(DIGITS, 1, PROMISED_DIGITS)
+
+    def varied(self) -> Parameter:
+        """The parameter that changes from row to row of a family's table."""
+        found = (each for each in self.dist.parameters if each.name == self.vary)
+        return next(found, self.dist.parameters[0])
+
+    @property
+    def row_edge(self) -> Edge:
+        edge = KINDS[self.table].rows
+        if self.table == "binomial_limits":
+            return edge._replace(default=f"0..{min(self.trials, 30)}", domain=Domain(0, self.trials, integer=True))
+        if self.table != "family":
+            return edge
+        each, values = self.varied(), []
+        low, high = each.slider
+        ladder = [float(f"{digit}e{power}") for power in range(-2, 3) for digit in (1, 2, 3, 5)]
+        even = multiples(low, high, *round_step(max((high - low) / 20, each.domain.integer)))
+        for value in [value for value in ladder if low <= value <= high] if each.logarithmic else even:
+            with contextlib.suppress(ParameterError):
+                values.append(number_text(self.dist.replace(**{each.name: value}).values[each.name]))
+        default = " ".join(values or [self.text(each.name)])
+        return Edge(each.symbol, rf"\mathrm{{{each.name}}}", each.meaning, default, each.domain)
+
+    def edge(self, key: str) -> Edge:
+        return self.row_edge if key == "rows" else KINDS[self.table].columns
+
+    def shown(self, key: str) -> str:
+        return str(getattr(self, key) or self.edge(key).default)
+
+    def _headings(self, key: str, most: int) -> tuple[Heading, ...]:
+        edge = self.edge(key)
+        try:
+            return read_headings(key, self.shown(key), edge.domain, edge.infinite, most)
+        except InputError as error:
+            raise _Unreadable(key, error) from None
+
+    @property
+    def recipe(self) -> Recipe:
+        rows, columns = self._headings("rows", MOST_ROWS), self._headings("columns", MOST_COLUMNS)
+        settings = Settings(self.alpha.value, self.trials, self.dist, self.varied().name)
+        return Recipe(self.table, self.row_edge, rows, columns, settings)
+
+    def validate(self) -> None:
+        if self.vary and self.vary not in self.dist.values:
+            raise ParameterError("vary", self.vary, f"one of {', '.join(self.dist.values)}")
+        recipe = self.recipe
+        if self.table == "normal_z":
+            highest = max(each.level for each in recipe.rows) + max(each.level for each in recipe.columns)
+            if highest > 1:
+                raise ParameterError("rows", self.shown("rows"), "such that no row and column add up to more than 1")
+        for row in recipe.rows if self.table == "family" else ():
+            try:
+                self.dist.replace(**{self.varied().name: row.value})
+            except ParameterError as error:
+                raise ParameterError("rows", row.value, f"such that {error.name} is {error.allowed}") from None
+
+    def enter(self, key: str, text: str, typed: bool = True) -> None:
+        if key in ("table", "vary"):
+            self.rejected.clear()
+        super().enter(key, text, typed)
+
+    def assign(self, key: str, text: str) -> None:
+        super().assign(key, text)
+        if key in ("table", "dist", "vary"):
+            self.rows = ""
+        if key == "table":
+            self.columns = ""
+        if key == "dist":
+            self.vary = ""
+
+    def link(self) -> dict[str, str]:
+        unused = () if self.table == "family" else ("dist", "vary", *self.dist.values)
+        return {"table": self.table} | {key: text for key, text in super().link().items() if key not in unused}
+
+
+class _Unreadable(ParameterError):
+    """A reading error under the name of its key, as `validate` must give it."""
+
+    def __init__(self, key: str, error: InputError) -> None:
+        super().__init__(key, None, "readable")
+        self._text = str(error)
+
+    def __str__(self) -> str:
+        return self._text

@@ -1,0 +1,25 @@
+"""Driving a page without a browser."""
+
+from urllib.parse import parse_qsl
+
+from explorer.assets import colour
+
+
+def open_page(page_type, query, jobs=None):
+    """Background jobs run at once, or wait in `jobs`."""
+    link = query if isinstance(query, dict) else dict(parse_qsl(query))
+    page = page_type(link, (lambda job, done: done(job())) if jobs is None else lambda *job: jobs.append(job))
+    page.refresh(live=False)
+    return page
+
+
+def do(page, kind, key, value="", live=False):
+    page.receive(kind, key, value)
+    page.refresh(live)
+
+
+def layer(plot, index, token):
+    """The rows of one colour in a plot's areas (0), lines (1), dots (2) or texts (3)."""
+    data = plot.figure.renderers[index].data_source.data
+    rows = [dict(zip(data, values, strict=True)) for values in zip(*data.values(), strict=True)]
+    return [row for row in rows if row["color"] == colour(token)]

@@ -1,0 +1,80 @@
+"""What every page owes its links and its controls."""
+
+import random
+import re
+from urllib.parse import parse_qsl
+
+import pytest
+
+from explorer.server import PAGES
+from tests.explorer.pages import do, open_page
+
+every_page = pytest.mark.parametrize("page_type", PAGES.values(), ids=PAGES)
+
+# Links of these forms have been released, and must open whole in every later release.
+RELEASED = [
+    ("/dice", "dice=4&sides=3&weights=1+0.5+1/3&rolls=500&seed=2&pattern=2+2&counts=5+1+0&expected=1+2+1"),
+    ("/birthday", "people=88&days=366&rooms=50&seed=2&axes=log"),
+    ("/birthday", "people=5056937541&days=18446744073709551616"),
+    ("/chi-square", "df=7.5&chi2=30&nc=2&curves=3+30&floor=1e-20&normal=1&fisher=1&wilson_hilferty=1"),
+    ("/chi-square", "df=3&level=1e-7"),
+    ("/tables", "table=f&alpha=0.01&trials=5&rows=1..3+inf&columns=2+inf&digits=4"),
+    ("/tables", "table=family&dist=gamma&shape=2&scale=3&vary=scale&rows=1..2:0.5&columns=1/6"),
+    ("/multivariate", "samples=50&seed=2&mu1=1&mu2=2&sigma1=3&sigma2=4&rho=-0.5&given=0"),
+    ("/multivariate", "tab=counts&cov=2+1:1+2&a=4&b=2&c=0&draws=6&outcome=3+3+0"),
+]
+
+
+@pytest.mark.parametrize(("route", "query"), RELEASED)
+def test_released_links_open_whole(route, query):
+    page = open_page(PAGES[route], query)
+    assert (page.state.notes, page.link()) == ([], dict(parse_qsl(query)))
+
+
+@every_page
+@pytest.mark.parametrize("text", ["nan", "a?b", "1e999", "<b>", "-1:-2", "\x00"])
+def test_a_bad_value_in_a_link_takes_its_default_with_a_note(page_type, text):
+    state = open_page(page_type, "").state
+    for key in state.link_keys():
+        bad = type(state)({key: text})
+        assert bad.link() == type(state)({}).link()
+        assert [note.split(" = ")[0] for note in bad.notes] == [key]
+
+
+VALUES = "0|1|2|3|7|20|30|0.5|0.999|1e-9|1e-300|-1|1000|99999|1e6|1e9|2^64|1/3|inf|x|1 1|0 0 1|3 0 2|1..4|0.5 1|1e6 1|"
+
+
+def controls(page):
+    """What the page offers at the moment: (kind, key, the values that its markup has for it)."""
+    html = "".join(page.slots().values())
+    for tag in re.findall(r"<(?:input|button)[^>]*data-(?:enter|slide|act)=[^>]*>", html):
+        kind, key = re.search(r'data-(enter|slide|act)="(\w+)"', tag).groups()
+        value = re.search(r' value="([^"]*)"', tag)
+        if kind == "slide":
+            yield kind, key, [0, 1, 17, 10**6]
+        elif 'type="text"' in tag:
+            yield kind, key, VALUES.split("|")
+        else:
+            yield kind, key, ["0", "1"] if "checkbox" in tag else [value[1] if value else ""]
+    for key, options in re.findall(r'<select[^>]*data-enter="(\w+)"(.*?)</select>', html, re.S):
+        yield "enter", key, re.findall(r'value="([^"]*)"', options)
+
+
+def walk(page_type, seed, steps):
+    """Background jobs are left waiting: they have tests of their own, and some take a second."""
+    rng, page = random.Random(seed), open_page(page_type, "", jobs=[])
+    gestures = [("act", name, None) for name in page.actions() if name in ("point", *page.panes)]
+    families = [("enter", "dist", ["beta", "binomial", "noncentral_t", "hypergeometric", "uniform"])]
+    for _ in range(steps):
+        kind, key, values = rng.choice([*controls(page), *gestures, *families])
+        value = rng.choice(values) if values else f"{rng.gauss(1, 3)}:{rng.gauss(0, 3)}"
+        do(page, kind, key, value, live=kind == "slide" and rng.random() < 0.5)
+        twin = type(page.state)(page.link())
+        assert twin.notes == [], (kind, key, value)
+        assert twin.link().items() >= page.link().items(), (kind, key, value)
+
+
+@every_page
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_random_visitor_breaks_nothing_and_always_has_a_link(page_type, seed):
+    walk(page_type, seed, 120)
