@@ -69,7 +69,10 @@ const Ogive = (() => {
   }
 
   document.addEventListener("pointerdown", ({ target }) => {
-    if (target.dataset?.slide) held = target;
+    if (!target.dataset?.slide) return;
+    held = target;
+    // The box beside it grows with its number, which would change the slider's length under the pointer.
+    document.documentElement.style.setProperty("--held-box", `${target.nextElementSibling.offsetWidth}px`);
   });
   for (const name of ["pointerup", "touchend", "touchcancel"]) document.addEventListener(name, release);
 
@@ -124,8 +127,6 @@ const Ogive = (() => {
   function connect(model) {
     wire = model;
     wire.properties.reply.change.connect(receive);
-    // Background work can finish before the page is ready to hear of it.
-    if (wire.reply) receive();
     flush();
   }
 

@@ -69,7 +69,7 @@ class CountTest:
             allowed = f"{CATEGORIES.low} to {CATEGORIES.high} whole numbers, with a total from 1 to {TOTAL.high:,}"
             raise ParameterError("counts", list(self.counts), allowed)
         if len(self.weights) != len(self.counts) or min(self.weights) < 0 or sum(map(bool, self.weights)) < 2:
-            allowed = f"{len(self.counts)} weights, one for each count, none negative and at least two above 0"
+            allowed = f"equal, or {len(self.counts)} weights, one for each count and at least two of them above 0"
             raise ParameterError("expected", [float(each) for each in self.weights], allowed)
 
     @property

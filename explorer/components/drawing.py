@@ -89,6 +89,16 @@ class Drawing:
         self.line([x, x, self.x.start], [self.y.start, y, y], Pen("region", 1.6, DASHED))
         self.marks(x, y, "region", 11)
 
+    def handle(self, x: float, share: float = 0.8) -> None:
+        """A bound that can be dragged, up to this share of the height. One that is out of view gets an arrow."""
+        top = self.y.start + share * self.y.span
+        self.line([x, x], [self.y.start, top], Pen("region", 1.6))
+        self.marks(x, top, "region", 17, "diamond")
+        if x > self.x.end:
+            self.text(self.x.end, top, "◆ →", "region", "right")
+        elif x < self.x.start:
+            self.text(self.x.start, top, "← ◆", "region")
+
     def bars(self, edges: Array, heights: Array, pen: Pen, alpha: float) -> None:
         x, y = edges.repeat(2)[1:-1], heights.repeat(2)
         self.area(x, y, pen.token, alpha)

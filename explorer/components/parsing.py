@@ -140,7 +140,9 @@ def split_list(name: str, text: str, most: int, whole: bool = False) -> list[str
         words += word.split(",") if whole or re.search(r"[.%/e,].*,|,.*[./]", word) else [word]
     words = [word for word in words if word]
     if not 0 < len(words) <= most or len(text) > 100 * most:
-        raise refusal(name, text, f"is not allowed: it must be 1 to {most} numbers, with spaces between them")
+        raise refusal(
+            name, text, f"is not allowed: it must be a list of up to {most} numbers, with spaces between them"
+        )
     return words
 
 

@@ -39,6 +39,9 @@ class Wire(DataModel):
 class Session:
     def __init__(self, page_type: type[Page[Any]], link: dict[str, str], document: Document) -> None:
         self._document, self._live, self._answered = document, False, 0
+        # A reply that is sent while the browser is still loading can be lost, so background work waits for it.
+        self._waiting: list[tuple[Callable[[], Any], Callable[[Any], None]]] | None = []
+        document.on_event(DocumentReady, self._on_ready)
         try:
             self._open(page_type, link)
         except Exception:
@@ -52,6 +55,11 @@ class Session:
         self.page.state.notes += notes
         self.page.refresh(live=False)
         self.slots = self.page.slots()
+
+    def _on_ready(self, _: object) -> None:
+        waiting, self._waiting = self._waiting or [], None
+        for job, done in waiting:
+            self._run(job, done)
 
     def _on_request(self, attr: str, old: str, new: str) -> None:
         def apply() -> None:
@@ -78,6 +86,10 @@ class Session:
             self.wire.update(reply=json.dumps({"id": self._answered, **reply}, ensure_ascii=False))
 
     def _run(self, job: Callable[[], Any], done: Callable[[Any], None]) -> None:
+        if self._waiting is not None:
+            self._waiting.append((job, done))
+            return
+
         def deliver(future: Future[Any]) -> None:
             def finish() -> None:
                 done(None if future.exception() else future.result())

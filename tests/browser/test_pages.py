@@ -38,16 +38,22 @@ def test_the_header_leads_to_every_page(visit):
 
 def test_dice_settle_on_the_exact_values(visit):
     visitor = visit("dice?dice=5&sides=6")
-    assert visitor.table("patterns")["One pair 2 + 1 + 1 + 1"][:2] == ["3600", "0.462963"]
+    assert visitor.table("patterns")["One pair 2 + 1 + 1 + 1"][::3] == ["0.462963", "3600"]
     assert visitor.page.locator(".die").count() == 5
     visitor.click("button", "100,000 times")
     expect(visitor.page.get_by_text("rolling…")).to_be_hidden()
-    assert abs(float(visitor.table("patterns")["Two pairs 2 + 2 + 1"][2]) - 1800 / 7776) < 0.006
+    assert abs(float(visitor.table("patterns")["Two pairs 2 + 2 + 1"][1]) - 1800 / 7776) < 0.006
     visitor.click("button", "Load the last face")
-    assert float(visitor.table("patterns")["Five of a kind 5"][1]) == shown((5 + 3**5) / 8**5)
+    assert float(visitor.table("patterns")["Five of a kind 5"][0]) == shown((5 + 3**5) / 8**5)
     assert visitor.link() == {"dice": "5", "sides": "6", "weights": "1 1 1 1 1 3", "rolls": "100001"}
     visitor.type("dice", "21")
     expect(visitor.page.locator("#problem-dice")).to_contain_text("from 1 to 20")
+
+
+def test_work_that_ends_while_the_page_connects_is_all_shown(visit):
+    visitor = visit("dice?counts=30+20+10+20+20+20&rolls=100000")
+    expect(visitor.page.locator(".die")).to_have_count(5)
+    expect(visitor.page.get_by_text("Exact significance")).to_be_visible()
 
 
 def test_the_significance_of_counts(visit):

@@ -87,7 +87,8 @@ def test_every_default_table_is_whole_in_every_form(query):
     _, *rows = csv.reader(io.StringIO(text))
     assert len(rows) >= 5
     assert all(float(cell) == float(cell) for row in rows for cell in row if cell)
-    assert {line.count("&") for line in latex.splitlines() if line.startswith("$")} == {len(rows[0]) - 1}
+    cells = sum(line.count("&") for line in latex.splitlines() if line.startswith("$") and "backslash" not in line)
+    assert cells == len(rows) * (len(rows[0]) - 1)
     assert (latex.count("{"), latex.count("$") % 2) == (latex.count("}"), 0)
 
 

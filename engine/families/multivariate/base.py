@@ -114,6 +114,8 @@ class Multivariate(ABC):
 
     def conditional(self, given: Mapping[int, float]) -> Any:
         """The other components, in their order, given these values of some. A single one comes back univariate."""
+        if not isinstance(given, Mapping):
+            raise ParameterError("given", given, "a dict from components to their values")
         known = dict(zip(self._indices("given", given), given.values(), strict=True))
         rest = [index for index in range(self.dimension) if index not in known]
         if not rest:

@@ -42,5 +42,6 @@ class Binormal(Multinormal):
 
     def ellipse(self, z: float = 1, points: int = 121) -> Array:
         """Points round the ellipse at distance z, one in each row, with the first repeated at the end."""
-        turn = np.linspace(0, 2 * np.pi, points)
+        z = Domain(0, 1e100).check("z", z)
+        turn = np.linspace(0, 2 * np.pi, int(Domain(2, 10**6, integer=True).check("points", points)))
         return np.asarray(self._mean + z * np.column_stack([np.cos(turn), np.sin(turn)]) @ self._root.T)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from engine.inference.birthday import Year, people_for
+from engine.inference.birthday import PEOPLE, Year, people_for
 from engine.numerics.arrays import Array
 from explorer.components.axes import Axis
 from explorer.components.drawing import DASHED, Drawing, Pen
@@ -17,6 +17,8 @@ SHARED, TRIPLE, MINE, ROOMS = (
     Pen("pin3", 2.4, (3, 4)),
     Pen("sample", 2.4),
 )
+
+NEEDED = Pen("theory", 2.2)
 
 MOST_TRIPLE_POINTS = 41
 """Each is a sum in high precision."""
@@ -32,7 +34,8 @@ def _others(year: Year, reach: int) -> tuple[Array, Array, Array]:
     # Triples become likely near 1.6 days^(2/3), and nearly certain by twice that.
     dense = _sizes(1, min(reach, 4 * year.days ** (2 / 3)), MOST_TRIPLE_POINTS)
     sizes = np.union1d(dense, _sizes(1, reach, 21))
-    groups = [min(int(each), 2**64) for each in sizes]
+    sizes = sizes[sizes <= PEOPLE.high]
+    groups = [int(each) for each in sizes]
     return sizes, np.exp([year.triple(n).log for n in groups]), np.exp([year.mine(n).log for n in groups])
 
 
@@ -66,20 +69,24 @@ def _needed(axis: Axis) -> tuple[Array, list[Array]]:
 def sizes_needed(year: Year, people: int, log: bool) -> Drawing:
     """Walck's figure 20."""
     most = 1000 * 10.0 ** max(0, math.ceil(math.log10(year.days / 1000)))
-    x = Axis.over(1 if log else 0, most, log)
+    x = Axis.over(most / 1000 if log else 0, most, log)
     days, needed = _needed(x)
     top = float(needed[-1][-1])
-    drawing = Drawing(x, Axis.over(1 if log else 0, top * (1.6 if log else 1.15), log), "Days", "People needed")
+    y = Axis.over(math.sqrt(most / 1000), 1.3 * top, log=True) if log else Axis(0, 1.1 * top)
+    drawing = Drawing(x, y, "Days", "People needed")
     for index, (level, sizes) in enumerate(zip(LEVELS, needed, strict=True)):
-        drawing.line(x.place(days), drawing.y.place(sizes), Pen("theory", 2.6, alpha=1 - 0.15 * index))
-        # On logarithmic axes the curves run close together, so each is labelled at a place of its own.
-        at = np.searchsorted(days, x.values(x.end - 0.17 * index * x.span * log)).clip(max=days.size - 1)
-        drawing.text(
-            float(x.place(days[at])), float(drawing.y.place(sizes[at])), f"{100 * level:g}%", "theory", "right", -1.2
-        )
+        # The curves run close together, so each is labelled at a place of its own.
+        places, heights, place = x.place(days), y.place(sizes), x.start + (0.5 + 0.14 * index) * x.span
+        at = place, float(np.interp(place, places, heights))
+        if index:
+            drawing.contour(places, heights, NEEDED, f"{100 * level:g}%", at)
+        else:
+            # The rule of thumb lies on this curve, and would cross a label in it.
+            drawing.line(places, heights, NEEDED)
+            drawing.text(*at, f"{100 * level:g}%", "theory", down=0.1)
     drawing.line(x.place(days), drawing.y.place(1.2 * np.sqrt(days)), Pen("pin2", 2, DASHED))
     drawing.text(
-        x.start + 0.7 * x.span, float(drawing.y.place(1.2 * x.values(x.start + 0.7 * x.span) ** 0.5)), "1.2√k", "pin2"
+        x.start + 0.8 * x.span, float(drawing.y.place(1.2 * x.values(x.start + 0.8 * x.span) ** 0.5)), "1.2√k", "pin2"
     )
     drawing.crosshair(float(x.place(float(year.days))), float(drawing.y.place(float(people))))
     return drawing

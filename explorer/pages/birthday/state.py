@@ -27,7 +27,7 @@ class BirthdayState(LinkedState):
         return int(float(f"{max(5.25 * math.sqrt(self.days), 10):.2g}"))
 
     def slider_ranges(self) -> dict[str, Slider]:
-        return {"people": Slider(1, self.crowd, PEOPLE), "days": Slider(2, 1000, DAYS, logarithmic=self.days > 10**4)}
+        return {"people": Slider(1, self.crowd, PEOPLE), "days": Slider(2, 1000, DAYS, logarithmic=True)}
 
     def link(self) -> dict[str, str]:
         return {key: self.text(key) for key in ("people", "days")} | super().link()

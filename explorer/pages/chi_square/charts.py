@@ -13,7 +13,7 @@ from explorer.components.axes import Axis
 from explorer.components.drawing import Drawing, Pen
 from explorer.pages.chi_square.state import ChiSquareState, chi_square
 
-CHOSEN, OTHER, CENTRAL = Pen("theory", 3.4), Pen("theory", 1.5, alpha=0.55), Pen("reference", 2, alpha=0.7)
+CHOSEN, OTHER, CENTRAL = Pen("theory", 3.4), Pen("theory", 1.5, alpha=0.7), Pen("reference", 2, alpha=0.7)
 DASHES = dict(
     zip(APPROXIMATIONS, [Pen("pin1", 2.2, (12, 5)), Pen("pin2", 2.2, (6, 4)), Pen("pin3", 2.4, (3, 4))], strict=True)
 )
@@ -66,7 +66,9 @@ def levels_chart(point: Point, dfs: tuple[float, ...]) -> Drawing:
     """PDG's figure 1."""
     widest = chi_square(max(*dfs, point.df), point.nc)
     high = max(widest.isf(1e-4 if point.nc else point.floor), point.chi2)
-    x = Axis(min(0, math.floor(math.log10(max(point.chi2, 1e-6)))), math.ceil(4 * math.log10(1.1 * high)) / 4, log=True)
+    x = Axis(
+        min(0, math.floor(math.log10(max(point.chi2, 1e-6)))), math.ceil(4.2 * math.log10(1.1 * high)) / 4, log=True
+    )
     y = point.level_axis
     drawing = Drawing(x, y, "Critical value of χ²" if point.nc else "χ²", point.quantity)
     line, last, depth = 0, -math.inf, -y.start if y.log else 4
@@ -74,7 +76,7 @@ def levels_chart(point: Point, dfs: tuple[float, ...]) -> Drawing:
         places, logs = _tail(df, point.nc, x, depth)
         heights = y.place_logs(logs)
         # Near the top the curves are furthest apart.
-        height = max(0.2 * y.start, -2.6) if y.log else 0.85
+        height = min(max(0.2 * y.start, -2.6), 0.04 * y.start) if y.log else 0.85
         near_top = float(np.interp(-height, -heights, places))
         line, last = (line + 1 if near_top - last < LABEL_GAP * x.span else 0), near_top
         height -= 0.09 * y.span * (line % 8)
@@ -165,9 +167,5 @@ def density_chart(point: Point, held: Axis | None) -> Drawing:
         drawing.line(values, heights, pen)
     for name in point.overlays:
         drawing.line(values, drawing.y.place(Approximation(name, point.df).pdf(values)), DASHES[name])
-    place = float(x.place(point.chi2))
-    drawing.line([place, place], [0, 0.95 * top], Pen("region", 1.6))
-    drawing.marks(place, 0.95 * top, "region", 17, "diamond")
-    if place != x.clamp(place):
-        drawing.text(x.clamp(place), top, *(("◆ →", "region", "right") if place > x.end else ("← ◆", "region", "left")))
+    drawing.handle(float(x.place(point.chi2)))
     return drawing

@@ -20,15 +20,16 @@ from explorer.pages.chi_square.state import DF, STATISTIC, ChiSquareState, chi_s
 
 VERDICTS = (
     (0.95, "That is suspiciously good: the errors may be overestimated, or the data selected."),
-    (0.05, "That is unremarkable: the data give no reason to doubt the model."),
-    (0.0027, "That is a poor fit: bad luck could explain it, but the model or the errors are in doubt."),
+    (0.1, "That is unremarkable: the data give no reason to doubt the model."),
+    (0.01, "That is borderline: it does happen by chance, but it leaves some doubt."),
+    (0.001, "That is a poor fit: bad luck could explain it, but the model or the errors are in doubt."),
     (0, "That is too rare to put down to chance: the model is wrong, or the errors are underestimated."),
 )
-"""For a confidence level from each of these upwards. 0.0027 is three standard deviations, on both sides."""
+"""For a confidence level from each of these upwards."""
 
 
 def meaning(level: Chance) -> str:
-    p = math.exp(level.log)
+    p = round(math.exp(level.log), 12)
     verdict = next(text for least, text in VERDICTS if p >= least)
     size, chance = ("small", level.complement()) if p >= VERDICTS[0][0] else ("large", level)
     return f"A correct model gives a χ² this {size} with probability {formatting.probability(chance, 3)}. {verdict}"
@@ -95,9 +96,13 @@ class ChiSquarePage(Page[ChiSquareState]):
         return self.state.beyond()
 
     @property
-    def sigmas(self) -> list[str]:
-        found = (answers.sigmas(self.level, formatting.DIGITS, two_sided) for two_sided in (False, True))
-        return [each.partition(",")[0] for each in found]
+    def sigmas(self) -> str:
+        level = self.level
+        if level.log > level.log_complement:
+            low = answers.sigmas(level.complement(), formatting.DIGITS)
+            return low and f"like {low} on the good side"
+        one, two = (answers.sigmas(level, formatting.DIGITS, two_sided) for two_sided in (False, True))
+        return f"like {one}, 1-sided, or {two}"
 
     @property
     def meaning(self) -> str:
@@ -114,7 +119,7 @@ class ChiSquarePage(Page[ChiSquareState]):
                 if error > 99
                 else "far too low"
                 if error < -0.99
-                else f"{float(f'{100 * error:.2g}'):+g}%"
+                else f"{'+' * (error > 0)}{formatting.number(float(f'{100 * error:.2g}'), 2)}%"
             )
             rows.append(ApproximationRow(name, title, charts.DASHES[name], here, _largest_error(each)))
         return rows

@@ -12,7 +12,7 @@ def settling(rolls: Rolls | None, index: int, p: float) -> Drawing:
     """One pattern's frequency as the rolls go on, inside the band of two standard errors round its probability."""
     done = rolls.patterns.size if rolls else 0
     x = Axis.over(0.9, 1.1 * max(100, done), log=True, whole=True)
-    drawing = Drawing(x, Axis(0, min(1.02, max(2.5 * p, 1e-300))), "Rolls", "Frequency so far")
+    drawing = Drawing(x, Axis(0, min(1.02, 2.5 * p if p > 1e-300 else 1)), "Rolls", "Frequency so far")
     n = x.values(np.linspace(x.start, x.end, 80))
     reach = 2 * np.sqrt(p * (1 - p) / n)
     drawing.polygon(x.place([*n, *n[::-1]]), drawing.y.place([*(p + reach), *(p - reach)[::-1]]), "theory", 0.12)

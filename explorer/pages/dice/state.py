@@ -25,7 +25,10 @@ def read_weights(name: str, text: str) -> Weights:
     """Empty for equal weights."""
     if text.strip().lower() in ("", "equal"):
         return ()
-    weights = tuple(read_exact(name, word) for word in split_list(name, text, int(CATEGORIES.high)))
+    weights = tuple(
+        read_exact(name, word, "a weight such as 1, 0.5 or 1/3")
+        for word in split_list(name, text, int(CATEGORIES.high))
+    )
     if any(not 0 <= each.numerator <= LARGEST_TERM >= each.denominator for each in weights):
         raise refusal(name, text, "is not allowed: each must be 0 or more, with at most 12 digits")
     return weights
@@ -74,7 +77,8 @@ class DiceState(LinkedState):
     @property
     def followed(self) -> Pattern:
         """The pattern whose frequency is plotted."""
-        return self.pattern or self.throw.patterns[0]
+        exact = self.throw.probabilities
+        return self.pattern or max(exact, key=exact.__getitem__)
 
     def complete(self, loaded: list[str], link: Mapping[str, str]) -> None:
         if "sides" not in loaded and len(self.weights) in SIDES:
@@ -93,6 +97,8 @@ class DiceState(LinkedState):
             self.weights = (self.weights + (Fraction(1),) * self.sides)[: self.sides]
         elif key == "weights" and len(self.weights) in SIDES:
             self.sides = len(self.weights)
+        elif key == "counts" and len(self.counts) != len(self.expected) and self.text("expected") == WELDON["expected"]:
+            self.expected = ()
         if key in ("dice", "sides", "weights"):
             self.pattern = ()
 

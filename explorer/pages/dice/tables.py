@@ -27,7 +27,10 @@ NAMES = {
 def spelled(pattern: Pattern) -> str:
     """3 + 1 + 1, or with long runs gathered: 3 + 9×1."""
     runs = Counter(pattern).items()
-    return " + ".join(f"{times}×{size}" if times > 5 else " + ".join([str(size)] * times) for size, times in runs)
+    return " + ".join(
+        f"{times}×{size}" if times > (2 if sum(pattern) > 7 else 7) else " + ".join([str(size)] * times)
+        for size, times in runs
+    )
 
 
 def name(pattern: Pattern) -> str:

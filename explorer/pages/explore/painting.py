@@ -98,13 +98,7 @@ def _shade(drawing: Drawing, scene: Scene) -> None:
         for part in (inside & left, inside & ~left) if region.kind == "outside" else (inside,):
             drawing.area(x[part], y[part], "region", 0.5)
     for bound in drawing.x.place(region.bounds):
-        handle = drawing.y.start + 0.8 * drawing.y.span
-        drawing.line([bound, bound], [drawing.floor, handle], Pen("region", 1.6, alpha=0.9))
-        drawing.marks(bound, handle, "region", 17, "diamond")
-        if bound > drawing.x.end:
-            drawing.text(drawing.x.end, handle, "◆ →", "region", "right")
-        elif bound < drawing.x.start:
-            drawing.text(drawing.x.start, handle, "← ◆", "region")
+        drawing.handle(bound)
 
 
 def _centres(drawing: Drawing, main: Trace) -> None:

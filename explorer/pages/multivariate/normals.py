@@ -15,7 +15,7 @@ from explorer.components.axes import Axis
 from explorer.components.drawing import DASHED, Drawing, Pen
 
 RADII = (1, 2, 3)
-ELLIPSES = (Pen("theory", 3), Pen("theory", 2.2, alpha=0.8), Pen("theory", 1.6, alpha=0.6))
+ELLIPSES = (Pen("theory", 3), Pen("theory", 2.2, alpha=0.8), Pen("theory", 1.6, alpha=0.75))
 MOST_DOTS = 2000
 """Of a larger sample all the draws are counted, but only these are drawn."""
 
@@ -76,7 +76,8 @@ def binormal_drawing(d: Binormal, given: float, sample: Cloud, x: Axis, y: Axis)
     for z, pen in zip(RADII, ELLIPSES, strict=True):
         points = d.ellipse(z)
         places = x.place(points[:, 0]), y.place(points[:, 1])
-        at = int((points[:, 1] / d.sigma2 - points[:, 0] / d.sigma1 * math.copysign(1, d.rho)).argmax())
+        # A third of the way round from the last label, so that they stay apart on narrow ellipses too.
+        at = 15 + 40 * (z - 1)
         drawing.contour(*places, pen, f"{z} σ", (places[0][at], places[1][at]), room=0.6)
     major = 3.5 * d.semi_axes()[0] * np.array([-1, 1])
     drawing.line(
@@ -88,13 +89,14 @@ def binormal_drawing(d: Binormal, given: float, sample: Cloud, x: Axis, y: Axis)
     place = float(x.place(given))
     raised = place + MARGIN_SHARE * x.span * heights / conditional.pdf(conditional.mean())
     drawing.polygon([place, *raised, place], [y.start, *values, y.end], "region", 0.35)
-    drawing.line([place, place], [y.start, y.end], Pen("region", 2))
-    drawing.marks(place, y.start + 0.92 * y.span, "region", 17, "diamond")
+    drawing.handle(place, 0.92)
     return drawing
 
 
 def slice_drawing(d: Binormal, given: float, axis: Axis) -> Drawing:
     marginal, conditional = d.marginal(1), d.conditional({0: given})
+    if axis.span > 40 * d.sigma2:
+        axis = Axis(d.mu2 - 5 * d.sigma2, d.mu2 + 5 * d.sigma2)
     drawing = Drawing(axis, Axis(0, 1.15 * conditional.pdf(conditional.mean())), "y", "Density")
     for each, token in ((marginal, "reference"), (conditional, "region")):
         values, heights = _bell(each, axis)

@@ -49,7 +49,7 @@ class MultivariatePage(Page[MultivariateState]):
         if not isinstance(d, Binormal):
             return normals.pair_drawing(d, self.cloud), normals.content_drawing(d.dimension)
         x, y = self._axes = normals.binormal_axes(d, self._axes, live)
-        return normals.binormal_drawing(d, state.given, self.cloud, x, y), normals.slice_drawing(d, state.given, y)
+        return normals.binormal_drawing(d, state.slice, self.cloud, x, y), normals.slice_drawing(d, state.slice, y)
 
     def _counts(self) -> tuple[Drawing, Drawing]:
         draws, both = self.state.draws, (self.state.with_replacement, self.state.without_replacement)

@@ -1,6 +1,8 @@
 """Everything that a multivariate link holds. The keys are listed in docs/multivariate.md."""
 
+from functools import partial
 from types import MappingProxyType
+from typing import Any
 
 import numpy as np
 
@@ -44,7 +46,7 @@ class MultivariateState(LinkedState):
     mu1, mu2 = within(0, POSITION), within(0, POSITION)
     sigma1, sigma2 = within(1.5, SPREAD), within(1, SPREAD)
     rho = within(0.6, Binormal.rho.domain)
-    given = within(1.5, POSITION)
+    given: Field[float | None] = Field(None, partial(read_in, domain=POSITION), number_text)
 
     cov: Field[Matrix] = Field(((1, 0.7, -0.3), (0.7, 1, 0), (-0.3, 0, 0.5)), read_matrix, write_matrix)
 
@@ -55,6 +57,21 @@ class MultivariateState(LinkedState):
     @property
     def binormal(self) -> Binormal:
         return Binormal(self.mu1, self.mu2, self.sigma1, self.sigma2, self.rho)
+
+    @property
+    def slice(self) -> float:
+        """One standard deviation out, until it is set."""
+        return float(f"{self.mu1 + self.sigma1:.12g}") if self.given is None else self.given
+
+    def value(self, key: str) -> Any:
+        return self.slice if key == "given" else super().value(key)
+
+    def label(self, key: str) -> str:
+        return (
+            "Entry ({}, {})".format(*(index + 1 for index in self.cells[key]))
+            if key in self.cells
+            else super().label(key)
+        )
 
     @property
     def multinormal(self) -> Multinormal:
@@ -114,6 +131,8 @@ class MultivariateState(LinkedState):
         if key in self.cells:
             i, j = self.cells[key]
             return number_text(self.cov[i][j])
+        if key == "given":
+            return number_text(self.slice)
         return str(len(self.cov)) if key == "dimensions" else super().text(key)
 
     def slider_ranges(self) -> dict[str, Slider]:
@@ -121,7 +140,9 @@ class MultivariateState(LinkedState):
         return {
             **{each.name: Slider(*each.slider, domains[each.name], each.logarithmic) for each in Binormal.parameters},
             **dict.fromkeys(COLOURS, Slider(0, 40, BALLS)),
-            "given": Slider(-5, 5, POSITION),
+            "given": Slider(
+                max(self.mu1 - 4 * self.sigma1, POSITION.low), min(self.mu1 + 4 * self.sigma1, POSITION.high), POSITION
+            ),
             "samples": Slider(SAMPLES.low, SAMPLES.high, SAMPLES, logarithmic=True),
             "draws": Slider(DRAWS.low, DRAWS.high, DRAWS),
         }

@@ -124,7 +124,7 @@ KINDS = {
         "Binomial confidence limits",
         "Exact one-sided limits on the chance of success, after k successes in {trials} trials.",
         Edge("k", "k", "successes", "", COUNT),
-        _level("0.84134 0.9 0.95 0.97725 0.99 0.99865", "confidence level"),
+        _level("0.84134 0.9 0.95 0.99", "confidence level"),
         _binomial_row,
         halves=("lower", "upper"),
     ),
@@ -132,7 +132,7 @@ KINDS = {
         "The sign test",
         "The two-sided probability that the rarer of two equally likely signs appears at most k times in n.",
         Edge("n", "n", "signs", "1..20", POSITIVE_COUNT),
-        Edge("k", "k", "count of the rarer sign", "0..10", COUNT),
+        Edge("k", "k", "count of the rarer sign", "0..8", COUNT),
         lambda row, columns, _: [
             tables.sign_test(int(row.value), int(k.value)) if 2 * k.value <= row.value else None for k in columns
         ],
@@ -160,9 +160,9 @@ KINDS = {
     ),
     "family": Kind(
         "Quantiles of any family",
-        "The least x with P(X ≤ x) ≥ p, for {dist}.",
+        "The least x with P(X ≤ x) ≥ q, for {dist}.",
         _df(""),
-        _level("0.001 0.01 0.05 0.25 0.5 0.75 0.95 0.99 0.999"),
+        Edge("q", "q", "cumulative probability", "0.001 0.01 0.05 0.25 0.5 0.75 0.95 0.99 0.999", LEVEL),
         lambda row, columns, settings: quantiles(settings.dist.replace(**{settings.vary: row.value}), _levels(columns)),
     ),
 }

@@ -1,6 +1,7 @@
 """The values along a table's edge, as lists with ranges: 1..30 40 50..100:10 inf."""
 
 import math
+import re
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -50,6 +51,8 @@ def read_headings(name: str, text: str, domain: Domain, infinite: bool, most: in
             values.append(None)
         elif ".." in word:
             values += _run(name, word, most)
+        elif re.fullmatch(r"[0-9]+[-–][0-9]{1,9}", word):
+            raise refusal(name, word, f"is not understood: write a range as {re.sub('[-–]', '..', word)}")
         else:
             read_number(name, word, str(domain))
             values.append(read_level(name, word).value if domain == LEVEL else read_exact(name, word))

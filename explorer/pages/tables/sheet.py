@@ -7,6 +7,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal
+from string import Template
 from typing import NamedTuple
 
 from engine.inference.regions import Chance
@@ -20,6 +21,16 @@ _LATEX = {
     "θ": r"$\theta$", "λ": r"$\lambda$", "μ": r"$\mu$", "σ": r"$\sigma$",
     "²": "$^2$", "₀": "$_0$", "₁": "$_1$", "₂": "$_2$",
 }  # fmt: skip
+_PIECE = Template(r"""\begin{center}\begin{minipage}{\linewidth}\centering\footnotesize\tabcolsep=4pt
+$title\par\medskip
+\begin{tabular}{r|$columns}
+\hline
+$head\hline
+$body\hline
+\end{tabular}
+\end{minipage}\end{center}
+""")
+ROWS_ON_A_PAGE, CHARACTERS_ON_A_LINE = 50, 80
 MOST_NINES = 400
 """A number nearer to 1 than this many digits is written as 1 in a CSV file."""
 
@@ -94,21 +105,39 @@ class Sheet:
         return file.getvalue()
 
     def latex(self, digits: int) -> str:
-        """A table environment that needs no package."""
-        count, corner = (
-            len(self.recipe.columns),
-            rf"${self.recipe.row_edge.latex} \backslash {self.kind.columns.latex}$",
-        )
-        spans = [rf"\multicolumn{{{count}}}{{c}}{{{half}}}" for half in self.kind.halves]
-        head = [["", *spans]] * bool(spans) + [[corner, *map(_typeset, self.column_texts)]]
-        body = [[_typeset(text) for text in line] for line in self.lines(digits)]
-        top, rest = ("".join(" & ".join(line) + " \\\\\n" for line in part) for part in (head, body))
+        """Tabulars that need no package, cut so that each fits a page of a plain article."""
+        corner = rf"${self.recipe.row_edge.latex} \backslash {self.kind.columns.latex}$"
+        halves = ["", *(half for half in self.kind.halves for _ in self.recipe.columns)]
+        head = [halves] * bool(self.kind.halves) + [[corner, *map(_typeset, self.column_texts)]]
+        lines = self.lines(digits)
+        body = [[_typeset(text) for text in line] for line in lines]
         caption = f"{self.title}. {self.caption}".translate(str.maketrans(_LATEX)).replace("$$", "")
-        return (
-            f"\\begin{{table}}\n\\centering\\footnotesize\n\\caption{{{caption}}}\n"
-            f"\\begin{{tabular}}{{r|{'r' * len(self.column_texts)}}}\n\\hline\n{top}\\hline\n{rest}\\hline\n"
-            "\\end{tabular}\n\\end{table}\n"
-        )
+        pieces: list[str] = []
+        for columns in _fitting([["", *self.column_texts], *lines]):
+            for start in range(0, len(body), ROWS_ON_A_PAGE):
+                top, rest = (
+                    "".join(" & ".join(line[index] for index in (0, *columns)) + " \\\\\n" for line in part)
+                    for part in (head, body[start : start + ROWS_ON_A_PAGE])
+                )
+                title = caption + " (continued)" * bool(pieces)
+                pieces.append(_PIECE.substitute(title=title, columns="r" * len(columns), head=top, body=rest))
+        return "\n".join(pieces)
+
+
+def _fitting(lines: list[list[str]]) -> list[list[int]]:
+    """The columns after the first, in runs that fit a line beside it."""
+    first, *widths = (
+        2 + max(len(text) + 4 * ("e" in text) + 2 * ("−" in text) for text in each) for each in zip(*lines, strict=True)
+    )
+    runs: list[list[int]] = []
+    used = CHARACTERS_ON_A_LINE
+    for index, width in enumerate(widths, 1):
+        if used + width > CHARACTERS_ON_A_LINE:
+            runs.append([])
+            used = max(first, 6)
+        runs[-1].append(index)
+        used += width
+    return runs
 
 
 def _plain(text: str) -> str:
