@@ -283,6 +283,11 @@ class Distribution(ABC):
         central = self._table(k).central
         return float(central[k] / central[2] ** (k / 2))
 
+    @property
+    def tail_index(self) -> float:
+        """The power with which a heavy tail falls, and below which moments exist. It is inf for a lighter tail."""
+        return self._heavy_tail.index if self._heavy_tail else math.inf
+
     def has_moment(self, k: int) -> bool:
         """Whether the moments of order k exist. One that exists can still be too large for a float."""
         return self._lacks(k) is None

@@ -24,7 +24,7 @@ class Approximation:
     df: float
 
     @property
-    def _form(self) -> tuple[float, Normal]:
+    def form(self) -> tuple[float, Normal]:
         """The power of χ² / df, and its supposed distribution."""
         df = self.df
         power, mean, variance = {
@@ -35,22 +35,22 @@ class Approximation:
         return power, Normal(mean, math.sqrt(variance))
 
     def level(self, x: float) -> Chance:
-        power, normal = self._form
+        power, normal = self.form
         return at_most(normal, (x / self.df) ** power).complement()
 
     def logsf(self, x: ArrayLike) -> Array:
-        power, normal = self._form
+        power, normal = self.form
         return np.asarray(normal.logsf((np.asarray(x) / self.df) ** power))
 
     def isf(self, p: ArrayLike) -> Array:
         """NaN where the approximation would need a negative χ²."""
-        power, normal = self._form
+        power, normal = self.form
         root = np.asarray(normal.isf(p))
         return np.asarray(self.df * np.where(root >= 0, root, np.nan) ** (1 / power))
 
     def pdf(self, x: Array) -> Array:
         """For x > 0."""
-        power, normal = self._form
+        power, normal = self.form
         root = (x / self.df) ** power
         return np.asarray(normal.pdf(root) * power * root / x)
 

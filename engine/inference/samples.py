@@ -66,11 +66,15 @@ class Histogram:
 
 
 class Sample:
-    """`source.sample(size, seed)`, sorted, so that counting does not get slower as the sample grows."""
+    """Values that are meant to follow `source`. They are sorted, so that counting does not slow as the sample grows."""
 
-    def __init__(self, source: Distribution, size: int, seed: int) -> None:
-        self.source, self.size = source, size
-        self.sorted: Array = np.sort(source.sample(size, seed)).astype(float, copy=False)
+    def __init__(self, source: Distribution, values: Array) -> None:
+        self.source, self.size = source, values.size
+        self.sorted: Array = np.sort(values).astype(float, copy=False)
+
+    @classmethod
+    def drawn(cls, source: Distribution, size: int, seed: int) -> "Sample":
+        return cls(source, source.sample(size, seed))
 
     def share_up_to(self, x: Array) -> Array:
         """The empirical cdf."""

@@ -76,13 +76,13 @@ def test_a_point_mass_near_one_keeps_its_complement():
 
 def test_a_histogram_counts_the_draws_outside_it():
     d, edges = engine.Cauchy(), np.linspace(-4, 4, 17)
-    histogram, draws = Sample(d, 5000, 3).histogram(edges), d.sample(5000, 3)
+    histogram, draws = Sample.drawn(d, 5000, 3).histogram(edges), d.sample(5000, 3)
     assert list(histogram.counts) == [(draws < -4).sum(), *np.histogram(draws, edges)[0], (draws > 4).sum()]
     assert histogram.expected == close(5000 * np.diff(stats.cauchy.cdf([-np.inf, *edges, np.inf])))
 
 
 def test_draws_that_underflow_stay_in_the_first_bin():
-    histogram = Sample(engine.Gamma(1e-4), 1000, 1).histogram(np.array([0.0, 1, 2]))
+    histogram = Sample.drawn(engine.Gamma(1e-4), 1000, 1).histogram(np.array([0.0, 1, 2]))
     assert histogram.counts[0] == 0
     assert histogram.counts[1] >= 998
 
@@ -98,13 +98,13 @@ def test_sparse_bins_are_merged():
 
 def test_p_values_of_an_exact_sampler_are_uniform():
     edges = np.linspace(0, 12, 31)
-    p_values = [Sample(engine.Gamma(), 2000, seed).histogram(edges).fit().p_value for seed in range(300)]
+    p_values = [Sample.drawn(engine.Gamma(), 2000, seed).histogram(edges).fit().p_value for seed in range(300)]
     assert stats.kstest(p_values, "uniform").pvalue > 1e-3
 
 
 def test_sample_moments_and_their_errors():
     d = engine.Normal(1, 2)
-    draws, estimates = d.sample(500, 1), Sample(d, 500, 1).estimates
+    draws, estimates = d.sample(500, 1), Sample.drawn(d, 500, 1).estimates
     values = [draws.mean(), draws.var(), draws.std(), np.median(draws), stats.skew(draws), stats.kurtosis(draws)]
     assert [each.value for each in estimates.values()] == close(values)
     textbook = np.sqrt(np.array([4, 32, 2, 2 * math.pi, 6, 24]) / 500)

@@ -26,7 +26,7 @@ class Recipe(NamedTuple):
 
 
 def _draw(recipe: Recipe) -> Sample:
-    sample = Sample(*recipe)
+    sample = Sample.drawn(*recipe)
     _ = sample.estimates
     return sample
 

@@ -1,0 +1,117 @@
+"""The classical approximations to tail probabilities, and their relative errors."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+import engine
+from engine import Distribution, Normal
+from engine.inference import chi_square
+from engine.numerics.arrays import Array
+
+
+@dataclass(frozen=True)
+class Approximation:
+    """P(X <= x) is taken to be P(stand_in <= argument(x))."""
+
+    title: str
+    source: str
+    argument: Callable[[Array], Array]
+    stand_in: Distribution = Normal()  # noqa: RUF009
+
+    def log_tails(self, x: Array) -> tuple[Array, Array]:
+        with np.errstate(all="ignore"):
+            return self.stand_in.log_tails(self.argument(x))
+
+    def relative_errors(self, d: Distribution, x: Array) -> tuple[Array, Array]:
+        """(approximate - exact) / exact, for the lower and for the upper tail."""
+        with np.errstate(all="ignore"):
+            lower, upper = (
+                special.expm1(mine - exact) for mine, exact in zip(self.log_tails(x), d.log_tails(x), strict=True)
+            )
+        return lower, upper
+
+
+def _same_moments(d: Distribution, source: str) -> list[Approximation]:
+    """With half a unit's correction for a count."""
+    if not 0 < d.std() < math.inf:
+        return []
+    mean, sd = d.mean(), d.std()
+    return [Approximation("Normal", source, lambda x: ((np.floor(x) + 0.5 if d.discrete else x) - mean) / sd)]
+
+
+def _of_chi_square(df: float, unit: float, source: str, names: tuple[str, ...]) -> list[Approximation]:
+    """For a variable that is `unit` times a χ²."""
+
+    def one(name: str) -> Approximation:
+        power, normal = chi_square.Approximation(name, df).form
+        return Approximation(chi_square.APPROXIMATIONS[name], source, lambda x: (x / (unit * df)) ** power, normal)
+
+    return [one(name) for name in names]
+
+
+def _paulson(m: float, n: float, unit: float, source: str) -> Approximation:
+    """The cube roots of numerator and denominator are both nearly normal."""
+    a, b = 2 / (9 * m), 2 / (9 * n)
+    return Approximation(
+        "Cube roots",
+        source,
+        lambda x: (np.cbrt(x / unit) * (1 - b) - (1 - a)) / np.sqrt(a + b * np.cbrt(x / unit) ** 2),
+    )
+
+
+def _of_f(m: float, n: float) -> list[Approximation]:
+    def roots(x: Array) -> Array:
+        return np.asarray((np.sqrt((2 * n - 1) * m * x / n) - np.sqrt(2 * m - 1)) / np.sqrt(1 + m * x / n))
+
+    def fisher(x: Array) -> Array:
+        return np.asarray((np.log(x) - (1 / n - 1 / m)) / math.sqrt(2 / m + 2 / n))
+
+    square_roots = [Approximation("Square roots", "Walck 16.2", roots)] * (min(m, n) >= 0.5)
+    return [*square_roots, _paulson(m, n, 1, "Walck 16.2"), Approximation("Fisher’s z", "Walck 16.2", fisher)]
+
+
+def _of_t(df: float, delta: float, source: str) -> Approximation:
+    return Approximation(
+        "Corrected normal", source, lambda x: (x * (1 - 1 / (4 * df)) - delta) / np.hypot(1, x / math.sqrt(2 * df))
+    )
+
+
+def _matching_df(df: float, nc: float) -> float:
+    """That of the central χ² which, rescaled, has the same mean and variance (Patnaik)."""
+    return min(df + nc * nc / (df + 2 * nc), engine.ChiSquare.df.domain.high)
+
+
+def approximations(d: Distribution) -> list[Approximation]:
+    match d:
+        case engine.Poisson():
+            return _same_moments(d, "Knüsel 6.3")
+        case engine.Binomial():
+            poisson = Approximation("Poisson", "Walck 36.6", lambda x: x, engine.Poisson(d.mean()))
+            return [*_same_moments(d, "de Moivre and Laplace"), poisson]
+        case engine.Hypergeometric():
+            binomial = engine.Binomial(d.draws, d.successes / d.population)
+            return [*_same_moments(d, "same moments"), Approximation("Binomial", "Walck 21.1", lambda x: x, binomial)]
+        case engine.ChiSquare():
+            return _of_chi_square(d.df, 1, "Walck 8.6", tuple(chi_square.APPROXIMATIONS))
+        case engine.Gamma():
+            return _of_chi_square(2 * d.shape, d.scale / 2, "Walck 8.6", tuple(chi_square.APPROXIMATIONS))
+        case engine.F():
+            return [*_same_moments(d, "Walck 16.2"), *_of_f(d.df1, d.df2)]
+        case engine.StudentT():
+            return [*_same_moments(d, "Walck 38.5"), _of_t(d.df, 0, "Walck 38.5")]
+        case engine.NoncentralT():
+            return [*_same_moments(d, "same moments"), _of_t(d.df, d.nc, "Walck 33.5")]
+        case engine.NoncentralChiSquare():
+            df = _matching_df(d.df, d.nc)
+            unit = (d.df + d.nc) / df
+            central = Approximation("Central χ²", "Walck 31.5", lambda x: x / unit, engine.ChiSquare(df))
+            return [central, *_of_chi_square(df, unit, "Walck 31.5", ("fisher", "wilson_hilferty"))]
+        case engine.NoncentralF():
+            df, unit = _matching_df(d.df1, d.nc), 1 + d.nc / d.df1
+            central = Approximation("Central F", "Walck 32.4", lambda x: x / unit, engine.F(df, d.df2))
+            return [central, *_same_moments(d, "Walck 32.4"), _paulson(df, d.df2, unit, "Walck 32.4")]
+    return []

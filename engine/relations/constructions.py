@@ -1,0 +1,571 @@
+"""Relations that make draws of one family from draws of another: transformations, sums and mixtures."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+import engine as e
+from engine import Distribution
+from engine.numerics.arrays import Array
+from engine.relations.kinds import Draws, Kind, Knob, Relation
+
+Maker = Distribution | Callable[[float], Distribution]
+
+
+def _made(
+    kind: Kind,
+    statement: str,
+    cited: str,
+    knob: Knob,
+    start: Maker,
+    goal: Maker,
+    how: Callable[[Draws, float], Any],
+) -> Relation:
+    def maker(each: Maker) -> Callable[[float], Distribution]:
+        return (lambda _: each) if isinstance(each, Distribution) else each
+
+    return Relation(kind, statement, cited, knob, maker(start), maker(goal), how)
+
+
+change, total, mixture = partial(_made, "transformation"), partial(_made, "sum"), partial(_made, "mixture")
+
+
+def _share(part: Array, rest: Array | float) -> Array:
+    return np.asarray(part / (part + rest))
+
+
+def _trials_until(x: Draws, successes: float) -> Array:
+    trials, seen = np.zeros(x.size), np.zeros(x.size)
+    while (seen < successes).any():
+        trials += seen < successes
+        seen += x()
+    return trials
+
+
+def _events_within(x: Draws, time: float) -> Array:
+    count, clock = np.zeros(x.size), x()
+    while (clock <= time).any():
+        count += clock <= time
+        clock += x()
+    return count
+
+
+def _sum_of_some(x: Draws, counts: Array) -> Array:
+    return np.asarray((x.many(counts.max()) * (np.arange(counts.max())[:, None] < counts)).sum(axis=0))
+
+
+def _inside(x: Draws, reach: float) -> Array:
+    values = x()
+    while (outside := np.abs(values) > reach).any():
+        values[outside] = x()[outside]
+    return values
+
+
+def _given_total(x: Draws, successes: float) -> Array:
+    """Of pairs of counts, the first of those whose total is this."""
+    first, second = x.many(20).ravel(), np.concatenate([x(e.Binomial(12, successes / 20)) for _ in range(20)])
+    return np.asarray(first[first + second == successes][: x.size])
+
+
+K = Knob
+DF, WHOLE_DF, DF2, SCALE = K("ν", 5, 30), K("ν", 3, 12, True), K("ν₂", 8, 40), K("σ", 1, 3)
+LAMBDA, DELTA, SHAPE, COUNT = K("λ", 4, 20), K("δ", 2, 5), K("k", 3, 8), K("n", 3, 12, True)
+UNIT, Z, WAIT = e.Uniform(), e.Normal(), e.Exponential()
+
+TRANSFORMATIONS = [
+    change("−θ ln U is exponential.", "Walck 14.5", K("θ", 1, 3), UNIT, e.Exponential, lambda x, s: -s * np.log(x())),
+    change(
+        "γ tan(π(U − ½)) is Cauchy: the spot that a turning lamp lights on a wall.",
+        "Walck 7.13",
+        K("γ", 1, 3),
+        UNIT,
+        lambda s: e.Cauchy(0, s),
+        lambda x, s: s * np.tan(np.pi * (x() - 0.5)),
+    ),
+    change(
+        "s ln(U / (1 − U)) is logistic.",
+        "Walck 23",
+        K("s", 1, 3),
+        UNIT,
+        lambda s: e.Logistic(0, s),
+        lambda x, s: s * np.log(1 / x() - 1),
+    ),
+    change("U to the power −1/α is Pareto.", "Walck 35", K("α", 3, 8), UNIT, e.Pareto, lambda x, a: x() ** (-1 / a)),
+    change(
+        "σ √(−2 ln U₁) cos 2πU₂ is normal (Box and Muller).",
+        "Walck 6.5",
+        SCALE,
+        UNIT,
+        lambda s: e.Normal(0, s),
+        lambda x, s: s * np.sqrt(-2 * np.log(x())) * np.cos(2 * np.pi * x()),
+    ),
+    change(
+        "The k-th smallest of 9 uniforms is beta(k, 10 − k).",
+        "",
+        K("k", 3, 9, True),
+        UNIT,
+        lambda k: e.Beta(k, 10 - k),
+        lambda x, k: np.sort(x.many(9), axis=0)[int(k) - 1],
+    ),
+    change(
+        "The exponential of a normal is log-normal.",
+        "Walck 24.1",
+        K("σ", 0.5, 1.5),
+        lambda s: e.Normal(0, s),
+        lambda s: e.Lognormal(0, s),
+        lambda x, _: np.exp(x()),
+    ),
+    change(
+        "The size of a centred normal is half-normal.",
+        "Walck 13",
+        SCALE,
+        lambda s: e.Normal(0, s),
+        lambda s: e.HalfNormal(0, s),
+        lambda x, _: np.abs(x()),
+    ),
+    change(
+        "The ratio of two centred normals is Cauchy.",
+        "Walck 7.14",
+        K("γ", 1, 3),
+        Z,
+        lambda s: e.Cauchy(0, s),
+        lambda x, s: s * x() / x(),
+    ),
+    change(
+        "The length of a normal vector in the plane is Rayleigh.",
+        "Walck 37.4",
+        SCALE,
+        lambda s: e.Normal(0, s),
+        e.Rayleigh,
+        lambda x, _: np.hypot(x(), x()),
+    ),
+    change(
+        "The length of a normal vector in space is Maxwell.",
+        "Walck 25.4",
+        SCALE,
+        lambda s: e.Normal(0, s),
+        e.Maxwell,
+        lambda x, _: np.linalg.norm(x.many(3), axis=0),
+    ),
+    change(
+        "Z² / 2 is gamma with shape ½, so the error function is an incomplete gamma function.",
+        "Walck 42.8.7",
+        K("θ", 1, 3),
+        Z,
+        lambda s: e.Gamma(0.5, s),
+        lambda x, s: s * x() ** 2 / 2,
+    ),
+    change("−σ ln Z² is Moyal.", "Walck 26.5", SCALE, Z, lambda s: e.Moyal(0, s), lambda x, s: -s * np.log(x() ** 2)),
+    change(
+        "Z / √(χ²/ν) is Student’s t.", "Walck 38", DF, Z, e.StudentT, lambda x, n: x() / np.sqrt(x(e.ChiSquare(n)) / n)
+    ),
+    change(
+        "(Z + δ) / √(χ²/ν) is noncentral t.",
+        "Walck 33.2",
+        DELTA,
+        e.Normal,
+        lambda d: e.NoncentralT(10, d),
+        lambda x, _: x() / np.sqrt(x(e.ChiSquare(10)) / 10),
+    ),
+    change(
+        "(Z + δ) / √(X/ν), for a noncentral χ² X, is doubly noncentral t.",
+        "Walck 12.1",
+        LAMBDA,
+        lambda nc: e.NoncentralChiSquare(10, nc),
+        lambda nc: e.DoublyNoncentralT(10, 2, nc),
+        lambda x, _: x(e.Normal(2)) / np.sqrt(x() / 10),
+    ),
+    change("The root of χ² is χ.", "Walck 8.14", DF, e.ChiSquare, e.Chi, lambda x, _: np.sqrt(x())),
+    change(
+        "The ratio of two χ², each over its ν, is F.",
+        "Walck 16.7",
+        DF2,
+        e.ChiSquare(5),
+        lambda n: e.F(5, n),
+        lambda x, n: x() / 5 / (x(e.ChiSquare(n)) / n),
+    ),
+    change(
+        "X / (X + Y), for two χ², is beta(ν₁/2, ν₂/2).",
+        "Walck 4.2",
+        DF2,
+        e.ChiSquare(5),
+        lambda n: e.Beta(2.5, n / 2),
+        lambda x, n: _share(x(), x(e.ChiSquare(n))),
+    ),
+    change(
+        "X / (X + Y), for two gammas of one scale, is beta.",
+        "",
+        SHAPE,
+        e.Gamma,
+        lambda k: e.Beta(k, 4),
+        lambda x, _: _share(x(), x(e.Gamma(4))),
+    ),
+    change(
+        "A gamma to the power 1/c is generalized gamma.",
+        "Walck 18",
+        K("c", 2, 5),
+        e.Gamma(2),
+        lambda c: e.GeneralizedGamma(2, c),
+        lambda x, c: x() ** (1 / c),
+    ),
+    change(
+        "ν₁F / (ν₂ + ν₁F) is beta(ν₁/2, ν₂/2).",
+        "Knüsel 5.5.1",
+        DF2,
+        lambda n: e.F(5, n),
+        lambda n: e.Beta(2.5, n / 2),
+        lambda x, n: _share(5 * x(), n),
+    ),
+    change(
+        "1 / F is F with the degrees of freedom exchanged.",
+        "",
+        DF2,
+        lambda n: e.F(10, n),
+        lambda n: e.F(n, 10),
+        lambda x, _: 1 / x(),
+    ),
+    change("t² is F(1, ν).", "Walck 38.5", DF, e.StudentT, lambda n: e.F(1, n), lambda x, _: x() ** 2),
+    change(
+        "t² / (t² + ν) is beta(½, ν/2).",
+        "Knüsel 5.6.1",
+        DF,
+        e.StudentT,
+        lambda n: e.Beta(0.5, n / 2),
+        lambda x, n: _share(x() ** 2, n),
+    ),
+    change(
+        "Half a noncentral χ² is noncentral gamma, with ν/2 and λ/2.",
+        "Knüsel 5.3.2",
+        LAMBDA,
+        lambda nc: e.NoncentralChiSquare(5, nc),
+        lambda nc: e.NoncentralGamma(2.5, nc / 2),
+        lambda x, _: x() / 2,
+    ),
+    change(
+        "Over a central χ², each over its ν, it is noncentral F.",
+        "Walck 32.1",
+        LAMBDA,
+        lambda nc: e.NoncentralChiSquare(5, nc),
+        lambda nc: e.NoncentralF(5, 10, nc),
+        lambda x, _: x() / 5 / (x(e.ChiSquare(10)) / 10),
+    ),
+    change(
+        "X / (X + Y), with a central χ² Y, is noncentral beta.",
+        "Walck 30.2",
+        LAMBDA,
+        lambda nc: e.NoncentralChiSquare(3, nc),
+        lambda nc: e.NoncentralBeta(1.5, 3, nc),
+        lambda x, _: _share(x(), x(e.ChiSquare(6))),
+    ),
+    change(
+        "The ratio of two, each over its ν, is doubly noncentral F.",
+        "Walck 11.1",
+        K("λ₂", 4, 20),
+        e.NoncentralChiSquare(10, 10),
+        lambda nc: e.DoublyNoncentralF(10, 5, 10, nc),
+        lambda x, nc: x() / 10 / (x(e.NoncentralChiSquare(5, nc)) / 5),
+    ),
+    change(
+        "ν₁F / (ν₂ + ν₁F) is noncentral beta.",
+        "Knüsel 5.5.2",
+        LAMBDA,
+        lambda nc: e.NoncentralF(5, 10, nc),
+        lambda nc: e.NoncentralBeta(2.5, 5, nc),
+        lambda x, _: _share(5 * x(), 10),
+    ),
+    change(
+        "t² is noncentral F(1, ν), with λ = δ².",
+        "Knüsel 5.6.2",
+        DELTA,
+        lambda d: e.NoncentralT(10, d),
+        lambda d: e.NoncentralF(1, 10, d * d),
+        lambda x, _: x() ** 2,
+    ),
+    change(
+        "t² / (t² + ν) is noncentral beta(½, ν/2), with λ = δ².",
+        "Knüsel 5.6.2",
+        DELTA,
+        lambda d: e.NoncentralT(10, d),
+        lambda d: e.NoncentralBeta(0.5, 5, d * d),
+        lambda x, _: _share(x() ** 2, 10),
+    ),
+    change(
+        "t² is doubly noncentral F(1, ν), with λ₁ = δ².",
+        "",
+        DELTA,
+        lambda d: e.DoublyNoncentralT(10, d, 5),
+        lambda d: e.DoublyNoncentralF(1, 10, d * d, 5),
+        lambda x, _: x() ** 2,
+    ),
+    change(
+        "An exponential to the power 1/k is Weibull.", "Walck 41", SHAPE, WAIT, e.Weibull, lambda x, k: x() ** (1 / k)
+    ),
+    change(
+        "β times the logarithm of an exponential is the Gumbel of minima.",
+        "Walck 15",
+        K("β", 1, 3),
+        WAIT,
+        lambda s: e.GumbelMin(0, s),
+        lambda x, s: s * np.log(x()),
+    ),
+    change("exp(X / α) is Pareto.", "", K("α", 3, 8), WAIT, e.Pareto, lambda x, a: np.exp(x() / a)),
+    change(
+        "An exponential, rounded up, is geometric.",
+        "",
+        K("θ", 3, 10),
+        e.Exponential,
+        lambda s: e.Geometric(-math.expm1(-1 / s)),
+        lambda x, _: np.ceil(x()),
+    ),
+    change(
+        "With exponential waits between events, the number within a time μ is Poisson.",
+        "Walck 36.8",
+        K("μ", 4, 15),
+        WAIT,
+        e.Poisson,
+        _events_within,
+    ),
+    change(
+        "The size of a centred Laplace variable is exponential.",
+        "Walck 10",
+        K("b", 1, 3),
+        lambda s: e.Laplace(0, s),
+        e.Exponential,
+        lambda x, _: np.abs(x()),
+    ),
+    change(
+        "Each Gumbel is the other’s mirror image.",
+        "Walck 15.1",
+        K("β", 1, 3),
+        lambda s: e.GumbelMax(0, s),
+        lambda s: e.GumbelMin(0, s),
+        lambda x, _: -x(),
+    ),
+    change(
+        "Keeping only the draws within ±b truncates it.",
+        "Walck 7.8",
+        K("b", 3, 10),
+        e.Cauchy(),
+        lambda b: e.TruncatedCauchy(0, 1, -b, b),
+        _inside,
+    ),
+    change(
+        "The trials up to the first success are geometric.",
+        "Walck 3.2",
+        K("p", 0.25, 0.8),
+        e.Bernoulli,
+        e.Geometric,
+        lambda x, _: _trials_until(x, 1),
+    ),
+    change(
+        "The trials up to the k-th success are Pascal.",
+        "Walck 3.2",
+        K("k", 3, 8, True),
+        e.Bernoulli(0.4),
+        lambda k: e.Pascal(k, 0.4),
+        _trials_until,
+    ),
+    change(
+        "The failures before the k-th success are negative binomial.",
+        "Walck 3.2",
+        K("k", 3, 8, True),
+        e.Bernoulli(0.4),
+        lambda k: e.NegativeBinomial(k, 0.4),
+        lambda x, k: _trials_until(x, k) - k,
+    ),
+    change(
+        "The trials, less the k successes, are the failures.",
+        "Walck 29.1",
+        K("k", 3, 8, True),
+        lambda k: e.Pascal(k, 0.4),
+        lambda k: e.NegativeBinomial(k, 0.4),
+        lambda x, k: x() - k,
+    ),
+    change(
+        "Of 20 trials with K successes in all, those among the first 8 are hypergeometric.",
+        "",
+        K("K", 6, 14, True),
+        lambda k: e.Binomial(8, k / 20),
+        lambda k: e.Hypergeometric(20, k, 8),
+        _given_total,
+    ),
+]
+
+SUMS = [
+    total(
+        "The successes in n trials are binomial.",
+        "Walck 3.2",
+        K("n", 10, 30, True),
+        e.Bernoulli(0.3),
+        lambda n: e.Binomial(n, 0.3),
+        lambda x, n: x.many(n).sum(axis=0),
+    ),
+    total(
+        "A sum of k geometric waits is Pascal.",
+        "",
+        K("k", 3, 12, True),
+        e.Geometric(0.4),
+        lambda k: e.Pascal(k, 0.4),
+        lambda x, k: x.many(k).sum(axis=0),
+    ),
+    total(
+        "Poisson counts add up to a Poisson count.",
+        "Walck 36.5",
+        COUNT,
+        e.Poisson(2),
+        lambda n: e.Poisson(2 * n),
+        lambda x, n: x.many(n).sum(axis=0),
+    ),
+    total(
+        "A Poisson number of logarithmic clusters is negative binomial.",
+        "Walck 29.4.4",
+        K("k", 2, 5),
+        e.Logarithmic(0.6),
+        lambda k: e.NegativeBinomial(k, 0.4),
+        lambda x, k: _sum_of_some(x, x(e.Poisson(-k * math.log(0.4)))),
+    ),
+    total(
+        "A Poisson number of Poisson clusters is compound Poisson.",
+        "Walck 9.2",
+        K("λ", 2, 6),
+        e.Poisson(5),
+        lambda n: e.CompoundPoisson(n, 5),
+        lambda x, n: _sum_of_some(x, x(e.Poisson(n))),
+    ),
+    total(
+        "A sum of k exponential waits is gamma, or Erlang.",
+        "Walck 17.2",
+        K("k", 3, 12, True),
+        WAIT,
+        e.Gamma,
+        lambda x, k: x.many(k).sum(axis=0),
+    ),
+    total(
+        "The difference of two exponentials is Laplace.",
+        "",
+        K("b", 1, 3),
+        e.Exponential,
+        lambda s: e.Laplace(0, s),
+        lambda x, _: x() - x(),
+    ),
+    total(
+        "The difference of two Gumbels is logistic.",
+        "",
+        K("s", 1, 3),
+        lambda s: e.GumbelMax(0, s),
+        lambda s: e.Logistic(0, s),
+        lambda x, _: x() - x(),
+    ),
+    total(
+        "The sum of two uniforms is triangular.",
+        "Walck 39",
+        K("b", 1, 3),
+        lambda b: e.Uniform(0, b),
+        lambda b: e.Triangular(0, b, 2 * b),
+        lambda x, _: x() + x(),
+    ),
+    total(
+        "Normals add up to a normal, and so do their variances.",
+        "Walck 34.5",
+        COUNT,
+        Z,
+        lambda n: e.Normal(0, math.sqrt(n)),
+        lambda x, n: x.many(n).sum(axis=0),
+    ),
+    total(
+        "A sum of ν squared standard normals is χ².",
+        "Walck 8.5",
+        WHOLE_DF,
+        Z,
+        e.ChiSquare,
+        lambda x, n: (x.many(n) ** 2).sum(axis=0),
+    ),
+    total(
+        "With means whose squares add up to λ, the sum of squares is noncentral χ².",
+        "Walck 31.1",
+        LAMBDA,
+        lambda nc: e.Normal(math.sqrt(nc / 4)),
+        lambda nc: e.NoncentralChiSquare(4, nc),
+        lambda x, _: (x.many(4) ** 2).sum(axis=0),
+    ),
+    total(
+        "χ² variables add up to a χ², and so do their degrees of freedom.",
+        "PDG 1.3.5",
+        COUNT,
+        e.ChiSquare(2),
+        lambda n: e.ChiSquare(2 * n),
+        lambda x, n: x.many(n).sum(axis=0),
+    ),
+    total(
+        "The mean of n Cauchy variables is no narrower than one of them.",
+        "Walck 7.9",
+        K("n", 10, 50, True),
+        e.Cauchy(),
+        e.Cauchy(),
+        lambda x, n: x.many(n).mean(axis=0),
+    ),
+]
+
+MIXTURES = [
+    mixture(
+        "A Poisson count whose mean is gamma is negative binomial.",
+        "Walck 29.4.5",
+        SHAPE,
+        lambda k: e.Gamma(k, 1.5),
+        lambda k: e.NegativeBinomial(k, 0.4),
+        lambda x, _: x.rng.poisson(x()),
+    ),
+    mixture(
+        "With probability w one rate, and otherwise another.",
+        "Walck 20.1",
+        K("w", 0.5, 0.95),
+        WAIT,
+        lambda w: e.Hyperexponential(w, 3, 0.5),
+        lambda x, w: x() / np.where(x(UNIT) < w, 3, 0.5),
+    ),
+    mixture(
+        "A χ² with ν + 2J degrees of freedom, for J Poisson(λ/2), is noncentral.",
+        "Walck 31.1",
+        LAMBDA,
+        lambda nc: e.Poisson(nc / 2),
+        lambda nc: e.NoncentralChiSquare(5, nc),
+        lambda x, _: x.rng.chisquare(5 + 2 * x()),
+    ),
+    mixture(
+        "A gamma with shape k + J, for J Poisson(λ), is noncentral.",
+        "Knüsel 5.2.2",
+        LAMBDA,
+        e.Poisson,
+        lambda nc: e.NoncentralGamma(3, nc),
+        lambda x, _: x.rng.gamma(3 + x()),
+    ),
+    mixture(
+        "A beta with shapes a + J and b, for J Poisson(λ/2), is noncentral.",
+        "Walck 30.1",
+        LAMBDA,
+        lambda nc: e.Poisson(nc / 2),
+        lambda nc: e.NoncentralBeta(1.5, 3, nc),
+        lambda x, _: x.rng.beta(1.5 + x(), 3),
+    ),
+    mixture(
+        "A normal whose variance is ν/χ² is Student’s t.",
+        "Walck 38",
+        DF,
+        e.ChiSquare,
+        e.StudentT,
+        lambda x, n: x(Z) * np.sqrt(n / x()),
+    ),
+    mixture(
+        "A binomial count of a Poisson number of trials is Poisson.",
+        "",
+        K("p", 0.3, 0.9),
+        e.Poisson(10),
+        lambda p: e.Poisson(10 * p),
+        lambda x, p: x.rng.binomial(x().astype(int), p),
+    ),
+]
+
+ALL = [*TRANSFORMATIONS, *SUMS, *MIXTURES]

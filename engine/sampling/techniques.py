@@ -1,0 +1,90 @@
+"""The three general techniques, each with its working laid open (Walck 2.6). Each takes two uniforms for a step."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+import engine
+from engine import Distribution
+from engine.numerics.arrays import Array, Integers, Mask
+
+NEGLIGIBLE_WEIGHT = 1e-12
+MOST_PARTS = 250
+
+
+@dataclass(frozen=True)
+class Envelope:
+    """Steps that lie above a density with one peak. With a single step it is flat."""
+
+    d: Distribution
+    low: float
+    high: float
+    steps: int
+
+    @cached_property
+    def edges(self) -> Array:
+        return np.linspace(self.low, self.high, self.steps + 1)
+
+    @cached_property
+    def heights(self) -> Array:
+        """On each step the density is highest at an end, or at the point nearest to its mode."""
+        left, right = self.edges[:-1], self.edges[1:]
+        return np.asarray(self.d.pdf([left, right, np.clip(self.d.mode(), left, right)]).max(axis=0))
+
+    @property
+    def efficiency(self) -> float:
+        """The area under the density over that under the envelope."""
+        return math.exp(self.d.log_between(self.low, self.high)) / float(self.heights @ np.diff(self.edges))
+
+    def throw(self, first: Array, second: Array) -> tuple[Array, Array, Mask]:
+        """Points spread evenly under the envelope, and which of them lie under the density too."""
+        areas = np.append(0, np.cumsum(self.heights))
+        x = np.interp(first * areas[-1], areas, self.edges)
+        y = second * self.heights[np.searchsorted(self.edges[1:-1], x)]
+        return x, y, y <= self.d.pdf(x)
+
+
+@dataclass(frozen=True)
+class Composition:
+    weights: Array
+    parts: list[Distribution]
+    first: int
+    """The number by which the first part goes."""
+
+    def draw(self, first: Array, second: Array) -> tuple[Integers, Array]:
+        """The first uniform picks a part, and the second goes through that part's quantile function."""
+        picked, x = np.searchsorted(self.weights.cumsum()[:-1], first), np.empty(first.size)
+        for index in np.unique(picked):
+            x[picked == index] = self.parts[index].ppf(second[picked == index])
+        return picked, x
+
+
+def composition_of(d: Distribution) -> Composition | None:
+    """None unless the family is a mixture of a few simpler ones."""
+    part: Callable[[int], Distribution]
+    match d:
+        case engine.Hyperexponential():
+            parts: list[Distribution] = [engine.Exponential(1 / rate) for rate in (d.rate1, d.rate2)]
+            return Composition(np.array([d.weight, 1 - d.weight]), parts, 1)
+        case engine.NoncentralChiSquare():
+            mean, part = d.nc / 2, lambda j: engine.ChiSquare(d.df + 2 * j)
+        case engine.NoncentralGamma():
+            mean, part = d.nc, lambda j: engine.Gamma(d.shape + j, d.scale)
+        case engine.NoncentralBeta():
+            mean, part = d.nc / 2, lambda j: engine.Beta(d.a + j, d.b)
+        case engine.CompoundPoisson():
+            mean, part = d.clusters, lambda j: engine.Poisson(j * d.per_cluster)
+        case _:
+            return None
+    count = engine.Poisson(mean)
+    first, last = int(count.ppf(NEGLIGIBLE_WEIGHT)), int(count.isf(NEGLIGIBLE_WEIGHT))
+    if last - first >= MOST_PARTS:
+        return None
+    try:
+        return Composition(count.pmf(np.arange(first, last + 1)), [part(j) for j in range(first, last + 1)], first)
+    except engine.ParameterError:
+        # A part lies past the engine's limits.
+        return None

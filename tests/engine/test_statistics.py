@@ -1,0 +1,138 @@
+"""Sampling distributions, approximations, and the plane of shapes."""
+
+import math
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import engine
+from engine.inference import shapes
+from engine.inference.approximations import approximations
+from engine.inference.laws import Law, empirical
+from engine.inference.statistics import STATISTICS, exact_law, lattice, limit, running, simulate
+from tests.engine.cases import close, every_family
+
+
+def simulated(d, name, n, repeats):
+    *_, (done, [values]) = simulate(d, (name,), n, repeats, seed=1)
+    assert (done, values.size) == (1, repeats)
+    return values
+
+
+def gap(values, law):
+    return empirical(values).distance(law, np.quantile(values, np.linspace(0.01, 0.99, 60)) + 1e-9)
+
+
+@every_family
+def test_exact_laws_match_simulation(family):
+    d, found = family(), 0
+    for name in STATISTICS:
+        values = simulated(d, name, 5, 20_000)
+        if theory := exact_law(d, name, 5):
+            assert gap(values, theory.law) < 0.019, name
+            found += 1
+        if grid := lattice(d, name, 5):
+            assert np.abs(values / grid[1] - np.round(values / grid[1])).max() < 1e-6, name
+    assert found >= 2
+
+
+@pytest.mark.parametrize(
+    "d", [engine.Normal(), engine.Gamma(), engine.Laplace(), engine.Pareto(12), engine.Cauchy()], ids=str
+)
+@pytest.mark.parametrize("name", STATISTICS)
+def test_limits_match_simulation_at_large_n(d, name):
+    law = limit(d, name, 1000)
+    if isinstance(d, engine.Cauchy) and name in ("mean", "variance"):
+        assert law is None
+    else:
+        assert gap(simulated(d, name, 1000, 4000), Law.of(law)) < 0.05
+
+
+def test_walcks_variances():
+    """Walck 7.10 and 7.11."""
+    assert limit(engine.Normal(), "median", 100).var() == close(math.pi / 200)
+    assert limit(engine.Laplace(), "median", 100).var() == close(1 / 100)
+    assert limit(engine.Laplace(), "variance", 100).var() == close(20 / 100 * (1 + 0.4 / 99))
+    assert [limit(engine.Cauchy(), name, 100).var() for name in ("median", "siqr")] == close([math.pi**2 / 400] * 2)
+
+
+def test_running_statistics_are_of_one_growing_series():
+    sizes = np.arange(1.0, 50)
+    sums, maxima = (
+        running(engine.Normal(), "mean", sizes, 3, 1) * sizes,
+        running(engine.Normal(), "maximum", sizes, 3, 1),
+    )
+    assert np.maximum.accumulate(np.diff(sums, prepend=0), axis=1) == close(maxima)
+
+
+KNUESEL = {
+    100: {100: -0.0126, 95: -0.0146, 90: -0.0019, 85: 0.0393, 80: 0.130, 75: 0.305, 70: 0.636, 60: 2.61, 50: 14.45},
+    10**4: {10000: -0.00132, 9950: -0.00143, 9900: -0.00002, 9850: 0.00403, 9800: 0.0120, 9750: 0.0252, 9700: 0.0452,
+            9600: 0.113, 9500: 0.236},
+    10**6: {1000000: -0.000134, 998500: 0.000404, 998000: 0.00119, 997500: 0.00247, 997000: 0.00440, 996000: 0.0106,
+            995000: 0.0210},
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("mu", KNUESEL)
+def test_knuesels_tables(mu):
+    """He takes each error from two probabilities that are rounded to six digits, and then rounds it too."""
+    d = engine.Poisson(mu)
+    errors, _ = approximations(d)[0].relative_errors(d, np.array(list(KNUESEL[mu]), dtype=float))
+    for error, (k, printed) in zip(errors, KNUESEL[mu].items(), strict=True):
+        sixth_digit = 10.0 ** (math.floor(math.log10(d.cdf(k))) - 5) / d.cdf(k)
+        last_digit = 10.0 ** -len(f"{printed:.6f}".rstrip("0").split(".")[1])
+        assert abs(error - printed) <= last_digit / 2 + sixth_digit
+
+
+def test_knuesels_misprinted_row():
+    d = engine.Poisson(10**6)
+    exact = stats.norm.cdf(-0.4995) / 0.308757645105 - 1
+    assert approximations(d)[0].relative_errors(d, np.array([999500.0]))[0] == close([exact], 1e-6)
+
+
+@pytest.mark.parametrize(
+    "d",
+    [
+        engine.Binomial(10**7, 1e-3),
+        engine.Hypergeometric(10**7, 3 * 10**6, 10**4),
+        engine.ChiSquare(1e5),
+        engine.Gamma(1e5, 3),
+        engine.F(1e5, 2e5),
+        engine.StudentT(1e4),
+        engine.NoncentralT(1e5, 3),
+        engine.NoncentralChiSquare(3e4, 5e4),
+        engine.NoncentralF(3e4, 2e5, 5e4),
+    ],
+    ids=str,
+)
+def test_every_approximation_is_good_at_large_parameters(d):
+    x = d.ppf([0.05, 0.5, 0.95])
+    assert len(approximations(d)) >= 2
+    for each in approximations(d):
+        assert np.abs(each.relative_errors(d, x)).max() < 0.01, each.title
+
+
+def test_the_corrections_earn_their_keep():
+    """Walck's ranking, at moderate parameters."""
+
+    def errors(d):
+        x = d.ppf(np.linspace(0.01, 0.99, 50))
+        return {each.title: np.abs(np.exp(each.log_tails(x)[0]) - d.cdf(x)).max() for each in approximations(d)}
+
+    f, t, nc = errors(engine.F(8, 20)), errors(engine.StudentT(10)), errors(engine.NoncentralChiSquare(10, 2))
+    assert f["Cube roots"] < min(f["Square roots"], f["Fisher’s z"]) < f["Normal"]
+    assert t["Corrected normal"] < t["Normal"] / 5
+    assert max(nc["Central χ²"], nc["Wilson–Hilferty"]) < 0.003 < nc["Fisher"]
+
+
+def test_the_borders_in_the_plane_of_shapes():
+    for border, peer in [
+        (shapes.least_kurtosis, stats.bernoulli(0.2)),
+        (shapes.gamma_kurtosis, stats.gamma(3)),
+        (shapes.inverse_gamma_kurtosis, stats.invgamma(7)),
+    ]:
+        skewness, kurtosis = peer.stats("sk")
+        assert border(skewness) == close(kurtosis)
+    assert shapes.path(engine.StudentT(), "df", [-1, 3, 10]).ravel() == close([math.nan] * 4 + [0, 1])
