@@ -23,15 +23,21 @@ from explorer.pages.chi_square.page import ChiSquarePage
 from explorer.pages.dice.page import DicePage
 from explorer.pages.explore.download import SampleDownload
 from explorer.pages.explore.page import ExplorePage
+from explorer.pages.map.page import MapPage
+from explorer.pages.monte_carlo.page import MonteCarloPage
 from explorer.pages.multivariate.page import MultivariatePage
+from explorer.pages.sums.page import SumsPage
 from explorer.pages.tables.download import TableDownload
 from explorer.pages.tables.page import TablesPage
 
 PAGES: dict[str, type[Page[Any]]] = {
     "/": ExplorePage,
+    "/map": MapPage,
     "/multivariate": MultivariatePage,
     "/dice": DicePage,
     "/birthday": BirthdayPage,
+    "/sums": SumsPage,
+    "/monte-carlo": MonteCarloPage,
     "/chi-square": ChiSquarePage,
     "/tables": TablesPage,
 }

@@ -3,6 +3,7 @@
 
 const Ogive = (() => {
   const URL_DELAY_MS = 250; // Browsers limit how often the history may be rewritten.
+  const FRAME_MS = 450;
   const RETRY_MS = 1500;
 
   let wire = null;
@@ -11,6 +12,7 @@ const Ogive = (() => {
   let sent = 0;
   let answered = 0;
   let held = null; // The slider under the pointer.
+  let query = null;
   let urlTimer = null;
   const edited = new WeakSet(); // Boxes with text that has not been entered yet.
 
@@ -42,8 +44,11 @@ const Ogive = (() => {
         morphChildren(document.querySelector(`[data-slot="${name}"]`), fresh.content);
       }
       document.title = reply.title;
-      clearTimeout(urlTimer);
-      urlTimer = setTimeout(() => history.replaceState(null, "", `?${reply.query}`), live ? URL_DELAY_MS : 0);
+      if (reply.query !== query) {
+        query = reply.query;
+        clearTimeout(urlTimer);
+        urlTimer = setTimeout(() => history.replaceState(null, "", `?${query}`), live ? URL_DELAY_MS : 0);
+      }
     }
     if (!queue.length && answered === sent) {
       for (const control of document.querySelectorAll("[data-slot] :is(input, select)")) {
@@ -106,7 +111,24 @@ const Ogive = (() => {
     const button = target.closest("button[data-act]");
     if (button) send("act", button.dataset.act, button.value);
     if (target.closest("button[data-print]")) print();
+    const copier = target.closest("button[data-copy]");
+    if (copier) copy(document.getElementById(copier.dataset.copy), copier);
   });
+
+  // The clipboard's own interface needs HTTPS, which a classroom server may lack.
+  async function copy(source, button) {
+    getSelection().selectAllChildren(source);
+    if (navigator.clipboard) await navigator.clipboard.writeText(source.textContent);
+    else document.execCommand("copy");
+    button.textContent = "Copied";
+    setTimeout(() => (button.textContent = "Copy"), 1500);
+  }
+
+  // The browser drives an animation, so it pauses with a hidden page and ends with a closed one.
+  setInterval(() => {
+    const playing = document.querySelector("[data-playing]");
+    if (playing && wire && answered === sent && !document.hidden && !held) send("act", playing.dataset.playing, "");
+  }, FRAME_MS);
 
   // For tooltips: five digits of a number, or of one that is given as its natural logarithm.
   function readout(value, format) {

@@ -38,9 +38,14 @@ class Histogram:
 
     @property
     def pulls(self) -> Array:
-        """(observed - expected) over its binomial standard deviation, for the bins between the edges."""
+        """Those of the bins between the edges."""
+        return self.all_pulls[1:-1]
+
+    @property
+    def all_pulls(self) -> Array:
+        """(observed - expected) over its binomial standard deviation."""
         variance = self.expected * (1 - self.expected / self.counts.sum())
-        return ((self.counts - self.expected) / np.sqrt(np.where(variance > 0, variance, np.nan)))[1:-1]
+        return (self.counts - self.expected) / np.sqrt(np.where(variance > 0, variance, np.nan))
 
     def hazard(self, widths: Array, discrete: bool) -> Array:
         """The constant hazard within each bin that explains how many draws outlast it. NaN where none does."""

@@ -384,5 +384,3 @@ IDENTITIES = [
         lower=True,
     ),
 ]
-
-ALL = [*SPECIAL, *LIMITS, *IDENTITIES]

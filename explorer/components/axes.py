@@ -27,8 +27,8 @@ class Axis:
     log: bool = False
     whole: bool = False
     """Whether only whole numbers get a tick."""
-    marks: tuple[float, ...] = ()
-    """Fixed ticks, in place of chosen ones."""
+    marks: tuple[tuple[float, str], ...] = ()
+    """Fixed ticks with their labels, in place of chosen ones."""
 
     @classmethod
     def over(cls, low: float, high: float, log: bool = False, whole: bool = False) -> "Axis":
@@ -66,7 +66,7 @@ class Axis:
     def ticks(self, most: int = 8) -> dict[float, str]:
         """Labels by place."""
         if self.marks:
-            return {mark: f"{mark:g}".replace("-", "−") for mark in self.marks}
+            return dict(self.marks)
         if self.log and self.span > 0.8:
             return self._decade_ticks()
         low, high = self.limits

@@ -16,7 +16,15 @@ ROUTES = [route[1:] for route in PAGES]
 
 
 @pytest.mark.parametrize(
-    "link", [*ROUTES, "?dist=binomial&region=outside&pins=normal:6:2", "multivariate?tab=multinormal"]
+    "link",
+    [
+        *ROUTES,
+        "?dist=binomial&region=outside&pins=normal:6:2",
+        "multivariate?tab=multinormal",
+        "?dist=doubly_noncentral_f&tab=about",
+        "?dist=f&tab=approximations",
+        "monte-carlo?tab=race&size=1000",
+    ],
 )
 def test_on_a_phone_nothing_scrolls_sideways_and_every_control_has_a_name(visit, link):
     page = visit(link, PHONE, is_mobile=True).page
@@ -29,7 +37,7 @@ def test_on_a_phone_nothing_scrolls_sideways_and_every_control_has_a_name(visit,
 
 def test_the_header_leads_to_every_page(visit):
     visitor = visit()
-    for name in ("Multivariate", "Dice", "Birthdays", "χ² charts", "Tables"):
+    for name in ("Map", "Multivariate", "Dice", "Birthdays", "Sums", "Monte Carlo", "χ² charts", "Tables"):
         visitor.click("link", name)
         expect(visitor.page).to_have_title(f"{name} · Ogive")
         visitor.settle()

@@ -31,7 +31,10 @@ def test_at_a_million_draws_exact_methods_pass_and_approximate_ones_fail(name, v
         assert histogram.counts.sum() == 10**6
         assert histogram.expected == close(1e6 * np.diff(peer.cdf([-np.inf, *histogram.edges, np.inf])), 1e-8)
         assert (result.p_value > FAILS_BELOW) == generator.exact, generator.title
-        if generator.printed_uniforms:
+        if generator.draw is inscribed.histogram:
+            # Walck's steps, taken as he prints them, need 5% more uniforms than his own program did.
+            assert generator.printed_uniforms < result.uniforms < 1.06 * generator.printed_uniforms
+        elif generator.printed_uniforms:
             assert result.uniforms == close(generator.printed_uniforms, 0.005), generator.title
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import engine
-from engine.relations import RELATIONS, constructions, limits, relations_of
+from engine.relations import ALL, RELATIONS, relations_of
 from engine.relations.kinds import DRAWN
 
 
@@ -20,7 +20,7 @@ def distance(relation, knob, size=0):
 
 
 def test_ids_are_unique_and_the_map_is_connected():
-    assert len(RELATIONS) == len(limits.ALL) + len(constructions.ALL)
+    assert len(RELATIONS) == len(ALL)
     reached = {"normal"}
     for _ in engine.FAMILIES:
         reached |= {end.id for name in reached for each in relations_of(name) for end in (each.source, each.target)}

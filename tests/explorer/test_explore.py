@@ -1,6 +1,7 @@
 """The Explore page without a browser: its state, its framing and what it draws."""
 
 import math
+import re
 from urllib.parse import parse_qsl
 
 import numpy as np
@@ -93,11 +94,12 @@ def test_every_valid_distribution_can_be_shown(family):
         "logy=1&curve=survival&region=outside",
         "logx=1&logy=1&x=1e300",
     ]
+    tabs = ["moments", "approximations", "about", "summary", "approximations"]
     for index, d in enumerate(whole_range(family, 8)):
         link = {"dist": d.id, **{name: repr(value) for name, value in d.values.items()}}
-        page = opened(link | dict(parse_qsl(settings[index % 4] + "&tab=moments" * (index % 5 == 0))))
+        page = opened(link | dict(parse_qsl(settings[index % 4] + "&tab=" + tabs[index % 5])))
         assert page.state.notes == []
-        assert "nan" not in "".join(page.slots().values()).replace("denominator", "")
+        assert not re.search(r"\bnan\b", "".join(page.slots().values()))
         for plot in (page.density, page.cumulative):
             for extent in (plot.figure.x_range, plot.figure.y_range):
                 assert -math.inf < extent.start < extent.end < math.inf, d

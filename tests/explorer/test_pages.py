@@ -6,6 +6,8 @@ from urllib.parse import parse_qsl
 
 import pytest
 
+import engine
+from explorer.assets import ROOT
 from explorer.server import PAGES
 from tests.explorer.pages import do, open_page
 
@@ -13,6 +15,10 @@ every_page = pytest.mark.parametrize("page_type", PAGES.values(), ids=PAGES)
 
 # Links of these forms have been released, and must open whole in every later release.
 RELEASED = [
+    ("/map", "dist=gamma&shape=2&scale=1&tab=plane&kind=sum&relation=exponential-gamma-sum&knob=5&seed=2"),
+    ("/sums", "dist=cauchy&loc=0&scale=2&size=7&statistic=siqr&versus=median&repeats=500&seed=2"),
+    ("/monte-carlo", "dist=chi&df=3&tab=reject&tries=50&seed=2&envelope=fitted&multiplier=5&bits=10"),
+    ("/monte-carlo", "dist=chi&df=3&tab=race&target=gamma&setting=2.5&size=1000&runner=2"),
     ("/dice", "dice=4&sides=3&weights=1+0.5+1/3&rolls=500&seed=2&pattern=2+2&counts=5+1+0&expected=1+2+1"),
     ("/birthday", "people=88&days=366&rooms=50&seed=2&axes=log"),
     ("/birthday", "people=5056937541&days=18446744073709551616"),
@@ -34,10 +40,10 @@ def test_released_links_open_whole(route, query):
 @every_page
 @pytest.mark.parametrize("text", ["nan", "a?b", "1e999", "<b>", "-1:-2", "\x00"])
 def test_a_bad_value_in_a_link_takes_its_default_with_a_note(page_type, text):
-    state = open_page(page_type, "").state
+    state = type(open_page(page_type, "").state)({})
     for key in state.link_keys():
         bad = type(state)({key: text})
-        assert bad.link() == type(state)({}).link()
+        assert bad.link() == type(state)({}).link(), key
         assert [note.split(" = ")[0] for note in bad.notes] == [key]
 
 
@@ -63,8 +69,9 @@ def controls(page):
 def walk(page_type, seed, steps):
     """Background jobs are left waiting: they have tests of their own, and some take a second."""
     rng, page = random.Random(seed), open_page(page_type, "", jobs=[])
-    gestures = [("act", name, None) for name in page.actions() if name in ("point", *page.panes)]
-    families = [("enter", "dist", ["beta", "binomial", "noncentral_t", "hypergeometric", "uniform"])]
+    layout = (ROOT / "templates" / page.name / "layout.html").read_text(encoding="utf-8")
+    gestures = [("act", name, None) for name in re.findall(r'point="(\w+)"', layout)]
+    families = [("enter", "dist", list(engine.FAMILIES))]
     for _ in range(steps):
         kind, key, values = rng.choice([*controls(page), *gestures, *families])
         value = rng.choice(values) if values else f"{rng.gauss(1, 3)}:{rng.gauss(0, 3)}"

@@ -7,14 +7,15 @@ import panel as pn
 from bokeh.models import Range1d
 from markupsafe import Markup
 
-from engine import Distribution
 from explorer.components import families
 from explorer.components.background import Background, Runner
+from explorer.components.drawing import Drawing
 from explorer.components.formula import typeset
 from explorer.components.page import Page, query_string, read_pair
 from explorer.components.plot import Plot
 from explorer.components.sliders import round_step
-from explorer.pages.explore import painting, tables
+from explorer.pages.explore import errors, painting, tables
+from explorer.pages.explore.card import Card
 from explorer.pages.explore.scene import Scene
 from explorer.pages.explore.simulation import Recipe, Sampler
 from explorer.pages.explore.state import DEFAULT_DRAWS, MOST_PINS, ExploreState
@@ -33,13 +34,13 @@ class ExplorePage(Page[ExploreState]):
     scene: Scene
 
     # For the templates.
-    tables, most_pins = tables, MOST_PINS
+    tables, errors, most_pins = tables, errors, MOST_PINS
     pin_pens = painting.PINS
     groups = families.by_group()
 
     def __init__(self, link: Mapping[str, str], run: Runner) -> None:
-        self.state = ExploreState(link)
-        self._viewport, self._sampler = Viewport(self.state), Sampler(run)
+        self._open(link)
+        self._sampler = Sampler(run)
         self._transform = Background(transform, run)
         self._draws = self.state.samples or DEFAULT_DRAWS
         self._grabbed: bool | None = None
@@ -48,16 +49,20 @@ class ExplorePage(Page[ExploreState]):
         for plot in (self.density, self.cumulative):
             plot.add_hover()
             plot.add_zoom()
-        # The characteristic function's plot is built when its tab is first opened.
-        self.phi: Plot | None = None
-        self._phi_shown: Distribution | None = None
-        self._phi_holder = pn.Column(sizing_mode="stretch_both")
+        # The tabs share a plot, which is built when one of them first needs it.
+        self._extra: Plot | None = None
+        self._extra_shows: object = None
+        self._extra_holder = pn.Column(sizing_mode="stretch_both")
         self.panes = {
             "density": self.density.pane,
             "cumulative": self.cumulative.pane,
             "pulls": self.pulls.pane,
-            "phi": self._phi_holder,
+            "extra": self._extra_holder,
         }
+
+    def _open(self, link: Mapping[str, str]) -> None:
+        self.state = ExploreState(link)
+        self._viewport = Viewport(self.state)
 
     @property
     def title(self) -> str:
@@ -76,17 +81,20 @@ class ExplorePage(Page[ExploreState]):
             self.cumulative.show(painting.cumulative_drawing(self.scene, cumulative_axis))
             self.pulls.show(painting.pull_drawing(self.scene))
         if state.tab == "moments":
-            self._refresh_transform()
+            self._transform.request(state.dist)
+            if values := self._transform.value:
+                self._show_extra(self._transform.key, lambda: transform_drawing(*values))
+        elif state.tab == "approximations":
+            self._show_extra((state.dist, region.x), lambda: errors.errors_drawing(state.dist, region.x))
 
-    def _refresh_transform(self) -> None:
-        if self.phi is None:
-            self.phi = Plot()
-            self.phi.add_hover()
-            self._phi_holder.objects = [self.phi.pane]
-        self._transform.request(self.state.dist)
-        if self._transform.value and self._transform.key != self._phi_shown:
-            self.phi.show(transform_drawing(*self._transform.value))
-            self._phi_shown = self._transform.key
+    def _show_extra(self, subject: object, draw: Callable[[], Drawing]) -> None:
+        if self._extra is None:
+            self._extra = Plot()
+            self._extra.add_hover()
+            self._extra_holder.objects = [self._extra.pane]
+        if subject != self._extra_shows:
+            self._extra_shows = subject
+            self._extra.show(draw())
 
     def receive(self, kind: str, key: str, value: object) -> None:
         super().receive(kind, key, value)
@@ -109,6 +117,8 @@ class ExplorePage(Page[ExploreState]):
             "refit": lambda _: self._viewport.refit(),
             "simulate": self._simulate,
             "redraw": lambda _: self.state.next_seed(),
+            "family": lambda name: self.state.enter("dist", name),
+            "preset": self._preset,
             "pin": self._pin,
             "unpin": self._unpin,
         }
@@ -132,6 +142,10 @@ class ExplorePage(Page[ExploreState]):
         self._draws = self.state.samples or self._draws
         self.state.enter("samples", str(self._draws if on == "1" else 0))
 
+    def _preset(self, index: str) -> None:
+        kept = {key: self.state.text(key) for key in ("dist", "tab", "digits", "samples", "seed")}
+        self._open(kept | self.card.presets[int(index)].link)
+
     @property
     def can_pin(self) -> bool:
         return len(self.state.pins) < MOST_PINS and self.state.dist not in self.state.pins
@@ -144,6 +158,10 @@ class ExplorePage(Page[ExploreState]):
         self.state.pins = tuple(pin for i, pin in enumerate(self.state.pins) if str(i) != index)
 
     # For the templates
+
+    @property
+    def card(self) -> Card:
+        return Card(self.state.dist)
 
     @property
     def formula(self) -> Markup:

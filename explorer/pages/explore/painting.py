@@ -8,22 +8,28 @@ from engine.numerics.arrays import Array
 from explorer.components import formatting
 from explorer.components.answers import median_and_modes
 from explorer.components.axes import Axis
-from explorer.components.drawing import DASHED, DOTTED, Drawing, Pen
+from explorer.components.binning import Binned
+from explorer.components.curves import (
+    MOST_DOTS,
+    THEORY,
+    dot_size,
+    draw_cumulative,
+    draw_density,
+    draw_histogram,
+    stem_width,
+)
+from explorer.components.drawing import DASHED, Drawing, Pen
+from explorer.components.tracing import Trace
 from explorer.pages.explore.scene import Scene
-from explorer.pages.explore.simulation import Binned
-from explorer.pages.explore.tracing import Trace
 
-THEORY = Pen("theory", 3.2)
 CENTRAL = Pen("reference", 2, alpha=0.6)
 MEDIAN = Pen("mark", 1.6, DASHED)
-SAMPLE = Pen("sample", 1.4)
 PINS = [Pen(f"pin{i}", 2.6, dash) for i, dash in enumerate([(12, 5), (12, 4, 3, 4), (3, 4), (6, 4)], 1)]
 
-MOST_DOTS = 70
 NOTABLE_SHARE = 0.005
 """More than this of the probability beyond an edge of the view is written at that edge."""
 
-PULL_AXIS = Axis(-4, 4, marks=(-2, 2))
+PULL_AXIS = Axis(-4, 4, marks=((-2, "−2"), (2, "2")))
 LEAST_EXPECTED_FOR_PULL = 0.5
 """Where less is expected, a single draw would pass for a deviation of many standard deviations."""
 
@@ -34,13 +40,13 @@ def density_drawing(scene: Scene, y: Axis) -> Drawing:
     main, d = scene.main, scene.main.d
     drawing = Drawing(scene.axis, y, "x", "Probability P(X = x)" if d.discrete else "Density f(x)")
     if scene.binned and scene.binned.counts.size:
-        _histogram(drawing, scene.binned)
+        draw_histogram(drawing, scene.binned)
     if scene.theory and scene.central:
-        _density(drawing, scene.central, CENTRAL)
+        draw_density(drawing, scene.central, CENTRAL)
     for index, (pin, pen) in enumerate(zip(scene.pins, PINS, strict=False), 1):
-        _density(drawing, pin, pen, nudge=index)
+        draw_density(drawing, pin, pen, nudge=index)
     if scene.theory:
-        _density(drawing, main, THEORY)
+        draw_density(drawing, main, THEORY)
         _shade(drawing, scene)
         _centres(drawing, main)
         _margins(drawing, main)
@@ -48,51 +54,13 @@ def density_drawing(scene: Scene, y: Axis) -> Drawing:
     return drawing
 
 
-def _histogram(drawing: Drawing, binned: Binned) -> None:
-    edges, counts = drawing.x.place(binned.histogram.edges), binned.counts
-    drawing.bars(edges, drawing.y.place(binned.heights(counts)), SAMPLE, alpha=0.2)
-    low, high = (drawing.y.place(binned.heights(counts + sign * np.sqrt(counts))) for sign in (-1, 1))
-    # A discrete family's error bars stand aside from its stems.
-    aside = (binned.sample.source.discrete & (binned.widths == 1)) * np.minimum(np.diff(edges) / 4, drawing.x.span / 70)
-    centres = edges[:-1] + np.diff(edges) / 2 - aside
-    drawing.segments(centres, low, centres, high, Pen("sample-dark", 1.4))
-
-
-def _density(drawing: Drawing, each: Trace, pen: Pen, nudge: int = 0) -> None:
-    x, y, floor = each.places, drawing.y.place_logs(each.density), drawing.floor
-    if each.stems:
-        x = x + nudge * min(0.012 * drawing.x.span, 0.16) * (not drawing.x.log)
-        drawing.segments(x, floor, x, y, Pen(pen.token, _stem_width(each, pen), alpha=pen.alpha))
-        if x.size <= MOST_DOTS:
-            drawing.marks(x, y, pen.token, _dot_size(each) - 2 * bool(nudge))
-        return
-    drawing.line(x, y, pen)
-    if each.d.discrete:
-        return
-    # Outside its support the density is zero, and no line joins that to a jump or a pole.
-    for end, edge in zip(each.d.support, (drawing.x.start, drawing.x.end), strict=True):
-        for at in (each.values == end).nonzero()[0]:
-            drawing.line([edge, x[at]], [floor, floor], pen)
-            if each.density[at] > -np.inf:
-                drawing.line([x[at], x[at]], [floor, y[at]], Pen(pen.token, 1.2, DOTTED, pen.alpha))
-                drawing.marks(x[at], y[at], pen.token, 8 if pen is THEORY else 5)
-
-
-def _stem_width(each: Trace, pen: Pen) -> float:
-    return min(pen.width, max(1, 220 / max(each.values.size, 1)))
-
-
-def _dot_size(each: Trace) -> float:
-    return 9 if each.values.size <= 35 else 6
-
-
 def _shade(drawing: Drawing, scene: Scene) -> None:
     main, region = scene.main, scene.region
     x, y, inside = main.places, drawing.y.place_logs(main.density), region.contains(main.d, main.values)
     if main.stems:
-        drawing.segments(x[inside], drawing.floor, x[inside], y[inside], Pen("region", _stem_width(main, THEORY) + 0.6))
+        drawing.segments(x[inside], drawing.floor, x[inside], y[inside], Pen("region", stem_width(main, THEORY) + 0.6))
         if x.size <= MOST_DOTS:
-            drawing.marks(x[inside], y[inside], "region", _dot_size(main) + 1)
+            drawing.marks(x[inside], y[inside], "region", dot_size(main) + 1)
     else:
         left = main.values <= region.x
         for part in (inside & left, inside & ~left) if region.kind == "outside" else (inside,):
@@ -145,11 +113,11 @@ def cumulative_drawing(scene: Scene, y: Axis) -> Drawing:
     if scene.binned:
         _empirical(drawing, scene.binned, scene.curve)
     if scene.theory and scene.central:
-        _cumulative(drawing, scene.central, scene.curve, CENTRAL)
+        draw_cumulative(drawing, scene.central, scene.curve, CENTRAL)
     for pin, pen in zip(scene.pins, PINS, strict=False):
-        _cumulative(drawing, pin, scene.curve, pen)
+        draw_cumulative(drawing, pin, scene.curve, pen)
     if scene.theory:
-        _cumulative(drawing, main, scene.curve, THEORY)
+        draw_cumulative(drawing, main, scene.curve, THEORY)
         d = main.d
         level = {"cdf": d.cdf, "survival": d.sf, "hazard": d.hazard}[scene.curve]
         for place, height in zip(
@@ -159,23 +127,6 @@ def cumulative_drawing(scene: Scene, y: Axis) -> Drawing:
         extra = [("h(x)", "@own{log}")] if scene.curve == "hazard" else []
         _readout(drawing, main, main.cumulative(scene.curve), *extra)
     return drawing
-
-
-def _cumulative(drawing: Drawing, each: Trace, curve: str, pen: Pen) -> None:
-    x, y = each.places, drawing.y.place_logs(each.cumulative(curve))
-    if curve != "hazard":
-        # From one edge of the view to the other, whatever the support.
-        before, after = drawing.y.place_logs(each.edges.lower if curve == "cdf" else each.edges.upper)
-        x, y = np.array([drawing.x.start, *x, drawing.x.end]), np.array([before, *y, after])
-    if not each.stems:
-        drawing.line(x, y, pen)
-        return
-    if curve != "hazard":
-        drawing.segments(x[:-1], y[:-1], x[1:], y[:-1], Pen(pen.token, pen.width, alpha=pen.alpha))
-        x, y, previous = x[1:-1], y[1:-1], y[:-2]
-        drawing.segments(x, previous, x, y, Pen(pen.token, 1, alpha=0.45))
-    if x.size <= MOST_DOTS or curve == "hazard":
-        drawing.marks(x, y, pen.token, _dot_size(each) - 1)
 
 
 def _empirical(drawing: Drawing, binned: Binned, curve: str) -> None:

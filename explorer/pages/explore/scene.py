@@ -8,10 +8,10 @@ from engine import Distribution
 from engine.inference.regions import Region
 from engine.inference.samples import Sample
 from explorer.components.axes import Axis
-from explorer.pages.explore.framing import fit_y
-from explorer.pages.explore.simulation import Binned
+from explorer.components.binning import Binned
+from explorer.components.framing import fit_y
+from explorer.components.tracing import Trace, trace
 from explorer.pages.explore.state import ExploreState
-from explorer.pages.explore.tracing import Trace, trace
 
 
 def central_version(d: Distribution) -> Distribution | None:

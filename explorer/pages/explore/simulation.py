@@ -1,22 +1,14 @@
-"""The Monte Carlo sample behind the page, and its bins."""
+"""The Monte Carlo sample behind the page."""
 
-import math
-from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from engine import Distribution
-from engine.inference.samples import Histogram, Sample
-from engine.numerics.arrays import Array
-from explorer.components.axes import Axis
+from engine.inference.samples import Sample
 from explorer.components.background import Background, Runner
 
 QUICK_DRAWS = 10_000
 """A sample up to this size is drawn within a frame. A larger one is drawn in the background once a drag has ended, and
 one of this size stands in for it until then."""
-
-LEAST_AT_RISK = 50
 
 
 class Recipe(NamedTuple):
@@ -46,53 +38,3 @@ class Sampler:
         if not self._quick or self._quick[0] != recipe:
             self._quick = recipe, _draw(recipe)
         return self._quick[1]
-
-
-@dataclass(frozen=True)
-class Binned:
-    sample: Sample
-    histogram: Histogram
-
-    @classmethod
-    def of(cls, sample: Sample, axis: Axis, bins: int) -> "Binned":
-        return cls(sample, sample.histogram(_edges(sample.source, axis, bins)))
-
-    @property
-    def widths(self) -> Array:
-        return np.diff(self.histogram.edges)
-
-    @property
-    def counts(self) -> Array:
-        return self.histogram.counts[1:-1]
-
-    @property
-    def outside(self) -> int:
-        return int(self.sample.size - self.counts.sum())
-
-    @property
-    def hazard(self) -> Array:
-        """NaN from where so few draws are left that it would be mere noise."""
-        rates = self.histogram.hazard(self.widths, self.sample.source.discrete)
-        left = self.histogram.counts[::-1].cumsum()[::-1][1:-1]
-        return np.where(left >= min(LEAST_AT_RISK, self.sample.size / 2), rates, np.nan)
-
-    def heights(self, counts: Array) -> Array:
-        """Scaled by all the draws, in view or not, so that they estimate the density or the mass itself."""
-        return counts / self.sample.size / self.widths
-
-
-def _edges(d: Distribution, axis: Axis, bins: int) -> Array:
-    """Bins of equal width on the screen, over the part of the support that is in view."""
-    low, high = max(axis.limits[0], d.support[0]), min(axis.limits[1], d.support[1])
-    if low > high:
-        return np.array(axis.limits[:1])
-    if not d.discrete:
-        start, end = axis.place([low, high])
-        inner = axis.values(np.linspace(start, end, bins + 1)[1:-1])
-        return np.unique(np.clip([low, *inner, high], low, high))
-    first, last = float(math.ceil(low)), float(math.floor(high))
-    if axis.log:
-        return np.unique(np.round(np.geomspace(first, last + 1, bins + 1))) - 0.5
-    # Each bin holds the same number of whole numbers, or the bars would beat against them.
-    width = max(1, (last - first + 1) // bins)
-    return np.unique(np.append(np.arange(first, last + 1, width), last + 1) - 0.5)

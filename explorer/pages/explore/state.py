@@ -11,6 +11,7 @@ from engine.parameters import number_text
 from explorer.components.distribution_state import DistributionState
 from explorer.components.families import read_family
 from explorer.components.formatting import DIGITS, PROMISED_DIGITS
+from explorer.components.framing import FARTHEST, NARROWEST_VIEW
 from explorer.components.parsing import Level, read_in, read_level, read_levels, read_number, refusal
 from explorer.components.sliders import Slider
 from explorer.components.state import Field, choice, seed_field, switch, whole_number
@@ -23,10 +24,6 @@ MOST_AUTOMATIC_BINS = 80
 CALCULATOR_BOXES = ("prob", "x", "x2")
 DEFAULT_LEVEL = {kind: read_level("prob", "0.95" if kind == "between" else "0.05") for kind in KINDS}
 QUANTILE_LEVELS = read_levels("levels", "0.001 0.01 0.05 0.25 0.5 0.75 0.95 0.99 0.999")
-
-FARTHEST = 1e305
-NARROWEST_VIEW = 1e-11
-"""Relative to its position. A narrower view has too few floats to draw with."""
 
 
 def read_draws(name: str, text: str) -> int:
@@ -74,7 +71,7 @@ class ExploreState(DistributionState):
 
     levels = Field(QUANTILE_LEVELS, read_levels, lambda levels: " ".join(level.text for level in levels))
     digits = whole_number(DIGITS, 1, PROMISED_DIGITS)
-    tab = choice("summary", ("summary", "moments"))
+    tab = choice("summary", ("summary", "moments", "approximations", "about"))
 
     samples = Field(DEFAULT_DRAWS, read_draws)
     seed = seed_field()

@@ -6,7 +6,7 @@ from engine import Distribution
 from engine.numerics.arrays import Array, Complex
 from explorer.components.axes import Axis
 from explorer.components.drawing import DASHED, Drawing, Pen
-from explorer.pages.explore.framing import landmarks
+from explorer.components.framing import landmarks
 
 POINTS = 240
 MOST_TURNS = 30

@@ -2,10 +2,11 @@
 
 from engine import Distribution
 from engine.inference.regions import Region
+from explorer.components import framing
 from explorer.components.axes import Axis
-from explorer.pages.explore import framing
+from explorer.components.framing import FARTHEST, NARROWEST_VIEW
 from explorer.pages.explore.scene import Scene, central_version
-from explorer.pages.explore.state import FARTHEST, NARROWEST_VIEW, ExploreState
+from explorer.pages.explore.state import ExploreState
 
 
 class Viewport:

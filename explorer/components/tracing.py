@@ -11,7 +11,7 @@ from engine.numerics.arrays import Array, Mask
 from engine.numerics.logspace import Tails
 from explorer.components.answers import median_and_modes
 from explorer.components.axes import Axis
-from explorer.pages.explore.framing import landmarks
+from explorer.components.framing import landmarks
 
 EVEN_POINTS = 260
 MOST_STEMS = 300

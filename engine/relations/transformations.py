@@ -1,36 +1,25 @@
-"""Relations that make draws of one family from draws of another: transformations, sums and mixtures."""
+"""Relations that turn draws of one family into draws of another."""
 
 import math
-from collections.abc import Callable
-from functools import partial
-from typing import Any
 
 import numpy as np
 
 import engine as e
-from engine import Distribution
 from engine.numerics.arrays import Array
-from engine.relations.kinds import Draws, Kind, Knob, Relation
-
-Maker = Distribution | Callable[[float], Distribution]
-
-
-def _made(
-    kind: Kind,
-    statement: str,
-    cited: str,
-    knob: Knob,
-    start: Maker,
-    goal: Maker,
-    how: Callable[[Draws, float], Any],
-) -> Relation:
-    def maker(each: Maker) -> Callable[[float], Distribution]:
-        return (lambda _: each) if isinstance(each, Distribution) else each
-
-    return Relation(kind, statement, cited, knob, maker(start), maker(goal), how)
-
-
-change, total, mixture = partial(_made, "transformation"), partial(_made, "sum"), partial(_made, "mixture")
+from engine.relations.drawn import (
+    DELTA,
+    DF,
+    DF2,
+    LAMBDA,
+    SCALE,
+    SHAPE,
+    UNIT,
+    WAIT,
+    Z,
+    change,
+)
+from engine.relations.kinds import Draws
+from engine.relations.kinds import Knob as K
 
 
 def _share(part: Array, rest: Array | float) -> Array:
@@ -53,10 +42,6 @@ def _events_within(x: Draws, time: float) -> Array:
     return count
 
 
-def _sum_of_some(x: Draws, counts: Array) -> Array:
-    return np.asarray((x.many(counts.max()) * (np.arange(counts.max())[:, None] < counts)).sum(axis=0))
-
-
 def _inside(x: Draws, reach: float) -> Array:
     values = x()
     while (outside := np.abs(values) > reach).any():
@@ -69,11 +54,6 @@ def _given_total(x: Draws, successes: float) -> Array:
     first, second = x.many(20).ravel(), np.concatenate([x(e.Binomial(12, successes / 20)) for _ in range(20)])
     return np.asarray(first[first + second == successes][: x.size])
 
-
-K = Knob
-DF, WHOLE_DF, DF2, SCALE = K("ν", 5, 30), K("ν", 3, 12, True), K("ν₂", 8, 40), K("σ", 1, 3)
-LAMBDA, DELTA, SHAPE, COUNT = K("λ", 4, 20), K("δ", 2, 5), K("k", 3, 8), K("n", 3, 12, True)
-UNIT, Z, WAIT = e.Uniform(), e.Normal(), e.Exponential()
 
 TRANSFORMATIONS = [
     change("−θ ln U is exponential.", "Walck 14.5", K("θ", 1, 3), UNIT, e.Exponential, lambda x, s: -s * np.log(x())),
@@ -393,179 +373,3 @@ TRANSFORMATIONS = [
         _given_total,
     ),
 ]
-
-SUMS = [
-    total(
-        "The successes in n trials are binomial.",
-        "Walck 3.2",
-        K("n", 10, 30, True),
-        e.Bernoulli(0.3),
-        lambda n: e.Binomial(n, 0.3),
-        lambda x, n: x.many(n).sum(axis=0),
-    ),
-    total(
-        "A sum of k geometric waits is Pascal.",
-        "",
-        K("k", 3, 12, True),
-        e.Geometric(0.4),
-        lambda k: e.Pascal(k, 0.4),
-        lambda x, k: x.many(k).sum(axis=0),
-    ),
-    total(
-        "Poisson counts add up to a Poisson count.",
-        "Walck 36.5",
-        COUNT,
-        e.Poisson(2),
-        lambda n: e.Poisson(2 * n),
-        lambda x, n: x.many(n).sum(axis=0),
-    ),
-    total(
-        "A Poisson number of logarithmic clusters is negative binomial.",
-        "Walck 29.4.4",
-        K("k", 2, 5),
-        e.Logarithmic(0.6),
-        lambda k: e.NegativeBinomial(k, 0.4),
-        lambda x, k: _sum_of_some(x, x(e.Poisson(-k * math.log(0.4)))),
-    ),
-    total(
-        "A Poisson number of Poisson clusters is compound Poisson.",
-        "Walck 9.2",
-        K("λ", 2, 6),
-        e.Poisson(5),
-        lambda n: e.CompoundPoisson(n, 5),
-        lambda x, n: _sum_of_some(x, x(e.Poisson(n))),
-    ),
-    total(
-        "A sum of k exponential waits is gamma, or Erlang.",
-        "Walck 17.2",
-        K("k", 3, 12, True),
-        WAIT,
-        e.Gamma,
-        lambda x, k: x.many(k).sum(axis=0),
-    ),
-    total(
-        "The difference of two exponentials is Laplace.",
-        "",
-        K("b", 1, 3),
-        e.Exponential,
-        lambda s: e.Laplace(0, s),
-        lambda x, _: x() - x(),
-    ),
-    total(
-        "The difference of two Gumbels is logistic.",
-        "",
-        K("s", 1, 3),
-        lambda s: e.GumbelMax(0, s),
-        lambda s: e.Logistic(0, s),
-        lambda x, _: x() - x(),
-    ),
-    total(
-        "The sum of two uniforms is triangular.",
-        "Walck 39",
-        K("b", 1, 3),
-        lambda b: e.Uniform(0, b),
-        lambda b: e.Triangular(0, b, 2 * b),
-        lambda x, _: x() + x(),
-    ),
-    total(
-        "Normals add up to a normal, and so do their variances.",
-        "Walck 34.5",
-        COUNT,
-        Z,
-        lambda n: e.Normal(0, math.sqrt(n)),
-        lambda x, n: x.many(n).sum(axis=0),
-    ),
-    total(
-        "A sum of ν squared standard normals is χ².",
-        "Walck 8.5",
-        WHOLE_DF,
-        Z,
-        e.ChiSquare,
-        lambda x, n: (x.many(n) ** 2).sum(axis=0),
-    ),
-    total(
-        "With means whose squares add up to λ, the sum of squares is noncentral χ².",
-        "Walck 31.1",
-        LAMBDA,
-        lambda nc: e.Normal(math.sqrt(nc / 4)),
-        lambda nc: e.NoncentralChiSquare(4, nc),
-        lambda x, _: (x.many(4) ** 2).sum(axis=0),
-    ),
-    total(
-        "χ² variables add up to a χ², and so do their degrees of freedom.",
-        "PDG 1.3.5",
-        COUNT,
-        e.ChiSquare(2),
-        lambda n: e.ChiSquare(2 * n),
-        lambda x, n: x.many(n).sum(axis=0),
-    ),
-    total(
-        "The mean of n Cauchy variables is no narrower than one of them.",
-        "Walck 7.9",
-        K("n", 10, 50, True),
-        e.Cauchy(),
-        e.Cauchy(),
-        lambda x, n: x.many(n).mean(axis=0),
-    ),
-]
-
-MIXTURES = [
-    mixture(
-        "A Poisson count whose mean is gamma is negative binomial.",
-        "Walck 29.4.5",
-        SHAPE,
-        lambda k: e.Gamma(k, 1.5),
-        lambda k: e.NegativeBinomial(k, 0.4),
-        lambda x, _: x.rng.poisson(x()),
-    ),
-    mixture(
-        "With probability w one rate, and otherwise another.",
-        "Walck 20.1",
-        K("w", 0.5, 0.95),
-        WAIT,
-        lambda w: e.Hyperexponential(w, 3, 0.5),
-        lambda x, w: x() / np.where(x(UNIT) < w, 3, 0.5),
-    ),
-    mixture(
-        "A χ² with ν + 2J degrees of freedom, for J Poisson(λ/2), is noncentral.",
-        "Walck 31.1",
-        LAMBDA,
-        lambda nc: e.Poisson(nc / 2),
-        lambda nc: e.NoncentralChiSquare(5, nc),
-        lambda x, _: x.rng.chisquare(5 + 2 * x()),
-    ),
-    mixture(
-        "A gamma with shape k + J, for J Poisson(λ), is noncentral.",
-        "Knüsel 5.2.2",
-        LAMBDA,
-        e.Poisson,
-        lambda nc: e.NoncentralGamma(3, nc),
-        lambda x, _: x.rng.gamma(3 + x()),
-    ),
-    mixture(
-        "A beta with shapes a + J and b, for J Poisson(λ/2), is noncentral.",
-        "Walck 30.1",
-        LAMBDA,
-        lambda nc: e.Poisson(nc / 2),
-        lambda nc: e.NoncentralBeta(1.5, 3, nc),
-        lambda x, _: x.rng.beta(1.5 + x(), 3),
-    ),
-    mixture(
-        "A normal whose variance is ν/χ² is Student’s t.",
-        "Walck 38",
-        DF,
-        e.ChiSquare,
-        e.StudentT,
-        lambda x, n: x(Z) * np.sqrt(n / x()),
-    ),
-    mixture(
-        "A binomial count of a Poisson number of trials is Poisson.",
-        "",
-        K("p", 0.3, 0.9),
-        e.Poisson(10),
-        lambda p: e.Poisson(10 * p),
-        lambda x, p: x.rng.binomial(x().astype(int), p),
-    ),
-]
-
-ALL = [*TRANSFORMATIONS, *SUMS, *MIXTURES]

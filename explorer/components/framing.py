@@ -11,9 +11,12 @@ from engine.numerics.arrays import Array
 from explorer.components.answers import median_and_modes
 from explorer.components.axes import Axis
 from explorer.components.sliders import round_step
-from explorer.pages.explore.state import FARTHEST, NARROWEST_VIEW
 
 Ends = tuple[float, float]
+
+FARTHEST = 1e305
+NARROWEST_VIEW = 1e-11
+"""Relative to its position. A narrower view has too few floats to draw with."""
 
 TAIL = {False: 1e-3, True: 1e-6}
 """What a view leaves out on each side. A logarithmic y axis is there to show more."""

@@ -1,0 +1,201 @@
+"""Relations that add draws up, or mix them."""
+
+import math
+
+import numpy as np
+
+import engine as e
+from engine.numerics.arrays import Array
+from engine.relations.drawn import (
+    COUNT,
+    DF,
+    LAMBDA,
+    SHAPE,
+    UNIT,
+    WAIT,
+    WHOLE_DF,
+    Z,
+    mixture,
+    total,
+)
+from engine.relations.kinds import Draws
+from engine.relations.kinds import Knob as K
+
+
+def _sum_of_some(x: Draws, counts: Array) -> Array:
+    return np.asarray((x.many(counts.max()) * (np.arange(counts.max())[:, None] < counts)).sum(axis=0))
+
+
+SUMS = [
+    total(
+        "The successes in n trials are binomial.",
+        "Walck 3.2",
+        K("n", 10, 30, True),
+        e.Bernoulli(0.3),
+        lambda n: e.Binomial(n, 0.3),
+        lambda x, n: x.many(n).sum(axis=0),
+    ),
+    total(
+        "A sum of k geometric waits is Pascal.",
+        "",
+        K("k", 3, 12, True),
+        e.Geometric(0.4),
+        lambda k: e.Pascal(k, 0.4),
+        lambda x, k: x.many(k).sum(axis=0),
+    ),
+    total(
+        "Poisson counts add up to a Poisson count.",
+        "Walck 36.5",
+        COUNT,
+        e.Poisson(2),
+        lambda n: e.Poisson(2 * n),
+        lambda x, n: x.many(n).sum(axis=0),
+    ),
+    total(
+        "A Poisson number of logarithmic clusters is negative binomial.",
+        "Walck 29.4.4",
+        K("k", 2, 5),
+        e.Logarithmic(0.6),
+        lambda k: e.NegativeBinomial(k, 0.4),
+        lambda x, k: _sum_of_some(x, x(e.Poisson(-k * math.log(0.4)))),
+    ),
+    total(
+        "A Poisson number of Poisson clusters is compound Poisson.",
+        "Walck 9.2",
+        K("λ", 2, 6),
+        e.Poisson(5),
+        lambda n: e.CompoundPoisson(n, 5),
+        lambda x, n: _sum_of_some(x, x(e.Poisson(n))),
+    ),
+    total(
+        "A sum of k exponential waits is gamma, or Erlang.",
+        "Walck 17.2",
+        K("k", 3, 12, True),
+        WAIT,
+        e.Gamma,
+        lambda x, k: x.many(k).sum(axis=0),
+    ),
+    total(
+        "The difference of two exponentials is Laplace.",
+        "",
+        K("b", 1, 3),
+        e.Exponential,
+        lambda s: e.Laplace(0, s),
+        lambda x, _: x() - x(),
+    ),
+    total(
+        "The difference of two Gumbels is logistic.",
+        "",
+        K("s", 1, 3),
+        lambda s: e.GumbelMax(0, s),
+        lambda s: e.Logistic(0, s),
+        lambda x, _: x() - x(),
+    ),
+    total(
+        "The sum of two uniforms is triangular.",
+        "Walck 39",
+        K("b", 1, 3),
+        lambda b: e.Uniform(0, b),
+        lambda b: e.Triangular(0, b, 2 * b),
+        lambda x, _: x() + x(),
+    ),
+    total(
+        "Normals add up to a normal, and so do their variances.",
+        "Walck 34.5",
+        COUNT,
+        Z,
+        lambda n: e.Normal(0, math.sqrt(n)),
+        lambda x, n: x.many(n).sum(axis=0),
+    ),
+    total(
+        "A sum of ν squared standard normals is χ².",
+        "Walck 8.5",
+        WHOLE_DF,
+        Z,
+        e.ChiSquare,
+        lambda x, n: (x.many(n) ** 2).sum(axis=0),
+    ),
+    total(
+        "With means whose squares add up to λ, the sum of squares is noncentral χ².",
+        "Walck 31.1",
+        LAMBDA,
+        lambda nc: e.Normal(math.sqrt(nc / 4)),
+        lambda nc: e.NoncentralChiSquare(4, nc),
+        lambda x, _: (x.many(4) ** 2).sum(axis=0),
+    ),
+    total(
+        "χ² variables add up to a χ², and so do their degrees of freedom.",
+        "PDG 1.3.5",
+        COUNT,
+        e.ChiSquare(2),
+        lambda n: e.ChiSquare(2 * n),
+        lambda x, n: x.many(n).sum(axis=0),
+    ),
+    total(
+        "The mean of n Cauchy variables is no narrower than one of them.",
+        "Walck 7.9",
+        K("n", 10, 50, True),
+        e.Cauchy(),
+        e.Cauchy(),
+        lambda x, n: x.many(n).mean(axis=0),
+    ),
+]
+
+MIXTURES = [
+    mixture(
+        "A Poisson count whose mean is gamma is negative binomial.",
+        "Walck 29.4.5",
+        SHAPE,
+        lambda k: e.Gamma(k, 1.5),
+        lambda k: e.NegativeBinomial(k, 0.4),
+        lambda x, _: x.rng.poisson(x()),
+    ),
+    mixture(
+        "With probability w one rate, and otherwise another.",
+        "Walck 20.1",
+        K("w", 0.5, 0.95),
+        WAIT,
+        lambda w: e.Hyperexponential(w, 3, 0.5),
+        lambda x, w: x() / np.where(x(UNIT) < w, 3, 0.5),
+    ),
+    mixture(
+        "A χ² with ν + 2J degrees of freedom, for J Poisson(λ/2), is noncentral.",
+        "Walck 31.1",
+        LAMBDA,
+        lambda nc: e.Poisson(nc / 2),
+        lambda nc: e.NoncentralChiSquare(5, nc),
+        lambda x, _: x.rng.chisquare(5 + 2 * x()),
+    ),
+    mixture(
+        "A gamma with shape k + J, for J Poisson(λ), is noncentral.",
+        "Knüsel 5.2.2",
+        LAMBDA,
+        e.Poisson,
+        lambda nc: e.NoncentralGamma(3, nc),
+        lambda x, _: x.rng.gamma(3 + x()),
+    ),
+    mixture(
+        "A beta with shapes a + J and b, for J Poisson(λ/2), is noncentral.",
+        "Walck 30.1",
+        LAMBDA,
+        lambda nc: e.Poisson(nc / 2),
+        lambda nc: e.NoncentralBeta(1.5, 3, nc),
+        lambda x, _: x.rng.beta(1.5 + x(), 3),
+    ),
+    mixture(
+        "A normal whose variance is ν/χ² is Student’s t.",
+        "Walck 38",
+        DF,
+        e.ChiSquare,
+        e.StudentT,
+        lambda x, n: x(Z) * np.sqrt(n / x()),
+    ),
+    mixture(
+        "A binomial count of a Poisson number of trials is Poisson.",
+        "",
+        K("p", 0.3, 0.9),
+        e.Poisson(10),
+        lambda p: e.Poisson(10 * p),
+        lambda x, p: x.rng.binomial(x().astype(int), p),
+    ),
+]

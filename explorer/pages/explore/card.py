@@ -1,0 +1,92 @@
+"""A family's card: its text from assets/cards, with the current values filled in.
+
+In a card, `others`, `scipy` and `r` hold Jinja expressions in the parameters' names. They are the project's own text.
+"""
+
+import math
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, NamedTuple
+from urllib.parse import parse_qsl
+
+import jinja2
+from markupsafe import Markup
+
+import engine
+from engine import Distribution
+from engine.parameters import number_text
+from engine.relations import relations_of
+from explorer.assets import ROOT
+from explorer.components import formatting
+from explorer.components.answers import Row
+from explorer.components.formula import typeset
+
+TEXTS: dict[str, dict[str, Any]] = {
+    name: {"note": "", **text}
+    for file in sorted((ROOT / "cards").glob("*.toml"))
+    for name, text in tomllib.loads(file.read_text(encoding="utf-8")).items()
+}
+
+_EXPRESSIONS = jinja2.Environment(undefined=jinja2.StrictUndefined, finalize=number_text)
+_EXPRESSIONS.globals.update(sqrt=math.sqrt, log=math.log, log1p=math.log1p, exp=math.exp, pi=math.pi)
+_expression, _template = cache(_EXPRESSIONS.compile_expression), cache(_EXPRESSIONS.from_string)
+
+
+class Preset(NamedTuple):
+    label: str
+    link: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Card:
+    d: Distribution
+
+    @property
+    def text(self) -> dict[str, Any]:
+        return TEXTS[self.d.id]
+
+    @property
+    def presets(self) -> list[Preset]:
+        return [Preset(label, dict(parse_qsl(query))) for label, query in self.text["presets"].items()]
+
+    @property
+    def formulas(self) -> dict[str, Markup]:
+        labels = {"support": "Support", "cdf": "cdf", "mean": "Mean", "variance": "Variance"}
+        return {label: typeset(self.text[key], 15) for key, label in labels.items()}
+
+    @property
+    def relatives(self) -> list[type[Distribution]]:
+        ends = {end for each in relations_of(self.d.id) for end in (each.source, each.target)}
+        return [family for family in engine.FAMILIES.values() if family in ends and family is not type(self.d)]
+
+    def others(self, digits: int) -> list[Row]:
+        """The other usual parameters."""
+        rows = []
+        for label, expression in self.text["others"].items():
+            try:
+                result: Any = _expression(expression)(d=self.d, **self.d.values)
+                value = formatting.number(float(result), digits)
+            except (ArithmeticError, ValueError):
+                value = "–"
+            rows.append(Row(label, value))
+        return rows
+
+    def _filled(self, template: str) -> str:
+        return _template(template).render(self.d.values)
+
+    def snippets(self, x: float) -> dict[str, str]:
+        """Each gives the density or mass at x, the cdf there, and the 95% quantile."""
+        d, at = self.d, number_text(float(f"{x if math.isfinite(x) else 1:.9g}"))
+        calls = f"print(d.{'pmf' if d.discrete else 'pdf'}({at}))\nprint(d.cdf({at}))\nprint(d.ppf(0.95))"
+        arguments = ", ".join(f"{name}={number_text(value)}" for name, value in d.values.items())
+        found = {"Ogive’s engine": f"import engine\nd = engine.{type(d).__name__}({arguments})\n{calls}"}
+        if "scipy" in self.text:
+            found["SciPy"] = f"from scipy import stats\nd = stats.{self._filled(self.text['scipy'])}\n{calls}"
+        if "r" in self.text:
+            # R counts failures from zero where this family counts trials.
+            name, arguments, *start = map(self._filled, self.text["r"])
+            less, more = (f" - {start[0]}", f" + {start[0]}") if start else ("", "")
+            lines = (f"d{name}({at}{less}, {arguments})", f"p{name}({at}{less}, {arguments})")
+            found["R"] = "\n".join([*lines, f"q{name}(0.95, {arguments}){more}"])
+        return found

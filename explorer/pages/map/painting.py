@@ -1,0 +1,51 @@
+"""A relation happening: what the source becomes, over its target."""
+
+from functools import cache
+
+import numpy as np
+
+from engine.inference.laws import Law
+from engine.relations.kinds import DRAWN, Relation
+from explorer.components import framing
+from explorer.components.axes import Axis
+from explorer.components.curves import SAMPLE, THEORY, cell_heights, cells, draw_cumulative, draw_density, draw_law
+from explorer.components.drawing import Drawing, Pen
+from explorer.components.tracing import trace
+
+SOURCE = Pen("pin1", 2.6, (9, 4))
+
+
+@cache
+def _axes(relation: Relation) -> tuple[Axis, Axis]:
+    """They hold the whole of the knob's journey, and so stand still while it moves."""
+    start, end = relation.knob.start, relation.knob.end
+    goals = [relation.goal(start), relation.goal(end)]
+    extras = [framing.bulk(relation.start(start), False, False)] * (relation.kind == "special")
+    x = Axis.over(*framing.fit_x(goals, extras, False, False), whole=goals[0].discrete)
+    top = max(framing.fit_y(each.tame(each.density, x), log=False).end for each in (trace(goal, x) for goal in goals))
+    if relation.kind not in DRAWN:
+        law = relation.law(start, 0, 0)
+        top = max(top, min(1.1 * cell_heights(law, cells(law, x, 60)).max(), 2.5 * top))
+    return x, Axis(0, 1.1 * top)
+
+
+def drawings(relation: Relation, knob: float, law: Law) -> tuple[Drawing, Drawing]:
+    x, y = _axes(relation)
+    goal = trace(relation.goal(knob), x)
+    density = Drawing(x, y, "x", "Probability" if goal.d.discrete else "Density")
+    cumulative = Drawing(x, Axis(-0.02, 1.04), "x", "cdf")
+    if relation.kind in DRAWN:
+        edges = cells(law, x, 60)
+        density.bars(edges, density.y.place(cell_heights(law, edges)), SAMPLE, alpha=0.25)
+    draw_density(density, goal, THEORY)
+    draw_cumulative(cumulative, goal, "cdf", THEORY)
+    pen = Pen("sample", 2.4, (6, 4)) if relation.kind in DRAWN else SOURCE
+    if relation.kind not in DRAWN:
+        draw_law(density, law, pen, 120)
+    edges = cells(law, x, 120)
+    if law.lattice and edges.size < 120:
+        points = edges + law.lattice[1] / 2
+        cumulative.line(points.repeat(2)[1:], np.repeat(law.cdf(edges + law.lattice[1]), 2)[:-1], pen)
+    else:
+        cumulative.line(edges, law.cdf(edges), pen)
+    return density, cumulative

@@ -1,0 +1,86 @@
+"""The plane of skewness and excess kurtosis."""
+
+import math
+from functools import cache
+
+import numpy as np
+
+import engine as e
+from engine.inference import shapes
+from engine.numerics.arrays import Array
+from explorer.components.axes import Axis
+from explorer.components.drawing import Drawing, Pen
+from explorer.components.sliders import Slider
+
+X, Y = Axis(-1.6, 3.2), Axis(-2.4, 12.6)
+CURVE, COUNTS = Pen("theory", 2, alpha=0.8), Pen("pin3", 2, (6, 4))
+
+POINTS = {
+    "normal": (e.Normal(), "right", -1.1),
+    "uniform": (e.Uniform(), "right", -0.6),
+    "Laplace": (e.Laplace(), "right", -0.6),
+    "logistic": (e.Logistic(), "right", -0.6),
+    "exponential": (e.Exponential(), "right", -0.9),
+    "half-normal": (e.HalfNormal(), "left", -0.3),
+    "Gumbel max": (e.GumbelMax(), "right", -1.2),
+    "Gumbel min": (e.GumbelMin(), "left", -1.2),
+    "Moyal": (e.Moyal(), "right", -1),
+    "Rayleigh": (e.Rayleigh(), "left", 0.2),
+    "Maxwell": (e.Maxwell(), "right", -1.3),
+}
+"""Each with the side and the line on which its label finds room."""
+
+CURVES = {
+    "gamma, χ²": (e.Gamma(), "shape", np.geomspace(0.3, 1e4, 60), 0.56),
+    "log-normal": (e.Lognormal(), "sigma", np.linspace(0.01, 0.7, 40), 0.56),
+    "Weibull": (e.Weibull(), "shape", np.geomspace(0.75, 1e3, 70), 16),
+    "Student’s t": (e.StudentT(), "df", 4 + np.geomspace(0.4, 1e3, 20), 4.8),
+    "Pareto": (e.Pareto(), "shape", np.geomspace(9, 1e3, 20), 13),
+    "Poisson": (e.Poisson(), "mu", np.geomspace(0.08, 1e4, 50), 0.115),
+    "geometric": (e.Geometric(), "p", np.linspace(0.01, 0.9, 30), 0.84),
+    "Bernoulli": (e.Bernoulli(), "p", np.linspace(0.05, 0.9, 70), 0.12),
+}
+"""Each with the parameter that runs along it, its values, and the one at which the label stands."""
+
+
+@cache
+def _curves() -> list[tuple[str, Pen, Array, Array]]:
+    return [
+        (label, COUNTS if d.discrete else CURVE, shapes.path(d, name, values), shapes.path(d, name, [at])[0])
+        for label, (d, name, values, at) in CURVES.items()
+    ]
+
+
+def _between(drawing: Drawing, s: Array, below: Array, above: Array, token: str, alpha: float) -> None:
+    drawing.polygon([*s, *s[::-1]], drawing.y.place([*below, *above[::-1]]), token, alpha)
+
+
+def plane(d: e.Distribution) -> Drawing:
+    drawing, s = Drawing(X, Y, "Skewness", "Excess kurtosis"), np.linspace(X.start, X.end, 80)
+    _between(drawing, s, np.full(s.size, Y.start), shapes.least_kurtosis(s), "reference", 0.3)
+    _between(drawing, s, shapes.least_kurtosis(s), shapes.gamma_kurtosis(s), "theory", 0.1)
+    right = np.linspace(0.01, X.end, 60)
+    _between(drawing, right, shapes.gamma_kurtosis(right), shapes.inverse_gamma_kurtosis(right), "pin1", 0.13)
+    for x, y, label, token in (
+        (2.4, 0, "impossible", "mark"),
+        (-1.15, 0.9, "beta", "theory"),
+        (2.17, 11.2, "F", "pin1"),
+    ):
+        drawing.text(x, y, label, token, "center")
+    for label, pen, points, at in _curves():
+        drawing.contour(X.place(points[:, 0]), Y.place(points[:, 1]), pen, label, (at[0], at[1]), room=0.35)
+    for label, (each, side, down) in POINTS.items():
+        drawing.marks(each.skewness(), each.kurtosis(), "mark", 8)
+        drawing.text(each.skewness(), each.kurtosis(), label, "mark", side, down)
+    for parameter in d.parameters:
+        stops = Slider.of(parameter).reaching(d.values[parameter.name]).stops
+        values = sorted({*stops[:: max(1, len(stops) // 40)], stops[-1], d.values[parameter.name]})
+        points = shapes.path(d, parameter.name, values)
+        drawing.line(X.place(points[:, 0]), Y.place(points[:, 1]), Pen("region", 2.6, alpha=0.8))
+    if math.isfinite(d.skewness() + d.kurtosis()):
+        drawing.crosshair(float(X.place(d.skewness())), float(Y.place(d.kurtosis())))
+    return drawing
+
+
+def is_in_view(d: e.Distribution) -> bool:
+    return X.start <= d.skewness() <= X.end and Y.start <= d.kurtosis() <= Y.end

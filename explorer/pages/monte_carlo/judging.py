@@ -1,0 +1,46 @@
+"""The plots of the race and of the uniform sources."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from engine.inference.samples import Fit
+from engine.numerics.arrays import Array
+from engine.sampling import sources
+from engine.sampling.race import Result
+from explorer.components.axes import Axis
+from explorer.components.drawing import Drawing, Pen
+
+PAIRS = 4000
+SOURCES = ("Congruential", "The same, shuffled", "NumPy’s PCG64")
+FAILING_PULL = 4
+
+
+def pulls_drawing(result: Result | None) -> Drawing:
+    """Where a generator has too many draws, and too few. All bins are drawn equally wide."""
+    if result is None:
+        return Drawing(Axis(0, 1), Axis(-5, 5), "x", "Pull")
+    histogram = result.histogram
+    pulls = np.nan_to_num(histogram.all_pulls)
+    reach, places = max(5, 1.1 * np.abs(pulls).max()), np.arange(pulls.size + 1.0)
+    shown = np.unique(np.linspace(0, histogram.edges.size - 1, 7).round().astype(int))
+    marks = tuple((float(index + 1), f"{histogram.edges[index]:.3g}".replace("-", "−")) for index in shown)
+    drawing = Drawing(Axis(0, pulls.size, marks=marks), Axis(-reach, reach), "x, bin by bin", "Pull")
+    drawing.polygon([0, pulls.size, pulls.size, 0], [-2, -2, 2, 2], "theory", 0.12)
+    drawing.bars(places, pulls, Pen("sample", 1.2), alpha=0.5)
+    failing = np.abs(pulls) > FAILING_PULL
+    drawing.marks(places[:-1][failing] + 0.5, pulls[failing], "region", 8)
+    return drawing
+
+
+@lru_cache(maxsize=16)
+def source_pairs(multiplier: int, bits: int, seed: int) -> list[tuple[Array, Fit | None]]:
+    poor, again = (sources.congruential(multiplier, 2**bits, seed) for _ in range(2))
+    every = sources.pairs(poor, PAIRS), sources.pairs(sources.shuffled(again), PAIRS)
+    return [(each, sources.serial_test(each)) for each in (*every, np.random.default_rng(seed).random((PAIRS, 2)))]
+
+
+def pairs_drawing(points: Array) -> Drawing:
+    drawing = Drawing(Axis(0, 1), Axis(0, 1), "One number", "The next")
+    drawing.cloud(points[:, 0], points[:, 1], "sample-dark", 2.6, 0.8)
+    return drawing

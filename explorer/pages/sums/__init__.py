@@ -1,0 +1,1 @@
+"""Sampling distributions: the central limit theorem, and its failure."""

@@ -1,0 +1,85 @@
+"""The sums page's two plots."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from engine import Distribution
+from engine.inference import statistics
+from engine.inference.laws import Law, empirical
+from engine.numerics.arrays import Array
+from explorer.components.axes import Axis
+from explorer.components.curves import cell_heights, cells, draw_law
+from explorer.components.drawing import Drawing, Pen
+from explorer.components.framing import FARTHEST, NARROWEST_VIEW
+
+TOKENS = ("sample", "pin1")
+EXACT, LIMIT = Pen("theory", 3), Pen("pin3", 2.6, (8, 5))
+BINS = 50
+PATHS = 4
+SIZES = np.unique(np.geomspace(2, 10_000, 70).round())
+
+
+@dataclass(frozen=True)
+class Study:
+    """One statistic: its simulated values, and what theory says of it."""
+
+    name: str
+    values: Array
+    observed: Law
+    exact: statistics.Theory | None
+    limit: Distribution | None
+
+    @classmethod
+    def of(cls, d: Distribution, name: str, n: int, values: Array) -> "Study":
+        # A sum that overflowed lies beyond every view.
+        values = np.clip(np.nan_to_num(values, nan=FARTHEST), -FARTHEST, FARTHEST)
+        observed = empirical(values, statistics.lattice(d, name, n))
+        return cls(name, values, observed, statistics.exact_law(d, name, n), statistics.limit(d, name, n))
+
+
+def _around(values: Array, least: float = 0) -> Axis:
+    """Most of the values, without the far reaches of a heavy tail."""
+    low, left, right, high = np.quantile(values, [0.001, 0.15, 0.85, 0.999])
+    fence = 1.1 * (right - left) or np.inf
+    low, high = max(low, left - fence), min(high, right + fence)
+    margin = max(0.08 * (high - low), least, NARROWEST_VIEW * 100 * abs(low), 1e-300)
+    return Axis(float(low - margin), float(high + margin))
+
+
+def view_of(studies: list[Study]) -> Axis:
+    axes = [_around(each.values, each.observed.lattice[1] if each.observed.lattice else 0) for each in studies]
+    return Axis(min(axis.start for axis in axes), max(axis.end for axis in axes))
+
+
+def distribution_drawing(studies: list[Study], x: Axis, label: str) -> Drawing:
+    edges = [cells(each.observed, x, BINS * len(studies)) for each in studies]
+    heights = [cell_heights(each.observed, own) for each, own in zip(studies, edges, strict=True)]
+    top = min(max(1.25 * max(each.max() for each in heights), 0.1 / x.span), FARTHEST)
+    drawing = Drawing(x, Axis(0, top), label, "Density")
+    for own, bars, token in zip(edges, heights, TOKENS, strict=False):
+        drawing.bars(own, drawing.y.place(bars), Pen(token, 1.4), alpha=0.25)
+    for each in studies:
+        if each.exact:
+            # On a lattice the law is drawn in the histogram's own bins.
+            draw_law(drawing, each.exact.law, EXACT, BINS * len(studies) if each.exact.law.lattice else 240)
+        if each.limit:
+            draw_law(drawing, Law.of(each.limit), LIMIT)
+    return drawing
+
+
+@lru_cache(maxsize=16)
+def _paths(d: Distribution, name: str, seed: int) -> Array:
+    return np.clip(np.nan_to_num(statistics.running(d, name, SIZES, PATHS, seed), nan=FARTHEST), -FARTHEST, FARTHEST)
+
+
+def running_drawing(d: Distribution, names: tuple[str, ...], n: int, seed: int, label: str) -> Drawing:
+    paths = [_paths(d, name, seed) for name in names]
+    drawing = Drawing(Axis.over(2, SIZES[-1], log=True), _around(np.concatenate(paths)), "Sample size", label)
+    for rows, token in zip(paths, TOKENS, strict=False):
+        for row in rows:
+            drawing.line(drawing.x.place(SIZES), drawing.y.place(row), Pen(token, 2, alpha=0.85))
+    place = float(drawing.x.place(n))
+    drawing.line([place, place], [drawing.y.start, drawing.y.end], Pen("region", 1.6, (7, 5)))
+    return drawing

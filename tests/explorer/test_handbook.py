@@ -1,0 +1,132 @@
+"""The families' cards, the map, and work that goes on in steps."""
+
+import contextlib
+import io
+
+import numpy as np
+import pytest
+
+import engine
+from engine.inference.statistics import STATISTICS
+from engine.relations import RELATIONS, relations_of
+from explorer.pages.explore.card import Card
+from explorer.pages.explore.page import ExplorePage
+from explorer.pages.map import board
+from explorer.pages.map.page import MapPage
+from explorer.pages.monte_carlo.page import MonteCarloPage
+from explorer.pages.sums.page import SumsPage
+from explorer.pages.sums.state import PRESETS
+from tests.engine.cases import classroom, close, every_family, whole_range
+from tests.engine.reference.peer import FROZEN
+from tests.explorer.pages import do, open_page
+
+
+def printed_by(code):
+    with contextlib.redirect_stdout(io.StringIO()) as out:
+        exec(code, {})
+    return [float(line) for line in out.getvalue().split()]
+
+
+def link_to(d):
+    return {"dist": d.id, **{name: repr(value) for name, value in d.values.items()}}
+
+
+@every_family
+def test_the_snippets_run_and_agree(family):
+    for d in classroom(family):
+        x = float(f"{d.ppf(0.6):.6g}")
+        snippets = Card(d).snippets(x)
+        assert printed_by(snippets["Ogive’s engine"]) == [d.pdf(x), d.cdf(x), d.ppf(0.95)]
+        assert ("SciPy" in snippets) == (family.id in FROZEN)
+        if "SciPy" in snippets:
+            assert printed_by(snippets["SciPy"]) == close(printed_by(snippets["Ogive’s engine"]), 1e-8), d
+
+
+@every_family
+def test_a_card_is_whole_and_its_presets_open(family):
+    card = Card(family())
+    assert all(card.text[key].strip() for key in ("arises", "example", "source"))
+    assert all("<path" in formula for formula in card.formulas.values())
+    assert card.relatives
+    assert all(float(row.value) == float(row.value) for row in card.others(6))
+    assert len(card.presets) in (2, 3)
+    for index, preset in enumerate(card.presets):
+        page = open_page(ExplorePage, f"dist={family.id}&tab=about")
+        do(page, "act", "preset", index)
+        assert page.state.notes == []
+        assert set(preset.link) <= set(page.link())
+
+
+@pytest.mark.parametrize(
+    ("d", "label"),
+    [(engine.Normal(1, 2), "FWHM"), (engine.Laplace(1, 2), "FWHM"), (engine.Logistic(1, 2), "FWHM")],
+    ids=str,
+)
+def test_a_full_width_is_at_half_the_maximum(d, label):
+    width = float(dict(row[:2] for row in Card(d).others(9))[label])
+    assert d.pdf(d.mode() + width / 2) == close(d.pdf(d.mode()) / 2, 1e-8)
+
+
+def test_every_family_has_a_place_of_its_own():
+    assert set(board.PLACES) == set(engine.FAMILIES)
+
+
+@every_family
+def test_the_signs_on_a_familys_arrows_can_each_be_clicked(family):
+    signs = np.array([route.sign for route in board.routes(tuple(each.id for each in relations_of(family.id)))])
+    gaps = np.hypot(*(signs[:, None] - signs).T) + 99 * np.eye(len(signs))
+    assert gaps.min() >= 16
+
+
+@pytest.mark.parametrize("name", RELATIONS)
+def test_every_relation_can_be_shown_along_its_slider(name):
+    page = open_page(MapPage, f"relation={name}")
+    assert page.state.notes == []
+    for position in (0, len(page.state.sliders["knob"].stops) // 2, 10**6):
+        do(page, "slide", "knob", position)
+        assert (page.state.rejected, 0 <= page.distance < 1) == ({}, True)
+        assert RELATIONS[name].statement.replace("’", "") in page.slots()["statement"].replace("’", "")
+
+
+@every_family
+def test_every_family_can_be_summed_stepped_and_placed(family):
+    for index, d in enumerate(whole_range(family, 3)):
+        statistic, tab = list(STATISTICS)[index % 5], ("inverse", "reject", "composition")[index % 3]
+        for page_type, keys in [
+            (SumsPage, {"statistic": statistic, "repeats": "300"}),
+            (MonteCarloPage, {"tab": tab, "tries": "40"}),
+            *[(MapPage, {"tab": "plane"})] * (index % 6 == 0),
+        ]:
+            page = open_page(page_type, link_to(d) | keys)
+            assert page.state.notes == []
+            assert page.slots()
+
+
+@pytest.mark.parametrize("label", PRESETS)
+def test_the_presets_of_the_sums_page(label):
+    page = open_page(SumsPage, "repeats=4000")
+    do(page, "act", "preset", label)
+    assert (page.state.notes, page.state.dist.id) == ([], PRESETS[label]["dist"])
+    spreads = [float(page.findings(study)[1]) for study in page.studies]
+    if "wins" in label or "Cauchy" in label:
+        assert (spreads[0] < spreads[1]) == ("mean wins" in label)
+
+
+def finish_one(page, jobs):
+    job, done = jobs.pop()
+    done(job())
+    page.refresh(live=False)
+
+
+def test_long_work_goes_in_steps_that_can_be_stopped():
+    jobs = []
+    page = open_page(SumsPage, "size=1000&repeats=100000", jobs)
+    finish_one(page, jobs)
+    do(page, "act", "stop")
+    finish_one(page, jobs)
+    assert (jobs, page.studies[0].values.size, page.work.progress) == ([], 800, 0.008)
+    assert "Go on" in page.slots()["sampling"]
+    do(page, "act", "stop")
+    do(page, "enter", "size", "2")
+    finish_one(page, jobs)
+    assert (jobs, page.studies[0].values.size, page.work.progress) == ([], 100_000, 1)
