@@ -2,9 +2,9 @@
 
 import inspect
 import math
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from functools import cached_property
-from typing import Any, ClassVar, NoReturn, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,11 +15,12 @@ from engine.numerics.arrays import Array, Complex, Mask, elementwise, paired
 from engine.numerics.intervals import log_interval
 from engine.numerics.logspace import Tails
 from engine.parameters import Domain, Parameter, ParameterError
+from engine.values import Value
 
 ORDER = Domain(1, HIGHEST_ORDER, integer=True)
 
 
-class Distribution(ABC):
+class Distribution(Value):
     """An immutable univariate distribution. Methods take a scalar or an array and return the same shape."""
 
     id: ClassVar[str]
@@ -49,23 +50,8 @@ class Distribution(ABC):
             self.__dict__[each.name] = each.domain.check(each.name, given.get(each.name, each.default))
         self._check()
 
-    def _check(self) -> None:  # noqa: B027
+    def _check(self) -> None:
         """Raise ParameterError if parameters that are each valid do not go together."""
-
-    def __setattr__(self, name: str, value: object) -> NoReturn:
-        raise AttributeError(f"a distribution is immutable; use .replace({name}=...) for a changed copy")
-
-    def __delattr__(self, name: str) -> NoReturn:
-        raise AttributeError("a distribution is immutable")
-
-    def __repr__(self) -> str:
-        return f"{type(self).__name__}({', '.join(f'{name}={value!r}' for name, value in self.values.items())})"
-
-    def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and self.values == other.values
-
-    def __hash__(self) -> int:
-        return hash((type(self), *self.values.values()))
 
     def __getstate__(self) -> dict[str, float]:
         return self.values

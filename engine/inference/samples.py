@@ -6,6 +6,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
 
 from engine.distribution import Distribution
 from engine.families.continuous.chi_square import ChiSquare
@@ -21,6 +23,10 @@ class Estimate(NamedTuple):
     value: float
     error: float
 
+    @classmethod
+    def of_share(cls, hits: int, trials: int) -> "Estimate":
+        return cls(hits / trials, math.sqrt(hits * (trials - hits) / trials**3))
+
 
 class Fit(NamedTuple):
     chi_square: float
@@ -35,6 +41,16 @@ class Histogram:
     edges: Array
     counts: Array
     expected: Array
+
+    @classmethod
+    def of(cls, d: Distribution, edges: Array, up_to: ArrayLike, size: float) -> "Histogram":
+        """From the number of values up to each edge."""
+        lower, upper = np.exp(d.log_tails(edges))
+        # A draw that has rounded to the lower end of a continuous support came from above it.
+        up_to = np.where(not d.discrete and edges <= d.support[0], 0, up_to)
+        chances = np.where(lower[1:] < upper[:-1], np.diff(lower), -np.diff(upper))
+        expected = size * np.concatenate([lower[:1], np.maximum(chances, 0), upper[-1:]])
+        return cls(edges, np.diff(up_to, prepend=0, append=size).astype(float), expected)
 
     @property
     def pulls(self) -> Array:
@@ -53,21 +69,28 @@ class Histogram:
         rate = np.log(np.where(left[2:] > 0, left[1:-1], np.nan) / np.maximum(left[2:], 1)) / widths
         return np.asarray(-np.expm1(-rate) if discrete else rate)
 
-    def fit(self) -> Fit | None:
-        """Pearson's test, with sparse bins merged from left to right. None if fewer than two bins are left."""
+    def _merged(self) -> tuple[Array, Array]:
+        """Observed and expected, with sparse bins merged from left to right."""
         starts, gathered = [0], 0.0
         for index, expected in enumerate(self.expected):
             if gathered >= LEAST_EXPECTED:
                 starts.append(index)
                 gathered = 0.0
             gathered += expected
-        if gathered < LEAST_EXPECTED:
+        if gathered < LEAST_EXPECTED and len(starts) > 1:
             starts.pop()
-        if len(starts) < 2:
+        return np.add.reduceat(self.counts, starts), np.add.reduceat(self.expected, starts)
+
+    def fit(self, fitted: int = 0, likelihood: bool = False) -> Fit | None:
+        """Pearson's test or the Poisson likelihood's (PDG 2.21), less a degree of freedom for each fitted parameter.
+
+        None if no degree of freedom is left.
+        """
+        observed, expected = self._merged()
+        if (df := observed.size - 1 - fitted) < 1:
             return None
-        observed, expected = np.add.reduceat(self.counts, starts), np.add.reduceat(self.expected, starts)
-        statistic = float(((observed - expected) ** 2 / expected).sum())
-        return Fit(statistic, len(starts) - 1, ChiSquare(df=len(starts) - 1).sf(statistic))
+        terms = 2 * special.kl_div(observed, expected) if likelihood else (observed - expected) ** 2 / expected
+        return Fit(float(terms.sum()), df, ChiSquare(df).sf(terms.sum()))
 
 
 class Sample:
@@ -87,14 +110,7 @@ class Sample:
 
     def histogram(self, edges: Array) -> Histogram:
         """Counts in the bins (edge, next edge], and outside them."""
-        lower, upper = np.exp(self.source.log_tails(edges))
-        up_to = np.searchsorted(self.sorted, edges, side="right")
-        if not self.source.discrete:
-            # A draw that has rounded to the lower end of the support came from above it.
-            up_to[edges <= self.source.support[0]] = 0
-        chances = np.where(lower[1:] < upper[:-1], np.diff(lower), -np.diff(upper))
-        expected = self.size * np.concatenate([lower[:1], np.maximum(chances, 0), upper[-1:]])
-        return Histogram(edges, np.diff(up_to, prepend=0, append=self.size).astype(float), expected)
+        return Histogram.of(self.source, edges, np.searchsorted(self.sorted, edges, side="right"), self.size)
 
     @cached_property
     def estimates(self) -> dict[str, Estimate]:

@@ -36,14 +36,6 @@ class Simulated:
     trials: int
 
     @property
-    def share(self) -> float:
-        return self.hits / self.trials
-
-    @property
-    def error(self) -> float:
-        return math.sqrt(self.share * (1 - self.share) / self.trials)
-
-    @property
     def margin(self) -> float:
         """With no hit, or no miss, the error is 0. The truth then lies within this of the share, at 95% confidence."""
         return -math.expm1(math.log(0.05) / self.trials)

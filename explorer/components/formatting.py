@@ -106,6 +106,11 @@ def estimate(each: Estimate, digits: int = DIGITS) -> tuple[str, str]:
     return number(float(f"{each.value:.{needed - 1}e}"), needed), f"± {number(float(f'{each.error:.1e}'), 2)}"
 
 
+def share(hits: int, trials: int) -> str:
+    """With its standard error."""
+    return " ".join(estimate(Estimate.of_share(hits, trials), 4)).strip()
+
+
 def percent(share: float) -> str:
     """A share of the whole, roughly, but never as a false 100%."""
     return "over 99.9%" if 0.9995 <= share < 1 else f"{number(float(f'{100 * share:.3g}'), 3)}%"

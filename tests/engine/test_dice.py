@@ -97,7 +97,7 @@ def test_the_three_methods_agree(monkeypatch):
     monkeypatch.setattr(significance, "MOST_PARTITIONS", 0)
     simulated = test.significance(1)
     assert isinstance(simulated, Simulated)
-    assert abs(simulated.share - math.exp(by_halves.log)) < 4 * simulated.error
+    assert stats.binomtest(simulated.hits, simulated.trials, math.exp(by_halves.log)).pvalue > 1e-4
 
 
 def test_pearson():

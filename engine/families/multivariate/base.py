@@ -1,9 +1,9 @@
 """What the multivariate families share. A point is the last axis of an array."""
 
 import math
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NoReturn
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from engine.distribution import Distribution, shape_of
 from engine.numerics.arrays import BLOCK, Array
 from engine.parameters import Domain, ParameterError
+from engine.values import Value
 
 MOST_COMPONENTS = 1000
 
@@ -23,7 +24,7 @@ def vector(name: str, values: Any, domain: Domain) -> tuple[Any, ...]:
     return tuple(domain.check(f"{name}[{i}]", value) for i, value in enumerate(values))
 
 
-class Multivariate(ABC):
+class Multivariate(Value):
     """An immutable distribution of a vector. Components are numbered from 0."""
 
     dimension: int
@@ -31,18 +32,6 @@ class Multivariate(ABC):
 
     def _freeze(self, dimension: int, arguments: dict[str, Any], **derived: Any) -> None:
         self.__dict__.update(derived, dimension=dimension, _arguments=arguments)
-
-    def __setattr__(self, name: str, value: object) -> NoReturn:
-        raise AttributeError("a distribution is immutable")
-
-    def __repr__(self) -> str:
-        return f"{type(self).__name__}({', '.join(f'{name}={value!r}' for name, value in self.values.items())})"
-
-    def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and self.values == other.values
-
-    def __hash__(self) -> int:
-        return hash((type(self), *self.values.values()))
 
     @property
     def values(self) -> dict[str, Any]:

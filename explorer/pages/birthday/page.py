@@ -6,7 +6,6 @@ from fractions import Fraction
 from functools import lru_cache
 
 from engine.inference.birthday import PEOPLE, ROOMS, SIMULATED_DAYS, SIMULATED_PEOPLE, Year
-from engine.inference.samples import Estimate
 from explorer.components import formatting
 from explorer.components.answers import Row
 from explorer.components.background import Background, Runner
@@ -96,5 +95,4 @@ class BirthdayPage(Page[BirthdayState]):
         """The rooms with a match, and their share with its standard error."""
         assert self.rooms is not None
         hits, count = int((self.rooms.first_matches <= self.state.people).sum()), self.rooms.first_matches.size
-        share = hits / count
-        return hits, " ".join(formatting.estimate(Estimate(share, math.sqrt(share * (1 - share) / count)))).strip()
+        return hits, formatting.share(hits, count)

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.inference.dice import Dice, Pattern, Rolls
 from engine.inference.regions import Chance
-from engine.inference.samples import LEAST_EXPECTED, Estimate
+from engine.inference.samples import LEAST_EXPECTED
 from engine.inference.significance import CountTest, Simulated
 from explorer.components import formatting
 from explorer.components.answers import Row
@@ -74,7 +74,7 @@ def _significance(result: Chance | Simulated | None) -> Row:
         return Row("Exact significance", formatting.probability(result), "all outcomes this likely or less")
     how = f"too many outcomes to add up, so {result.trials:,} were drawn"
     if 0 < result.hits < result.trials:
-        return Row("Simulated significance", " ".join(formatting.estimate(Estimate(result.share, result.error))), how)
+        return Row("Simulated significance", formatting.share(result.hits, result.trials), how)
     margin = formatting.number(result.margin, 2)
     return Row(
         "Simulated significance", f"> 1 − {margin}" if result.hits else f"< {margin}", f"at 95% confidence; {how}"

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from engine import Distribution
-from engine.inference.samples import Estimate, Sample
+from engine.inference.samples import Sample
 from engine.numerics.arrays import Array
 from engine.sampling.techniques import Composition, Envelope, composition_of
 from explorer.components import formatting, framing
@@ -147,10 +147,7 @@ class Rejection(Technique):
         _, _, kept, x, y = steps[-1]
         verdict = "above the density, so it is rejected" if math.isnan(kept) else "under the density, so x is kept"
         hits = int((~np.isnan(steps[:, 2])).sum())
-        share = hits / len(steps)
-        measured = " ".join(
-            formatting.estimate(Estimate(share, math.sqrt(share * (1 - share) / len(steps))), 4)
-        ).strip()
+        measured = formatting.share(hits, len(steps))
         outside = 1 - math.exp(self.d.log_between(self.envelope.low, self.envelope.high))
         cut = (
             f" The envelope ends with the view, which leaves out {formatting.percent(outside)}."
