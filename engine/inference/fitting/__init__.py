@@ -1,0 +1,1 @@
+"""Maximum likelihood for the univariate families (PDG 2.3.1)."""

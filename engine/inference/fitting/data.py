@@ -1,0 +1,83 @@
+"""Observations, as their different values and how often each occurs."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine import Distribution
+from engine.inference.samples import Histogram
+from engine.numerics.arrays import Array
+
+SKETCH_POINTS = 1500
+MOST_CELLS = 2000
+
+
+class FitError(ValueError):
+    """The data cannot be fitted as asked. The message says why."""
+
+
+@dataclass(frozen=True, eq=False)
+class Data:
+    values: Array
+    """Sorted, each once."""
+    counts: Array
+
+    @classmethod
+    def of(cls, values: Array, counts: Array | None = None) -> "Data":
+        if counts is not None and (bad := (counts < 0) | (counts != np.floor(counts)) | (counts > 1e12)).any():
+            raise FitError(f"a count must be a whole number from 0 to 1e12, but one is {counts[bad][0]:g}")
+        different, back = np.unique(values, return_inverse=True)
+        totals = np.bincount(back, counts, different.size).astype(float)
+        if totals.sum() < 2:
+            raise FitError("a fit needs at least two observations")
+        return cls(different[totals > 0], totals[totals > 0])
+
+    @cached_property
+    def cumulative(self) -> Array:
+        return self.counts.cumsum()
+
+    @property
+    def size(self) -> int:
+        return int(self.cumulative[-1])
+
+    def average(self, of: Array) -> float:
+        return float(self.counts @ of / self.size)
+
+    @cached_property
+    def mean(self) -> float:
+        return self.average(self.values)
+
+    @cached_property
+    def sd(self) -> float:
+        return math.sqrt(self.average((self.values - self.mean) ** 2))
+
+    def quantile(self, p: Array | float) -> Array:
+        return np.asarray(self.values[np.searchsorted(self.cumulative[:-1], np.multiply(p, self.size))])
+
+    @cached_property
+    def sketch(self) -> "Data":
+        """Few enough points to search on: runs of values at their means, ever shorter towards the ends."""
+        if self.values.size <= SKETCH_POINTS:
+            return self
+        starts = np.unique(((self.values.size - 1) * np.sin(np.linspace(0, np.pi / 2, SKETCH_POINTS)) ** 2).round())
+        starts = np.union1d(starts, [1]).astype(int)
+        counts = np.add.reduceat(self.counts, starts)
+        means = np.clip(np.add.reduceat(self.counts * self.values, starts) / counts, self.values[0], self.values[-1])
+        whole = (self.values == np.floor(self.values)).all()
+        return Data(np.round(means) if whole else means, counts)
+
+    def log_likelihood(self, d: Distribution) -> float:
+        return float(self.counts @ d.logpdf(self.values))
+
+    def histogram(self, d: Distribution, edges: Array) -> Histogram:
+        up_to = np.append(0, self.cumulative)[np.searchsorted(self.values, edges, side="right")]
+        return Histogram.of(d, edges, up_to, self.size)
+
+    def test_histogram(self, d: Distribution) -> Histogram:
+        """For a goodness of fit: a cell for each count, or else 2 n^0.4 cells that the fit makes equally likely."""
+        if d.discrete and np.ptp(self.values) < MOST_CELLS:
+            return self.histogram(d, np.arange(self.values[0], self.values[-1] + 1) + 0.5)
+        cells = max(2, min(round(2 * self.size**0.4), self.size // 6, 100))
+        return self.histogram(d, np.unique(d.ppf(np.arange(1, cells) / cells)) + 0.5 * d.discrete)

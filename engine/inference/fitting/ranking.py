@@ -1,0 +1,21 @@
+"""The plausible families for some data, by Akaike's criterion."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from engine import FAMILIES
+from engine.inference.fitting.data import Data, FitError
+from engine.inference.fitting.estimate import Estimation, estimate
+
+LEFT_OUT = ("doubly_noncentral_f", "doubly_noncentral_t", "hypergeometric")
+"""Data alone hardly ever determine their parameters, and the search is slow."""
+
+
+def rank(data: Data, discrete: bool) -> Iterator[tuple[float, list[Estimation]]]:
+    """The share that is done and the ranking so far, after each family. Masses and densities cannot be compared."""
+    families = [each for each in FAMILIES.values() if each.discrete == discrete and each.id not in LEFT_OUT]
+    found: list[Estimation] = []
+    for done, family in enumerate(sorted(families, key=lambda each: each.id.startswith("noncentral")), 1):
+        with suppress(FitError):
+            found = sorted([*found, estimate(family, data, {})], key=lambda each: each.aic)
+        yield done / len(families), found

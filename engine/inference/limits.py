@@ -1,0 +1,94 @@
+"""Confidence limits and intervals (PDG 2.4; Walck 5.6, 8.8, 34.9, 38.7)."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+from scipy import optimize, special
+
+from engine import Binomial, ChiSquare, Distribution, Gamma, Normal, Poisson, StudentT
+from engine.inference import tables
+from engine.inference.samples import Estimate, Fit
+from engine.numerics.arrays import Array
+
+DOUBTFUL = 0.01
+"""A background is in doubt if it alone would give as few events less often than this (PDG figure 8)."""
+
+
+class Interval(NamedTuple):
+    low: float
+    high: float
+
+
+def poisson_upper(observed: int, background: float, level: float) -> float:
+    """PDG 2.30. Its two sums are compared as logarithms, so a background far above the count does not give 0/0."""
+    total = Gamma(observed + 1)
+    target = total.logsf(background) + math.log1p(-level)
+    # Background only lowers the limit.
+    most = 1.001 * total.ppf(level)
+    return float(optimize.brentq(lambda signal: total.logsf(background + signal) - target, 0, most, rtol=1e-13))
+
+
+def background_is_doubtful(observed: int, background: float) -> bool:
+    return bool(Poisson(background).cdf(observed) <= DOUBTFUL)
+
+
+def bounded_upper(distance: Array | float, level: float) -> Array:
+    """PDG 2.4.2, for a measurement this far above its bound, and in the same units: standard deviations."""
+    return np.asarray(distance - special.ndtri_exp(special.log_ndtr(distance) + math.log1p(-level)))
+
+
+def binomial_interval(successes: int, trials: int, level: float) -> Interval:
+    """Clopper and Pearson's, with equal tails."""
+    [low], [high] = tables.binomial_limits(successes, trials, [(1 + Fraction(level)) / 2])
+    return Interval(low, high)
+
+
+def wald_interval(successes: int, trials: int, level: float) -> Interval:
+    """The estimate, give or take so many standard errors."""
+    share, error = Estimate.of_share(successes, trials)
+    return Interval(share - central_z(level) * error, share + central_z(level) * error)
+
+
+def central_z(level: float) -> float:
+    return float(Normal().isf((1 - level) / 2))
+
+
+def mean_reach(n: int, level: float, known: bool) -> float:
+    """The half-width of the interval for a mean, in standard deviations: known ones, or the sample's."""
+    return float((Normal() if known else StudentT(n - 1)).isf((1 - level) / 2)) / math.sqrt(n)
+
+
+def variance_factors(n: int, level: float) -> Interval:
+    """The interval for a normal variance, as multiples of the sample's."""
+    pivot, tail = ChiSquare(n - 1), (1 - level) / 2
+    return Interval((n - 1) / pivot.isf(tail), (n - 1) / pivot.ppf(tail))
+
+
+def weighted_mean(values: Sequence[float], errors: Sequence[float]) -> tuple[Estimate, Fit]:
+    """PDG 2.2, with the χ² that says whether the values agree."""
+    x, sigma = np.array(values), np.array(errors)
+    weights = (sigma.min() / sigma) ** 2
+    mean = float(weights @ x / weights.sum())
+    chi_square = float((((x - mean) / sigma) ** 2).sum())
+    return Estimate(mean, float(sigma.min() / np.sqrt(weights.sum()))), Fit(
+        chi_square, x.size - 1, ChiSquare(x.size - 1).sf(chi_square)
+    )
+
+
+def likely_counts(low: Distribution, high: Distribution) -> range:
+    """The counts that matter to a coverage anywhere between these two distributions."""
+    return range(int(low.ppf(1e-10)), int(high.isf(1e-10)) + 1)
+
+
+def coverage(
+    counts: range, intervals: Sequence[Interval], truths: Array, models: Sequence[Poisson | Binomial]
+) -> Array:
+    """For each true value and its model, the exact probability of a count whose interval holds it."""
+    low, high = np.array(intervals).T
+    k = np.array(counts, dtype=float)
+    return np.array(
+        [model.pmf(k)[(low <= truth) & (truth <= high)].sum() for truth, model in zip(truths, models, strict=True)]
+    )

@@ -1,0 +1,78 @@
+"""Propagation of errors through a function of one or two correlated normal inputs (PDG 2.5)."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine import Binormal, moments
+from engine.inference.samples import Estimate
+from engine.numerics.arrays import Array
+
+Formula = Callable[..., object]
+
+
+@dataclass(frozen=True)
+class Function:
+    title: str
+    formula: Formula
+    """Takes a library with sqrt, log, exp and sin (NumPy or mpmath), and then x and y."""
+    inputs: str = "xy"
+
+
+FUNCTIONS = {
+    "sum": Function("x + y", lambda _, x, y: x + y),
+    "difference": Function("x − y", lambda _, x, y: x - y),
+    "product": Function("x y", lambda _, x, y: x * y),
+    "ratio": Function("x / y", lambda _, x, y: x / y),
+    "length": Function("√(x² + y²)", lambda lib, x, y: lib.sqrt(x * x + y * y)),
+    "reciprocal": Function("1 / y", lambda _, x, y: 1 / y, "y"),
+    "square": Function("y²", lambda _, x, y: y * y, "y"),
+    "root": Function("√y", lambda lib, x, y: lib.sqrt(y), "y"),
+    "log": Function("ln y", lambda lib, x, y: lib.log(y), "y"),
+    "exp": Function("exp y", lambda lib, x, y: lib.exp(y), "y"),
+    "sine": Function("sin y", lambda lib, x, y: lib.sin(y), "y"),
+}
+WITHOUT_MOMENTS = ("ratio", "reciprocal")
+"""A normal y can come arbitrarily near zero, so these have no mean or variance, however well they seem to behave."""
+
+
+@dataclass(frozen=True)
+class Expansion:
+    value: float
+    gradient: Array
+    hessian: Array
+    cov: Array
+
+    @property
+    def first_order(self) -> Estimate:
+        return Estimate(self.value, float(np.sqrt(max(float(self.gradient @ self.cov @ self.gradient), 0))))
+
+    @property
+    def second_order(self) -> Estimate:
+        """The mean and standard deviation of the quadratic in normal inputs."""
+        bend = self.hessian @ self.cov
+        spread = np.sqrt(self.first_order.error**2 + max(np.trace(bend @ bend), 0) / 2)
+        return Estimate(self.value + float(np.trace(bend)) / 2, float(spread))
+
+
+def evaluate(function: Function, x: Array | float, y: Array) -> Array:
+    """NaN where the function is not defined."""
+    with np.errstate(all="ignore"):
+        return np.asarray(function.formula(np, x, y), dtype=float)
+
+
+def expand(function: Function, inputs: Binormal) -> Expansion | None:
+    """Round the inputs' means. None where the function is not smooth there, or overflows."""
+    x, y = inputs.mu1, inputs.mu2
+    at_corner = y == 0 and (function is FUNCTIONS["root"] or (function is FUNCTIONS["length"] and x == 0))
+    if at_corner or not abs(evaluate(function, x, np.array(y))) < 1e100:
+        return None
+    mp = moments.context()
+
+    def derivative(in_x: int, in_y: int) -> float:
+        return float(mp.chop(mp.diff(lambda a, b: function.formula(mp, a, b), (x, y), (in_x, in_y)), 1e-60))
+
+    gradient, cross = np.array([derivative(1, 0), derivative(0, 1)]), derivative(1, 1)
+    hessian = np.array([[derivative(2, 0), cross], [cross, derivative(0, 2)]])
+    return Expansion(derivative(0, 0), gradient, hessian, inputs.cov())

@@ -1,0 +1,131 @@
+"""Limits, intervals, propagation and power, against SciPy, the printed tables and R's values."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import engine
+from engine.inference import feldman_cousins, limits, propagation
+from engine.inference.power import TESTS, Design
+from tests.engine.cases import close
+
+
+def test_poisson_upper_limits():
+    assert limits.poisson_upper(2, 0, 0.9) == close(stats.chi2(6).ppf(0.9) / 2)
+    signal = limits.poisson_upper(5, 8, 0.9)
+    assert signal == close(4.09833, 2e-6)
+    assert stats.poisson.cdf(5, 8 + signal) / stats.poisson.cdf(5, 8) == close(0.1)
+    assert limits.poisson_upper(0, 1e6, 0.9) == close(math.log(10))
+    assert limits.poisson_upper(3, 1e6, 0.9) == close(math.log(10) * (1 + 3e-6), 1e-8)
+    assert [limits.background_is_doubtful(0, b) for b in (4.6, 4.61)] == [False, True]
+
+
+# Feldman and Cousins's table IV, at 90%.
+TABLE = [
+    (0, 0, 0, 2.44), (0, 0.5, 0, 1.94), (0, 1, 0, 1.61), (0, 2, 0, 1.26), (0, 3, 0, 1.08), (0, 5, 0, 0.98),
+    (1, 0, 0.11, 4.36), (2, 0, 0.53, 5.91), (5, 0, 1.84, 9.99), (10, 0, 5.50, 16.50),
+    (1, 3, 0, 1.88), (2, 3, 0, 3.04), (6, 3, 0.15, 8.47), (10, 3, 2.63, 13.50),
+]  # fmt: skip
+
+
+@pytest.mark.parametrize(("n", "b", "low", "high"), TABLE)
+def test_feldman_and_cousinss_table(n, b, low, high):
+    """They print two decimals, from a grid in steps of 0.005."""
+    assert np.abs(np.subtract(feldman_cousins.interval(n, b, 0.9), (low, high))).max() <= 0.01
+
+
+@pytest.mark.parametrize(("n", "b", "level"), [(7, 1.5, 0.9), (40, 12, 0.95), (200, 150, 0.68), (3, 0, 0.999)])
+def test_feldman_cousins_by_ranking_every_count(n, b, level):
+    low, high = feldman_cousins.interval(n, b, level)
+    k = np.arange(600)
+
+    def accepted(signal):
+        mass = stats.poisson.pmf(k, signal + b)
+        ratio = stats.poisson.logpmf(k, signal + b) - stats.poisson.logpmf(k, np.maximum(k, b))
+        return mass[ratio > ratio[n]].sum() < level
+
+    assert [accepted(each) for each in (low - 1e-6, low + 1e-6, high - 1e-6, high + 1e-6)] == [False, True, True, False]
+
+
+def test_a_measurement_near_a_bound():
+    for z in (-30, -1, 0, 4):
+        assert limits.bounded_upper(z, 0.9) == close(stats.truncnorm(-z, np.inf, loc=z).ppf(0.9), 1e-8)
+    assert limits.bounded_upper(-1, 0.9) == close(1.14778, 5e-6)
+
+
+def test_intervals():
+    assert limits.binomial_interval(3, 10, 0.9) == close(tuple(stats.binomtest(3, 10).proportion_ci(0.9)))
+    assert limits.binomial_interval(0, 10, 0.9) == close((0, 1 - 0.05**0.1))
+    assert limits.mean_reach(9, 0.95, known=False) == close(stats.t(8).isf(0.025) / 3)
+    assert limits.variance_factors(9, 0.95) == close(tuple(8 / stats.chi2(8).ppf([0.975, 0.025])))
+    mean, fit = limits.weighted_mean([10, 13], [1, 2])
+    assert (*mean, *fit) == close((10.6, 0.8**0.5, 1.8, 1, stats.chi2(1).sf(1.8)))
+
+
+def test_exact_intervals_cover_and_walds_does_not():
+    truths, counts = np.linspace(0.01, 0.99, 99), range(21)
+    models = [engine.Binomial(20, p) for p in truths]
+    exact, wald = (
+        limits.coverage(counts, [method(k, 20, 0.9) for k in counts], truths, models)
+        for method in (limits.binomial_interval, limits.wald_interval)
+    )
+    assert exact.min() >= 0.9
+    assert wald[0] == close(stats.binom(20, 0.01).pmf([1, 2]).sum())
+    truths = np.linspace(0, 12, 97)
+    unified = [feldman_cousins.interval(k, 3, 0.9) for k in range(60)]
+    assert limits.coverage(range(60), unified, truths, [engine.Poisson(3 + each) for each in truths]).min() >= 0.9
+
+
+def test_propagation():
+    inputs = engine.Binormal(3, 2, 0.5, 0.4, 0.3)
+    product = propagation.expand(propagation.FUNCTIONS["product"], inputs)
+    linear = 4 * 0.25 + 9 * 0.16 + 2 * 6 * 0.06
+    assert product.first_order == close((6, linear**0.5))
+    # For a product of normals the second order is exact.
+    assert product.second_order == close((6.06, (linear + 0.04 * 1.09) ** 0.5))
+    assert propagation.expand(propagation.FUNCTIONS["reciprocal"], inputs).second_order.value == close(0.5 + 0.16 / 8)
+    for name in ("reciprocal", "root", "log"):
+        assert propagation.expand(propagation.FUNCTIONS[name], engine.Binormal(1, 0)) is None
+
+
+def power(design):
+    return math.exp(design.power.log)
+
+
+def test_power_against_r():
+    """power.t.test with strict = TRUE, and the noncentral F."""
+    assert power(Design("two_sample_t", 0.5, 64, 0.05)) == close(0.801460, 1e-6)
+    assert power(Design("anova", 0.25, 20, 0.05, groups=4)) == close(0.420390, 2e-6)
+    assert Design("two_sample_t", 0.5, 2, 0.05).with_size_for(0.8).n == 64
+    assert Design("paired_t", 0.5, 2, 0.05).with_size_for(0.8).n == 34
+    assert Design("chi_square", 0.3, 2, 0.05, groups=2).with_size_for(0.8).n == 88
+
+
+def test_power_against_simulated_tests():
+    rng = np.random.default_rng(1)
+    a, b = rng.normal(size=(2, 40_000, 12))
+    ratio, scatter = 3 * a.var(axis=1) / b.var(axis=1), 0.4 * 12 * a.var(axis=1)
+    cases = [
+        (
+            Design("one_sample_t", -0.6, 12, 0.05, two_sided=False),
+            stats.ttest_1samp(a - 0.6, 0, axis=1, alternative="less").pvalue,
+        ),
+        (Design("variance_ratio", 3, 12, 0.05), 2 * np.minimum(stats.f(11, 11).cdf(ratio), stats.f(11, 11).sf(ratio))),
+        (Design("variance", 0.4, 12, 0.05, two_sided=False), stats.chi2(11).cdf(scatter)),
+    ]
+    for design, p_values in cases:
+        assert abs((p_values < 0.05).mean() - power(design)) < 0.01
+
+
+@pytest.mark.parametrize("test", TESTS)
+def test_solving(test):
+    design = Design(test, 0, 30, 0.01, groups=3)
+    assert power(replace(design, effect=design.no_effect)) == close(0.01)
+    solved = design.with_effect_for(0.9)
+    assert power(solved) == close(0.9)
+    assert solved.with_size_for(0.8999).n == 30
+    assert replace(design, effect=design.no_effect).with_size_for(0.5) is None
+    assert design.with_effect_for(0.005) is None
