@@ -53,6 +53,9 @@ for (const picker of document.querySelectorAll(".picker")) {
     input.select();
   }
 
+  // The family can also change by a button, a preset or the map.
+  new MutationObserver(() => list.hidden && close()).observe(document.querySelector("[data-family]"), { attributeFilter: ["data-family"] });
+
   input.addEventListener("focus", () => input.select());
   input.addEventListener("click", () => {
     if (list.hidden) input.select();

@@ -19,6 +19,8 @@ class Approximation:
 
     title: str
     source: str
+    formula: str
+    """In plain text. A z is taken to be standard normal."""
     argument: Callable[[Array], Array]
     stand_in: Distribution = Normal()  # noqa: RUF009
 
@@ -40,25 +42,35 @@ def _same_moments(d: Distribution, source: str) -> list[Approximation]:
     if not 0 < d.std() < math.inf:
         return []
     mean, sd = d.mean(), d.std()
-    return [Approximation("Normal", source, lambda x: ((np.floor(x) + 0.5 if d.discrete else x) - mean) / sd)]
+    formula = f"z = (x {'+ ½ ' * d.discrete}− mean) / sd"
+    return [Approximation("Normal", source, formula, lambda x: ((np.floor(x) + 0.5 if d.discrete else x) - mean) / sd)]
 
 
-def _of_chi_square(df: float, unit: float, source: str, names: tuple[str, ...]) -> list[Approximation]:
+OF_CHI_SQUARE = {
+    "normal": "z = (χ² − ν) / √(2ν)",
+    "fisher": "z = √(2χ²) − √(2ν − 1)",
+    "wilson_hilferty": "z = (∛(χ²/ν) − 1 + 2/(9ν)) / √(2/(9ν))",
+}
+
+
+def _of_chi_square(df: float, unit: float, source: str, names: tuple[str, ...], where: str = "") -> list[Approximation]:
     """For a variable that is `unit` times a χ²."""
 
     def one(name: str) -> Approximation:
         power, normal = chi_square.Approximation(name, df).form
-        return Approximation(chi_square.APPROXIMATIONS[name], source, lambda x: (x / (unit * df)) ** power, normal)
+        title, formula = chi_square.APPROXIMATIONS[name], OF_CHI_SQUARE[name] + where
+        return Approximation(title, source, formula, lambda x: (x / (unit * df)) ** power, normal)
 
     return [one(name) for name in names]
 
 
-def _paulson(m: float, n: float, unit: float, source: str) -> Approximation:
+def _paulson(m: float, n: float, unit: float, source: str, where: str = "") -> Approximation:
     """The cube roots of numerator and denominator are both nearly normal."""
     a, b = 2 / (9 * m), 2 / (9 * n)
     return Approximation(
         "Cube roots",
         source,
+        "z = ((1 − b) ∛F − (1 − a)) / √(a + b ∛F²), with a = 2/(9ν₁) and b = 2/(9ν₂)" + where,
         lambda x: (np.cbrt(x / unit) * (1 - b) - (1 - a)) / np.sqrt(a + b * np.cbrt(x / unit) ** 2),
     )
 
@@ -70,13 +82,20 @@ def _of_f(m: float, n: float) -> list[Approximation]:
     def fisher(x: Array) -> Array:
         return np.asarray((np.log(x) - (1 / n - 1 / m)) / math.sqrt(2 / m + 2 / n))
 
-    square_roots = [Approximation("Square roots", "Walck 16.2", roots)] * (min(m, n) >= 0.5)
-    return [*square_roots, _paulson(m, n, 1, "Walck 16.2"), Approximation("Fisher’s z", "Walck 16.2", fisher)]
+    source = "Walck 16.2"
+    square_roots = Approximation(
+        "Square roots", source, "z = (√((2ν₂ − 1) r) − √(2ν₁ − 1)) / √(1 + r), with r = ν₁F/ν₂", roots
+    )
+    logarithm = Approximation("Fisher’s z", source, "z = (ln F + 1/ν₁ − 1/ν₂) / √(2/ν₁ + 2/ν₂)", fisher)
+    return [*[square_roots] * (min(m, n) >= 0.5), _paulson(m, n, 1, source), logarithm]
 
 
 def _of_t(df: float, delta: float, source: str) -> Approximation:
     return Approximation(
-        "Corrected normal", source, lambda x: (x * (1 - 1 / (4 * df)) - delta) / np.hypot(1, x / math.sqrt(2 * df))
+        "Corrected normal",
+        source,
+        f"z = (t (1 − 1/(4ν)){' − δ' * bool(delta)}) / √(1 + t²/(2ν))",
+        lambda x: (x * (1 - 1 / (4 * df)) - delta) / np.hypot(1, x / math.sqrt(2 * df)),
     )
 
 
@@ -90,15 +109,20 @@ def approximations(d: Distribution) -> list[Approximation]:
         case engine.Poisson():
             return _same_moments(d, "Knüsel 6.3")
         case engine.Binomial():
-            poisson = Approximation("Poisson", "Walck 36.6", lambda x: x, engine.Poisson(d.mean()))
+            poisson = Approximation("Poisson", "Walck 36.6", "μ = n p", lambda x: x, engine.Poisson(d.mean()))
             return [*_same_moments(d, "de Moivre and Laplace"), poisson]
         case engine.Hypergeometric():
             binomial = engine.Binomial(d.draws, d.successes / d.population)
-            return [*_same_moments(d, "same moments"), Approximation("Binomial", "Walck 21.1", lambda x: x, binomial)]
+            return [
+                *_same_moments(d, "same moments"),
+                Approximation("Binomial", "Walck 21.1", "the same draws, with replacement", lambda x: x, binomial),
+            ]
         case engine.ChiSquare():
             return _of_chi_square(d.df, 1, "Walck 8.6", tuple(chi_square.APPROXIMATIONS))
         case engine.Gamma():
-            return _of_chi_square(2 * d.shape, d.scale / 2, "Walck 8.6", tuple(chi_square.APPROXIMATIONS))
+            return _of_chi_square(
+                2 * d.shape, d.scale / 2, "Walck 8.6", tuple(OF_CHI_SQUARE), ", with χ² = 2x/θ and ν = 2k"
+            )
         case engine.F():
             return [*_same_moments(d, "Walck 16.2"), *_of_f(d.df1, d.df2)]
         case engine.StudentT():
@@ -108,10 +132,29 @@ def approximations(d: Distribution) -> list[Approximation]:
         case engine.NoncentralChiSquare():
             df = _matching_df(d.df, d.nc)
             unit = (d.df + d.nc) / df
-            central = Approximation("Central χ²", "Walck 31.5", lambda x: x / unit, engine.ChiSquare(df))
-            return [central, *_of_chi_square(df, unit, "Walck 31.5", ("fisher", "wilson_hilferty"))]
+            central = Approximation(
+                "Central χ²",
+                "Walck 31.5",
+                "x (ν + λ) / (ν + 2λ) is χ², with (ν + λ)² / (ν + 2λ) df",
+                lambda x: x / unit,
+                engine.ChiSquare(df),
+            )
+            return [
+                central,
+                *_of_chi_square(df, unit, "Walck 31.5", ("fisher", "wilson_hilferty"), ", for that χ² and its df"),
+            ]
         case engine.NoncentralF():
             df, unit = _matching_df(d.df1, d.nc), 1 + d.nc / d.df1
-            central = Approximation("Central F", "Walck 32.4", lambda x: x / unit, engine.F(df, d.df2))
-            return [central, *_same_moments(d, "Walck 32.4"), _paulson(df, d.df2, unit, "Walck 32.4")]
+            central = Approximation(
+                "Central F",
+                "Walck 32.4",
+                "x ν₁ / (ν₁ + λ) is F, with (ν₁ + λ)² / (ν₁ + 2λ) and ν₂ df",
+                lambda x: x / unit,
+                engine.F(df, d.df2),
+            )
+            return [
+                central,
+                *_same_moments(d, "Walck 32.4"),
+                _paulson(df, d.df2, unit, "Walck 32.4", ", for that F and its df"),
+            ]
     return []

@@ -103,6 +103,10 @@ class Region:
         a, b = _cut(d, self.x, self.strict != inner), _cut(d, self.x2, self.strict2 == inner)
         return a, max(a, b)
 
+    def first_cut(self, d: Distribution) -> float:
+        """The c for which the bound x divides X <= c from X > c."""
+        return self._middle(d)[self.kind == "lower"]
+
     def chance(self, d: Distribution) -> Chance:
         a, b = self._middle(d)
         if self.kind in ("lower", "upper"):

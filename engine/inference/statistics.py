@@ -107,7 +107,39 @@ def exact_law(d: Distribution, name: str, n: int) -> Theory | None:
     return None
 
 
-def limit(d: Distribution, name: str, n: int) -> Distribution | None:
+@dataclass(frozen=True)
+class Shortfall:
+    """An end, less a Weibull variable: the third law of extremes."""
+
+    end: float
+    gap: Distribution
+
+    def cdf(self, x: Array) -> Array:
+        return np.asarray(self.gap.sf(self.end - x))
+
+    def ppf(self, p: Array) -> Array:
+        return np.asarray(self.end - self.gap.isf(p))
+
+    def std(self) -> float:
+        return self.gap.std()
+
+
+def resting_values(d: Distribution, name: str) -> list[float]:
+    """Where a statistic of counts comes to rest as n grows, if it does. A cdf on a quantile's level gives two."""
+
+    def quantiles(level: float) -> set[float]:
+        return {float(d.ppf(level + side)) for side in (-1e-12, 1e-12)}
+
+    if not d.discrete or name in ("mean", "variance"):
+        return []
+    if name == "maximum":
+        return [d.support[1]] if d.support[1] < math.inf else []
+    if name == "median":
+        return sorted(quantiles(0.5))
+    return sorted({(high - low) / 2 for low in quantiles(0.25) for high in quantiles(0.75)})
+
+
+def limit(d: Distribution, name: str, n: int) -> Distribution | Shortfall | None:
     """The limiting law, scaled for this n. None where the statistic has none of the usual kind."""
     try:
         with np.errstate(all="ignore"):
@@ -133,11 +165,14 @@ def _normal_limit(d: Distribution, name: str, n: int) -> Normal | None:
     )
 
 
-def _limit_of_maximum(d: Distribution, n: int) -> Distribution | None:
-    """Fréchet's law for a power-law tail, and Gumbel's for a lighter one that has no end."""
-    if d.discrete or d.support[1] < math.inf or n < 2:
+def _limit_of_maximum(d: Distribution, n: int) -> Distribution | Shortfall | None:
+    """Fréchet's law for a power-law tail, Gumbel's for a lighter one, and Weibull's below an upper end."""
+    if d.discrete or n < 2:
         return None
-    typical = d.isf(1 / n)
+    typical, end = d.isf(1 / n), d.support[1]
+    if end < math.inf:
+        shape = 1 / np.log(np.divide(end - typical, end - d.isf(1 / (n * math.e))))
+        return Shortfall(end, engine.Weibull(shape, end - typical))
     if d.tail_index < math.inf:
         return engine.GeneralizedGamma(1, -d.tail_index, typical)
     return engine.GumbelMax(typical, d.isf(1 / (n * math.e)) - typical)

@@ -325,7 +325,7 @@ LIMITS = [
     to_normal("n → ∞", "", K("n", 2, 10_000, True), lambda n: e.Binomial(n, 0.3)),
     to_normal("μ → ∞", "Knüsel 6.3", K("μ", 0.5, 5000), e.Poisson),
     to_normal("ν → ∞", "Walck 8.6", K("ν", 1, 5000), e.ChiSquare),
-    to_normal("k → ∞", "Walck 17.6.3", K("k", 1, 2000), e.Gamma),
+    to_normal("k → ∞", "", K("k", 1, 2000), e.Gamma),
     to_normal("both ν grow", "Walck 16.2", K("ν₁ = ν₂", 6, 10_000), lambda n: e.F(n, n)),
     to_normal("λ → ∞", "Walck 31.5", K("λ", 1, 5000), lambda nc: e.NoncentralChiSquare(2, nc)),
     to_normal("a = b → ∞", "", K("a = b", 1, 200), lambda a: e.Beta(a, a)),

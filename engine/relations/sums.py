@@ -183,6 +183,14 @@ MIXTURES = [
         lambda x, _: x.rng.beta(1.5 + x(), 3),
     ),
     mixture(
+        "(1 + 2J/ν₁) times an F with ν₁ + 2J and ν₂, for J Poisson(λ/2), is noncentral.",
+        "Knüsel 5.5.2",
+        LAMBDA,
+        lambda nc: e.Poisson(nc / 2),
+        lambda nc: e.NoncentralF(5, 10, nc),
+        lambda x, _: (df := 5 + 2 * x()) / 5 * x.rng.f(df, 10),
+    ),
+    mixture(
         "A normal whose variance is ν/χ² is Student’s t.",
         "Walck 38",
         DF,

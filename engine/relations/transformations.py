@@ -138,7 +138,7 @@ TRANSFORMATIONS = [
         lambda s: e.Gamma(0.5, s),
         lambda x, s: s * x() ** 2 / 2,
     ),
-    change("−σ ln Z² is Moyal.", "Walck 26.5", SCALE, Z, lambda s: e.Moyal(0, s), lambda x, s: -s * np.log(x() ** 2)),
+    change("−σ ln Z² is Moyal.", "", SCALE, Z, lambda s: e.Moyal(0, s), lambda x, s: -s * np.log(x() ** 2)),
     change(
         "Z / √(χ²/ν) is Student’s t.", "Walck 38", DF, Z, e.StudentT, lambda x, n: x() / np.sqrt(x(e.ChiSquare(n)) / n)
     ),
@@ -161,7 +161,7 @@ TRANSFORMATIONS = [
     change("The root of χ² is χ.", "Walck 8.14", DF, e.ChiSquare, e.Chi, lambda x, _: np.sqrt(x())),
     change(
         "The ratio of two χ², each over its ν, is F.",
-        "Walck 16.7",
+        "Walck 16.6",
         DF2,
         e.ChiSquare(5),
         lambda n: e.F(5, n),
@@ -177,7 +177,7 @@ TRANSFORMATIONS = [
     ),
     change(
         "X / (X + Y), for two gammas of one scale, is beta.",
-        "",
+        "Knüsel 5.4.1",
         SHAPE,
         e.Gamma,
         lambda k: e.Beta(k, 4),
@@ -201,7 +201,7 @@ TRANSFORMATIONS = [
     ),
     change(
         "1 / F is F with the degrees of freedom exchanged.",
-        "",
+        "Walck 16.3",
         DF2,
         lambda n: e.F(10, n),
         lambda n: e.F(n, 10),
@@ -247,6 +247,14 @@ TRANSFORMATIONS = [
         e.NoncentralChiSquare(10, 10),
         lambda nc: e.DoublyNoncentralF(10, 5, 10, nc),
         lambda x, nc: x() / 10 / (x(e.NoncentralChiSquare(5, nc)) / 5),
+    ),
+    change(
+        "X / (X + Y), with Y a gamma of the same scale, is noncentral beta, with twice the λ.",
+        "Knüsel 5.4.2",
+        LAMBDA,
+        lambda nc: e.NoncentralGamma(3, nc),
+        lambda nc: e.NoncentralBeta(3, 4, 2 * nc),
+        lambda x, _: _share(x(), x(e.Gamma(4))),
     ),
     change(
         "ν₁F / (ν₂ + ν₁F) is noncentral beta.",
@@ -302,7 +310,7 @@ TRANSFORMATIONS = [
     ),
     change(
         "With exponential waits between events, the number within a time μ is Poisson.",
-        "Walck 36.8",
+        "",
         K("μ", 4, 15),
         WAIT,
         e.Poisson,

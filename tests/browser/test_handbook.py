@@ -29,6 +29,7 @@ def test_the_approximations(visit):
     visitor.pick("Cauchy")
     visitor.click("button", "Noncentral F")
     assert list(visitor.table("errors"))[2:] == ["Central F", "Normal", "Cube roots"]
+    expect(visitor.page.get_by_role("combobox", name="Distribution")).to_have_value("Noncentral F")
 
 
 def test_the_map(visit):
@@ -110,3 +111,10 @@ def test_the_race_and_the_source(visit):
         False,
         False,
     ]
+
+
+def test_the_approximations_and_the_card_follow_the_calculator(visit):
+    visitor = visit("?dist=binomial&n=20&p=0.3&x=10&tab=approximations")
+    assert float(visitor.table("errors")["Exact"][2]) == shown(stats.binom(20, 0.3).sf(9))
+    visitor.click("radio", "About")
+    assert f"holds {stats.binom(20, 0.3).sf(9):.6g}" in visitor.text("shaded")

@@ -10,7 +10,7 @@ import engine
 from engine.inference import shapes
 from engine.inference.approximations import approximations
 from engine.inference.laws import Law, empirical
-from engine.inference.statistics import STATISTICS, exact_law, lattice, limit, running, simulate
+from engine.inference.statistics import STATISTICS, exact_law, lattice, limit, resting_values, running, simulate
 from tests.engine.cases import close, every_family
 
 
@@ -136,3 +136,17 @@ def test_the_borders_in_the_plane_of_shapes():
         skewness, kurtosis = peer.stats("sk")
         assert border(skewness) == close(kurtosis)
     assert shapes.path(engine.StudentT(), "df", [-1, 3, 10]).ravel() == close([math.nan] * 4 + [0, 1])
+
+
+def test_a_bounded_maximum_falls_short_by_a_weibull():
+    gaps = np.array([0.2, 1, 3])
+    assert limit(engine.Uniform(), "maximum", 100).cdf(1 - gaps / 100) == close(np.exp(-gaps))
+    assert limit(engine.Beta(1, 2), "maximum", 100).cdf(1 - gaps / 10) == close(np.exp(-(gaps**2)))
+
+
+def test_statistics_of_counts_come_to_rest():
+    assert resting_values(engine.Bernoulli(0.3), "median") == [0]
+    assert resting_values(engine.Bernoulli(0.5), "median") == [0, 1]
+    assert resting_values(engine.Poisson(4), "siqr") == [(5 - 3) / 2]
+    assert resting_values(engine.Binomial(7, 0.3), "maximum") == [7]
+    assert resting_values(engine.Poisson(4), "maximum") == []

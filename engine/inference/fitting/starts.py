@@ -58,6 +58,10 @@ def starts(name: str, data: Data, known: Mapping[str, float]) -> tuple[float, ..
     n, k = known.get("n", max(x[-1], round(m * m / (m - v)) if m > 1.1 * v else 2 * x[-1])), known.get("k", 1)
     draws = known.get("draws", max(x[-1], 1))
     population = known.get("population", 10 * max(draws, known.get("successes", 0)))
+    if "draws" not in known and "successes" not in known and "population" in known:
+        # The mean gives the product of draws and successes, and the variance their sum.
+        both = population + m - v / positive * (population - 1)
+        draws = min(max(round((both - math.sqrt(max(both**2 - 4 * m * population, 0))) / 2), draws), population)
     return {
         "normal": (m, s),
         "lognormal": (log_mean, log_sd),

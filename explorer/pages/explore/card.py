@@ -75,10 +75,10 @@ class Card:
     def _filled(self, template: str) -> str:
         return _template(template).render(self.d.values)
 
-    def snippets(self, x: float) -> dict[str, str]:
-        """Each gives the density or mass at x, the cdf there, and the 95% quantile."""
+    def snippets(self, x: float, p: float = 0.95) -> dict[str, str]:
+        """Each gives the density or mass at x, the cdf there, and the quantile at p."""
         d, at = self.d, number_text(float(f"{x if math.isfinite(x) else 1:.9g}"))
-        calls = f"print(d.{'pmf' if d.discrete else 'pdf'}({at}))\nprint(d.cdf({at}))\nprint(d.ppf(0.95))"
+        calls = f"print(d.{'pmf' if d.discrete else 'pdf'}({at}))\nprint(d.cdf({at}))\nprint(d.ppf({p!r}))"
         arguments = ", ".join(f"{name}={number_text(value)}" for name, value in d.values.items())
         found = {"Ogive’s engine": f"import engine\nd = engine.{type(d).__name__}({arguments})\n{calls}"}
         if "scipy" in self.text:
@@ -88,5 +88,5 @@ class Card:
             name, arguments, *start = map(self._filled, self.text["r"])
             less, more = (f" - {start[0]}", f" + {start[0]}") if start else ("", "")
             lines = (f"d{name}({at}{less}, {arguments})", f"p{name}({at}{less}, {arguments})")
-            found["R"] = "\n".join([*lines, f"q{name}(0.95, {arguments}){more}"])
+            found["R"] = "\n".join([*lines, f"q{name}({p!r}, {arguments}){more}"])
         return found

@@ -25,6 +25,7 @@ ERROR_AXIS = Axis(-5.2, 2.4, log=True)
 class ErrorRow(NamedTuple):
     title: str
     source: str
+    formula: str
     pen: Pen | None
     cells: list[str]
 
@@ -38,8 +39,8 @@ def rows(d: Distribution, x: float, digits: int) -> list[ErrorRow]:
     for each, pen in zip(approximations(d), PINS, strict=False):
         lower, upper = (formatting.number(float(error[0]), 4) for error in each.relative_errors(d, at))
         chance = Chance(*(float(tail[0]) for tail in each.log_tails(at)))
-        found.append(ErrorRow(each.title, each.source, pen, both(chance, (lower, upper))))
-    return [ErrorRow("Exact", "", None, both(at_most(d, x), ("", ""))), *found] if found else []
+        found.append(ErrorRow(each.title, each.source, each.formula, pen, both(chance, (lower, upper))))
+    return [ErrorRow("Exact", "", "", None, both(at_most(d, x), ("", ""))), *found] if found else []
 
 
 @lru_cache(maxsize=16)

@@ -17,7 +17,7 @@ from explorer.components.drawing import Drawing
 from explorer.components.page import Page
 from explorer.components.plot import Plot
 from explorer.pages.monte_carlo import judging
-from explorer.pages.monte_carlo.state import TECHNIQUES, TRIES, MonteCarloState
+from explorer.pages.monte_carlo.state import FIRST_MIXTURE, TECHNIQUES, TRIES, MonteCarloState
 from explorer.pages.monte_carlo.techniques import STEPS_AT_A_TIME, Composing, Inverse, Rejection, Technique, frame_of
 
 MIXTURES = [family for family in engine.FAMILIES.values() if composition_of(family())]
@@ -86,7 +86,7 @@ class MonteCarloPage(Page[MonteCarloState]):
     def receive(self, kind: str, key: str, value: object) -> None:
         super().receive(kind, key, value)
         if (key, value) == ("tab", "composition") and not composition_of(self.state.dist):
-            self.state.enter("dist", "noncentral_chi_square")
+            self.state.enter("dist", FIRST_MIXTURE)
 
     def actions(self) -> Mapping[str, Callable[[str], None]]:
         state = self.state

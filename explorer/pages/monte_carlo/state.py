@@ -1,5 +1,6 @@
 """Everything that a Monte Carlo link holds. The keys are listed in docs/monte-carlo.md."""
 
+from collections.abc import Mapping
 from types import MappingProxyType
 
 from engine import Domain, ParameterError
@@ -9,6 +10,7 @@ from explorer.components.sliders import Slider
 from explorer.components.state import choice, seed_field, whole_number, within
 
 TECHNIQUES = ("inverse", "reject", "composition")
+FIRST_MIXTURE = "noncentral_chi_square"
 TRIES = Domain(0, 100_000, integer=True)
 MULTIPLIER, BITS = Domain(2, 2**31, integer=True), Domain(8, 32, integer=True)
 
@@ -33,6 +35,10 @@ class MonteCarloState(DistributionState):
     @property
     def contest(self) -> Contest:
         return CONTESTS[self.target]
+
+    def load(self, link: Mapping[str, str]) -> None:
+        """Composition needs a mixture, which the normal is not."""
+        super().load({"dist": FIRST_MIXTURE, **link} if link.get("tab") == "composition" else link)
 
     def validate(self) -> None:
         if self.contest.parameter:

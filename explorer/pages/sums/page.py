@@ -68,7 +68,7 @@ class SumsPage(Page[SumsState]):
             low, middle, high = np.quantile(study.values, [0.25, 0.5, 0.75])
             simulated = [formatting.number(each, 4) for each in (middle, (high - low) / 2, study.values.std())]
             if not study.limit:
-                return [*simulated, "no limit", ""]
+                return [*simulated, "–", "–"]
             law = study.exact.law if study.exact else study.observed
-            gap = law.distance(Law.of(study.limit), study.limit.ppf(np.linspace(0.002, 0.998, 250)))
+            gap = law.distance(Law(study.limit.cdf), study.limit.ppf(np.linspace(0.002, 0.998, 250)))
         return [*simulated, formatting.number(study.limit.std(), 4), formatting.number(gap, 2)]

@@ -13,6 +13,7 @@ from explorer.components.axes import Axis
 from explorer.components.curves import cell_heights, cells, draw_law
 from explorer.components.drawing import Drawing, Pen
 from explorer.components.framing import FARTHEST, NARROWEST_VIEW
+from explorer.pages.sums.state import SPREADS
 
 TOKENS = ("sample", "pin1")
 EXACT, LIMIT = Pen("theory", 3), Pen("pin3", 2.6, (8, 5))
@@ -29,14 +30,23 @@ class Study:
     values: Array
     observed: Law
     exact: statistics.Theory | None
-    limit: Distribution | None
+    limit: Distribution | statistics.Shortfall | None
+    resting: list[float]
+    reach: tuple[float, float]
+    """The least and the most that the statistic can be."""
 
     @classmethod
     def of(cls, d: Distribution, name: str, n: int, values: Array) -> "Study":
         # A sum that overflowed lies beyond every view.
         values = np.clip(np.nan_to_num(values, nan=FARTHEST), -FARTHEST, FARTHEST)
         observed = empirical(values, statistics.lattice(d, name, n))
-        return cls(name, values, observed, statistics.exact_law(d, name, n), statistics.limit(d, name, n))
+        theory = statistics.exact_law(d, name, n), statistics.limit(d, name, n), statistics.resting_values(d, name)
+        return cls(name, values, observed, *theory, (0, np.inf) if name in SPREADS else d.support)
+
+    def within(self, x: Axis) -> Axis:
+        """The part of the view that the statistic can reach, so that no bin straddles an end."""
+        start, end = max(x.start, self.reach[0]), min(x.end, self.reach[1])
+        return Axis(start, end) if end - start > 0.01 * x.span and not self.observed.lattice else x
 
 
 def _around(values: Array, least: float = 0) -> Axis:
@@ -54,7 +64,7 @@ def view_of(studies: list[Study]) -> Axis:
 
 
 def distribution_drawing(studies: list[Study], x: Axis, label: str) -> Drawing:
-    edges = [cells(each.observed, x, BINS * len(studies)) for each in studies]
+    edges = [cells(each.observed, each.within(x), BINS * len(studies)) for each in studies]
     heights = [cell_heights(each.observed, own) for each, own in zip(studies, edges, strict=True)]
     top = min(max(1.25 * max(each.max() for each in heights), 0.1 / x.span), FARTHEST)
     drawing = Drawing(x, Axis(0, top), label, "Density")
@@ -65,7 +75,8 @@ def distribution_drawing(studies: list[Study], x: Axis, label: str) -> Drawing:
             # On a lattice the law is drawn in the histogram's own bins.
             draw_law(drawing, each.exact.law, EXACT, BINS * len(studies) if each.exact.law.lattice else 240)
         if each.limit:
-            draw_law(drawing, Law.of(each.limit), LIMIT)
+            draw_law(drawing, Law(each.limit.cdf), LIMIT)
+        drawing.segments(x.place(each.resting), 0, x.place(each.resting), top, LIMIT)
     return drawing
 
 
