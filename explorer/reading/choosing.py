@@ -1,0 +1,34 @@
+"""The columns to fit when none is chosen."""
+
+import numpy as np
+
+from explorer.reading.table import Column, Table
+
+_COUNTS = ("count", "counts", "frequency", "freq")
+_NUMBERING = ("#", "id", "index", "no", "nr", "row")
+
+
+def _is_row_number(column: Column, has_counts: bool) -> bool:
+    if column.name.casefold().rstrip(".") in _NUMBERING:
+        return True
+    # Beside counts, 0, 1, 2 … under a name are the values that were counted.
+    values = column.values
+    return (not has_counts or column.name == "Column 1") and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
+
+
+def _are_counts(column: Column) -> bool:
+    """A frequency may also be one in hertz."""
+    values = column.values[~np.isnan(column.values)]
+    name = column.name.casefold().rstrip(".")
+    return name in _COUNTS and (name.startswith("count") or bool((values == np.floor(values)).all()))
+
+
+def default_columns(table: Table) -> tuple[int, int | None]:
+    """The index of the column of values, and that of a column of counts if its header says so."""
+    numeric = {index: column for index, column in enumerate(table.columns) if column.labels is None}
+    counts = next((index for index, column in numeric.items() if _are_counts(column)), None)
+    others = [index for index in numeric if index != counts]
+    values = [index for index in others if not _is_row_number(numeric[index], counts is not None)]
+    if not values:
+        return (others[0] if counts is None else counts), None
+    return values[0], counts

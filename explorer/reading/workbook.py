@@ -1,0 +1,90 @@
+"""The sheets of an xlsx workbook, read in memory."""
+
+import io
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from typing import Any
+
+from explorer.reading.cells import Cell
+from explorer.reading.layout import SURROUNDINGS, Row
+from explorer.reading.table import LARGEST_FILE, MOST_CELLS, MOST_VALUES, ReadError, TooManyError
+
+LARGEST_UNPACKED = 10 * LARGEST_FILE
+MOST_TAGS = 8 * MOST_VALUES
+"""A value in a row of its own takes six."""
+
+LAST_ROW = 2**20
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith(b"PK\x03\x04")
+
+
+def _check_size(content: bytes) -> None:
+    """Before any XML is parsed, which is a hundred times slower. A part cannot unpack beyond its declared size."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        parts = archive.infolist()
+        if not any(part.filename.startswith("xl/") and part.filename.endswith(".xml") for part in parts):
+            raise ReadError("the file is an archive or a document, but no xlsx workbook: save the data as xlsx or CSV")
+        if sum(part.file_size for part in parts) > LARGEST_UNPACKED:
+            raise ReadError("the workbook unpacks to more than 100 MB, which is the limit")
+        values = tags = 0
+        for part in parts:
+            with archive.open(part) as stream:
+                while chunk := stream.read(2**20):
+                    tags += chunk.count(b"<")
+                    if "worksheets/" in part.filename:
+                        values += chunk.count(b"</v>") + chunk.count(b"</is>")
+                    if values > MOST_VALUES + SURROUNDINGS:
+                        raise TooManyError
+        if tags > MOST_TAGS:
+            raise ReadError("the workbook has too many cells or formats: save the sheet as CSV")
+
+
+@contextmanager
+def _damage_named() -> Iterator[None]:
+    try:
+        yield
+    except ReadError:
+        raise
+    # A damaged file raises anything from KeyError to zlib.error, deep in the libraries.
+    except Exception as error:
+        raise ReadError("the workbook is damaged, or is not in the xlsx format") from error
+
+
+@contextmanager
+def opened(content: bytes) -> Iterator[list[Any]]:
+    """The worksheets. Formulas have the values that were last saved."""
+    # Text files need not wait for this import.
+    import openpyxl
+
+    with warnings.catch_warnings():
+        # About styles and extensions, which are not read.
+        warnings.filterwarnings("ignore", module="openpyxl")
+        with _damage_named():
+            _check_size(content)
+            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+        with closing(book):
+            yield list(book.worksheets)
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return float(value)
+    return "" if value is None else str(value).strip()
+
+
+def rows_of(sheet: Any) -> Iterator[Row]:
+    # The size that a sheet declares is often wrong.
+    sheet.reset_dimensions()
+    size = 0
+    with _damage_named():
+        for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
+            if (size := size + len(values)) > MOST_CELLS or line > LAST_ROW:
+                raise ReadError("the sheet spans more than five million cells, which is the limit")
+            end = len(values)
+            while end and values[end - 1] is None:
+                end -= 1
+            yield line, tuple(map(_cell, values[:end]))
