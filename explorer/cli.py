@@ -9,9 +9,11 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from engine import Domain, ParameterError
-from explorer import terminal
+from engine.inference.fitting.data import FitError
+from explorer import fit_command, terminal
 from explorer.components.formatting import DIGITS, PROMISED_DIGITS
 from explorer.components.parsing import InputError
+from explorer.reading import DECIMALS, SEPARATORS, ReadError
 
 DEFAULT_PORT = 5006
 
@@ -38,6 +40,21 @@ def build_parser() -> Parser:
     calc.add_argument("--p", action="append", default=[], help="give both quantiles at this level; may be repeated")
     calc.add_argument("--digits", type=int, default=DIGITS, help=f"1 to {PROMISED_DIGITS} (default: %(default)s)")
     calc.add_argument("--json", action="store_true", help="print unrounded values as JSON")
+
+    fit = commands.add_parser("fit", help="fit a family to a column of a data file")
+    fit.add_argument("file", help="CSV, TSV, text or xlsx; - for standard input")
+    fit.add_argument("--dist", required=True, help="a family's id or another of its names; see `ogive list`")
+    fit.add_argument("--column", metavar="NAME", help="the column of values, by name or by number from 1")
+    weights = fit.add_mutually_exclusive_group()
+    weights.add_argument("--counts", metavar="NAME", help="the column that says how often each value occurs")
+    weights.add_argument("--raw", action="store_true", help="each row is one observation, whatever the header says")
+    fit.add_argument(
+        "--fix", action="append", default=[], metavar="NAME=VALUE", help="hold a parameter; may be repeated"
+    )
+    fit.add_argument("--separator", choices=SEPARATORS, default="auto", help="between cells (default: %(default)s)")
+    fit.add_argument("--decimal", choices=DECIMALS, default="auto", help="the decimal mark (default: %(default)s)")
+    fit.add_argument("--sheet", metavar="NAME", help="by name or by number from 1 (default: the first with numbers)")
+    fit.add_argument("--json", action="store_true", help="print unrounded values as JSON")
 
     listing = commands.add_parser("list", help="the families, or one family's parameters and limits")
     listing.add_argument("distribution", nargs="?")
@@ -70,6 +87,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             Domain(1, PROMISED_DIGITS, integer=True).check("digits", options.digits)
             d = terminal.read_distribution(options.distribution, options.parameters + late)
             print(terminal.calc(d, options.x, options.p, options.digits, options.json), flush=True)
+        elif options.command == "fit":
+            print(fit_command.run(options), flush=True)
         elif options.command == "list":
             print(terminal.catalogue(options.distribution), flush=True)
         else:
@@ -77,7 +96,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
             Domain(0, 65535, integer=True).check("port", options.port)
             serve(options.host, options.port, open_browser=not options.no_browser)
-    except (InputError, ParameterError) as error:
+    except (InputError, ParameterError, ReadError, FitError) as error:
         parser.error(str(error))
     except BrokenPipeError:
         # The reader, such as `head`, has seen enough. This keeps Python from complaining as it exits.

@@ -69,16 +69,18 @@ class _Draft:
                 other = any(only[index] for only in self.only.values())
                 fault = "too large" if np.isinf(values[index]) else "not a number" + f" with a decimal {mark}" * other
                 reason = f"“{reason}” is {fault}"
-            notes.add(line, f"Line {line}, column {self.name}: {reason}")
+            notes.add(line, f"Line {line}, column {self.name.removeprefix('Column ')}: {reason}")
         notes.more(bad[MOST_NOTES:].size)
         values[bad] = np.nan
         return Column(self.name, values, None)
 
     def as_labels(self, notes: Notes) -> Column:
         if self.numbers:
-            notes.add(0, f"Column {self.name}: taken as text, since most of its cells are not numbers")
+            notes.add(
+                0, f"Column {self.name.removeprefix('Column ')}: taken as text, since most of its cells are not numbers"
+            )
         elif all(map(is_missing, self.cells)):
-            notes.add(0, f"Column {self.name}: no values")
+            notes.add(0, f"Column {self.name.removeprefix('Column ')}: no values")
         return Column(self.name, np.full(len(self.cells), np.nan), tuple(map(as_text, self.cells)))
 
 

@@ -15,12 +15,16 @@ Row = tuple[int, Cells]
 """The number of a line, and its cells."""
 
 SAMPLE = 300
+FEWEST_EVEN_ROWS = 5
+"""So many lines of one length make a table, even if others differ."""
+
 SURROUNDINGS = 10_000
 """The cells allowed beyond the limit on values, for the header and the like."""
 
 _UNIT = re.compile(
     r"|-|[(\[].*[)\]]|[%°$€£].?|\w{1,4}/\w{1,3}|[kcmµμn]?(?:[mgslLVAWJNK]|Hz|Pa|eV|mol)|[MG]eV|min|h|units?"
 )
+_YEAR = re.compile("(?:19|20)[0-9]{2}")
 _ROUGH = re.compile(r"(?:approx\.?|about|ca?\.|[<>~≈≤≥]) ?[-+−]?[0-9].*", re.IGNORECASE)
 _SUMMARY = re.compile(
     r"(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average|median|std\.? ?dev\.?|stdev|sd) ?:?", re.IGNORECASE
@@ -77,8 +81,9 @@ class _Body:
         sample = [cells for cells in spread if any(map(is_number, cells))]
         if not sample:
             sample = [next((cells for _, cells in rows if any(map(is_number, cells))), ())]
-        # The later rows win a tie, since what precedes the data can be as long as a small table.
-        self.width = Counter(map(_width, reversed(sample))).most_common(1)[0][0]
+        # Titles can outnumber a few rows. Rows of numbers alone count double, and later ones win a tie.
+        bare = [cells for cells in sample if not any(map(is_text, cells[:SAMPLE]))]
+        self.width = Counter(map(_width, reversed(sample + bare))).most_common(1)[0][0]
         votes: Counter[int] = Counter()
         for cells in sample:
             for index, cell in enumerate(cells[:SURROUNDINGS]):
@@ -109,6 +114,24 @@ class _Body:
         """It may leave the first column, of row numbers, without a name."""
         named = all(index < len(cells) and cells[index] != "" for index in self.numeric if 0 < index < self.width)
         return named and _width(cells) >= self.width and self.has_text(cells)
+
+
+def _are_years(cells: Cells) -> bool:
+    """Two or more, rising, after a name or an empty corner."""
+    years = [as_text(cell) for cell in cells[1 : _width(cells)]]
+    rising = len(years) > 1 and all(map(_YEAR.fullmatch, years)) and years == sorted(set(years))
+    return rising and not is_number(cells[0])
+
+
+def _heads_by_year(rows: list[Row], index: int) -> bool:
+    below = [cell for _, cells in rows[index + 1 : index + 4] for cell in cells[1:SAMPLE]]
+    return _are_years(rows[index][1]) and bool(below) and not any(_YEAR.fullmatch(as_text(cell)) for cell in below)
+
+
+def _row_named_header(above: list[Row], data: list[Row], width: int) -> bool:
+    """R writes no name above its row numbers."""
+    numbered = [cells[0] for _, cells in data[:3]] == ["1", "2", "3"]
+    return numbered and bool(above) and len(above[-1][1]) == width - 1 and all(map(is_text, above[-1][1]))
 
 
 def _first_data(rows: list[Row], body: _Body, gaps: set[int]) -> int:
@@ -187,7 +210,7 @@ def _is_list(rows: list[Row], separator: str | None) -> bool:
             return False
         if len({_width(cells) for _, cells in rows}) == 1:
             return False
-        if count >= 0.75 * len(rows) and (not even or usual <= 2):
+        if count >= max(0.75 * len(rows), FEWEST_EVEN_ROWS) and (not even or usual <= 2):
             return False
     sample = list(chain.from_iterable(cells[:SAMPLE] for _, cells in rows[:SAMPLE]))
     labelled = len(rows) > 1 and all(is_text(cells[0]) for _, cells in rows[:SAMPLE])
@@ -198,9 +221,9 @@ def _check_rows(rows: list[Row], names: Cells, body: _Body, separator: str | Non
     """Refuse the rows whose cells cannot be given to columns with confidence."""
     width = len(names) or body.width
     for line, cells in rows:
-        if line - 1 in gaps and width > 1 and cells != names and body.is_header(cells) and not body.has_number(cells):
-            if sum(map(is_text, cells)) == sum(map(bool, cells)) > 1 and line != rows[0][0]:
-                raise ReadError(f"a second table seems to begin on line {line}: keep one table and remove the other")
+        heads = line - 1 in gaps and line != rows[0][0] and cells != names and body.is_header(cells)
+        if heads and sum(map(is_text, cells)) == sum(map(bool, cells)) > 1:
+            raise ReadError(f"a second table seems to begin on line {line}: keep one table and remove the other")
         if len(cells) == width or separator is None:
             continue
         if any(map(is_number, cells if separator == "space" else cells[width:])):
@@ -219,6 +242,11 @@ def arrange(source: Iterable[Row], separator: str | None, notes: Notes) -> Layou
     body = _Body(rows)
     start = _first_data(rows, body, gaps)
     at = _header(rows[:start], body, spaced)
+    if at is None and _heads_by_year(rows, start):
+        at = start
+    elif at is None and spaced and _row_named_header(rows[:start], rows[start:], body.width):
+        at = start - 1
+        rows[at] = rows[at][0], ("", *rows[at][1])
     if at is None:
         # A row with a spoilt or missing value is still a row of data.
         while start and (body.is_gap(cells := rows[start - 1][1]) or is_number(cells[0])):

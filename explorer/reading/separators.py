@@ -51,9 +51,11 @@ def _one_or_several(lines: Sequence[str], numbers: list[str], header: str, decim
     names = [] if not header else cells_of(header, "comma")
     if not with_comma:
         return "none"
+    if len(names) > 1 and ", " not in header:
+        return "comma"
     if decimal == "comma":
         return "none"
-    if len(numbers) == 1 or (len(names) > 1 and ", " not in header):
+    if len(numbers) == 1 and not names:
         return "comma"
     if decimal == "point":
         return (
@@ -96,9 +98,9 @@ def find_separator(lines: Sequence[str], decimal: str) -> str:
     if is_comment(header):
         header = header.lstrip("#/% ") if "," in header else ""
     lists = [line for line in spaced + commas if not _is_single(line)]
-    if numbers and not any(not any(map(is_text, cells_of(line, "comma"))) or line in spaced for line in lists):
-        if most(numbers) and not (commas and len(cells_of(header, "comma")) > 1 and lists):
-            return _one_or_several(lines, numbers, header, decimal)
+    listed = any(line in spaced or not any(map(is_text, cells_of(line, "comma"))) for line in lists)
+    if most(numbers) and not listed and not (lists and len(cells_of(header, "comma")) > 1):
+        return _one_or_several(lines, numbers, header, decimal)
     if not commas:
         return "space"
     # “1,5 2,5” and “1,5, 2,5” have decimal commas, while “1, 2” has none.

@@ -9,6 +9,7 @@ from typing import Any
 
 from explorer.reading.cells import Cell
 from explorer.reading.layout import SURROUNDINGS, Row
+from explorer.reading.notes import shown
 from explorer.reading.table import LARGEST_FILE, MOST_CELLS, MOST_VALUES, ReadError, TooManyError
 
 LARGEST_UNPACKED = 10 * LARGEST_FILE
@@ -68,6 +69,14 @@ def opened(content: bytes) -> Iterator[list[Any]]:
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
         with closing(book):
             yield list(book.worksheets)
+
+
+def sheet_names(content: bytes) -> tuple[str, ...]:
+    """Empty for anything but a workbook."""
+    if not is_workbook(content):
+        return ()
+    with opened(content) as sheets:
+        return tuple(shown(each.title) for each in sheets)
 
 
 def _cell(value: object) -> Cell:

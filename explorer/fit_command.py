@@ -1,0 +1,188 @@
+"""`ogive fit`: a maximum-likelihood fit to one column of a data file."""
+
+import argparse
+import json
+import math
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from engine import Distribution
+from engine.inference.fitting.data import Data
+from engine.inference.fitting.estimate import Estimation, estimate
+from engine.inference.fitting.profile import profile
+from engine.inference.samples import Fit
+from explorer.components import formatting
+from explorer.components.answers import Row
+from explorer.components.families import read_family
+from explorer.components.parsing import InputError, read_in
+from explorer.reading import LARGEST_FILE, Column, Table, default_columns, read
+from explorer.reading.notes import shown
+from explorer.reading.workbook import sheet_names
+from explorer.terminal import _strict_json, _table
+
+MOST_LISTED = 12
+
+
+@dataclass(frozen=True)
+class Result:
+    table: Table
+    values: Column
+    counts: Column | None
+    data: Data
+    found: Estimation
+    intervals: dict[str, tuple[float, float]]
+    pearson: Fit | None
+    likelihood: Fit | None
+
+
+def _content(path: str) -> bytes:
+    """One byte more than the limit is enough for a refusal."""
+    try:
+        if path == "-":
+            return sys.stdin.buffer.read(LARGEST_FILE + 1)
+        with open(path, "rb") as file:
+            return file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise InputError(f"cannot read “{shown(path, 200)}”: {(error.strerror or 'unknown error').lower()}") from None
+
+
+def _folded(name: str) -> str:
+    return " ".join(name.casefold().replace("_", " ").split())
+
+
+def _index(kind: str, wanted: str, names: Sequence[str]) -> int:
+    """By its exact name, by its name in any case, or by its number from 1."""
+    if wanted in names:
+        return names.index(wanted)
+    alike = [index for index, name in enumerate(names) if _folded(name) == _folded(wanted)]
+    alike = alike or [index for index in range(len(names)) if str(index + 1) == wanted]
+    if len(alike) == 1:
+        return alike[0]
+    listed = ", ".join(f"“{name}”" for name in names[:MOST_LISTED]) + " …" * (len(names) > MOST_LISTED)
+    raise InputError(f"there is no {kind} “{shown(wanted)}”: the file has {listed or f'no {kind}s'}")
+
+
+def _numeric(table: Table, wanted: str) -> Column:
+    column = table.columns[_index("column", wanted, [each.name for each in table.columns])]
+    if column.labels is not None:
+        raise InputError(f"column “{column.name}” does not hold numbers")
+    return column
+
+
+def _columns(table: Table, options: argparse.Namespace) -> tuple[Column, Column | None]:
+    usual_values, usual_counts = default_columns(table)
+    values = table.columns[usual_values] if options.column is None else _numeric(table, options.column)
+    if options.counts is None:
+        counts = None if options.raw or usual_counts is None else table.columns[usual_counts]
+        return values, None if counts is values else counts
+    counts = _numeric(table, options.counts)
+    if counts is values:
+        others = [each for each in table.columns if each.labels is None and each is not counts]
+        if options.column is not None or not others:
+            raise InputError(f"column “{counts.name}” cannot hold both the values and their counts")
+        values = others[0]
+    return values, counts
+
+
+def _held(family: type[Distribution], assignments: Sequence[str]) -> dict[str, float]:
+    domains, held = {each.name: each.domain for each in family.parameters}, {}
+    for assignment in assignments:
+        name, equals, text = assignment.partition("=")
+        if not equals or name not in domains:
+            raise InputError(f"“{assignment}” is not understood: {family.id} takes {'=… '.join(domains)}=…")
+        if name in held:
+            raise InputError(f"{name} is given twice")
+        held[name] = read_in(name, text, domains[name])
+    return held
+
+
+def _fit(options: argparse.Namespace) -> Result:
+    family = read_family("dist", options.dist)
+    held, content = _held(family, options.fix), _content(options.file)
+    sheet = None if options.sheet is None else _index("sheet", options.sheet, sheet_names(content))
+    table = read(content, separator=options.separator, decimal=options.decimal, sheet=sheet)
+    values, counts = _columns(table, options)
+    weights = np.ones_like(values.values) if counts is None else counts.values
+    complete = ~np.isnan(values.values) & ~np.isnan(weights)
+    data = Data.of(values.values[complete], weights[complete])
+    found = estimate(family, data, held)
+    intervals = {name: profile(found, name).interval for name in found.errors}
+    histogram = data.test_histogram(found.d)
+    pearson, likelihood = (histogram.fit(len(found.fitted), likelihood) for likelihood in (False, True))
+    return Result(table, values, counts, data, found, intervals, pearson, likelihood)
+
+
+def _record(result: Result) -> dict[str, Any]:
+    found = result.found
+    tests = {"pearson": result.pearson, "likelihood": result.likelihood}
+    return {
+        "read": result.table.description,
+        "skipped": list(result.table.skipped),
+        "column": result.values.name,
+        "counts": result.counts.name if result.counts else None,
+        "observations": result.data.size,
+        "distribution": found.d.id,
+        "parameters": dict(found.d.values),
+        "fitted": list(found.fitted),
+        "errors": found.errors,
+        "intervals": {name: list(ends) for name, ends in result.intervals.items()},
+        "remarks": dict(found.remarks),
+        "warning": found.warning or None,
+        "log_likelihood": found.log_likelihood,
+        "aic": found.aic,
+        **{name: None if test is None else test._asdict() for name, test in tests.items()},
+    }
+
+
+def _parameter_row(result: Result, name: str) -> Row:
+    found, value = result.found, result.found.d.values[name]
+    if name not in result.intervals:
+        remark = found.remarks.get(name, "no error can be given") if name in found.fitted else "held"
+        return Row(name, formatting.number(value, formatting.PROMISED_DIGITS), remark)
+    error, digits = found.errors[name], formatting.DIGITS
+    if 0 < error < abs(value):
+        # A value that is large beside its error needs more digits to show the interval.
+        digits = min(max(digits, math.floor(math.log10(abs(value))) - math.floor(math.log10(error)) + 2), 15)
+    low, high = (
+        "beyond 3 errors" if math.isnan(end) else formatting.number(end, digits) for end in result.intervals[name]
+    )
+    return Row(
+        name, f"{formatting.number(value, digits)} ± {formatting.number(error, 3)}", f"Δ ln L = ½: {low} to {high}"
+    )
+
+
+def _test_row(label: str, test: Fit | None) -> Row:
+    if test is None:
+        return Row(label, "none", "too few cells to leave a degree of freedom")
+    return Row(label, formatting.number(test.chi_square), f"df = {test.df}, p = {formatting.number(test.p_value, 3)}")
+
+
+def _report(result: Result) -> str:
+    found = result.found
+    source = [Row("Read", result.table.description), Row("Values", f"column “{result.values.name}”")]
+    if result.counts:
+        source.append(Row("Counts", f"column “{result.counts.name}”"))
+    source.append(Row("Observations", str(result.data.size)))
+    quality = [
+        Row("ln L", formatting.number(found.log_likelihood)),
+        Row("AIC", formatting.number(found.aic)),
+        _test_row("Pearson's χ²", result.pearson),
+        _test_row("Likelihood χ²", result.likelihood),
+    ]
+    sections = [
+        _table("Data", source),
+        "\n  ".join(["Skipped", *result.table.skipped]) if result.table.skipped else "",
+        _table(f"Estimates for {found.d.id}", [_parameter_row(result, name) for name in found.d.values]),
+        found.warning,
+        _table("Goodness of fit", quality),
+    ]
+    return "\n\n".join(filter(None, sections))
+
+
+def run(options: argparse.Namespace) -> str:
+    result = _fit(options)
+    return json.dumps(_strict_json(_record(result)), indent=2, allow_nan=False) if options.json else _report(result)
