@@ -1,0 +1,1 @@
+"""The power of the classical tests."""

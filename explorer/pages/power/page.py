@@ -1,0 +1,52 @@
+"""The power page: ties its state to the plots, and gives the templates what they show."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+
+import numpy as np
+
+from engine.parameters import number_text
+from explorer.components import formatting
+from explorer.components.background import Runner
+from explorer.components.page import Page, query_string
+from explorer.components.plot import Plot
+from explorer.pages.power import curves, densities
+from explorer.pages.power.catalogue import CATALOGUE
+from explorer.pages.power.state import PowerState
+
+
+class PowerPage(Page[PowerState]):
+    name, heading = "power", "Power"
+    titles = MappingProxyType({name: entry.title for name, entry in CATALOGUE.items()})
+    curves, densities = curves, densities
+
+    def __init__(self, link: Mapping[str, str], run: Runner) -> None:
+        self.state = PowerState(link)
+        self.plots = {name: Plot() for name in ("densities", "effect", "size")}
+        self.panes = {name: plot.pane for name, plot in self.plots.items()}
+
+    def refresh(self, live: bool) -> None:
+        state, entry = self.state, self.state.entry
+        self.design, self.obstacle = state.solution
+        target = None if state.solve == "power" else state.power
+        effect = f"{entry.measure.name.capitalize()}, {entry.measure.symbol}"
+        with np.errstate(all="ignore"):
+            self.plots["densities"].show(densities.densities_drawing(self.design, entry.statistic))
+            self.plots["effect"].show(curves.effect_drawing(self.design, effect, target))
+            self.plots["size"].show(curves.size_drawing(self.design, f"n {entry.counted}", target))
+
+    @property
+    def rule(self) -> str:
+        """When the test rejects."""
+        region, statistic = self.design.rejection, self.state.entry.statistic
+        signs = {"lower": "≤", "upper": "≥", "outside": "≤≥"}[region.kind]
+        bounds = (formatting.position(self.design.null, x) for x in region.bounds)
+        return " or ".join(f"{statistic} {sign} {x}" for sign, x in zip(signs, bounds, strict=True))
+
+    @property
+    def explore_link(self) -> str:
+        """The alternative's own variable, with the rejection region in the calculator."""
+        d, region = self.design.alternative[0], self.design.scaled_rejection
+        numbers = {**d.values, **dict(zip(("x", "x2"), region.bounds, strict=False))}
+        texts = {key: number_text(value) for key, value in numbers.items()}
+        return f"./?{query_string({'dist': d.id, 'region': region.kind, **texts})}"

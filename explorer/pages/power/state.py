@@ -1,0 +1,78 @@
+"""Everything that a power link holds. The keys are listed in docs/power.md."""
+
+from types import MappingProxyType
+
+from engine import Domain, ParameterError
+from engine.inference.power import SIZE, TESTS, Design
+from explorer.components.sliders import Slider
+from explorer.components.state import LinkedState, choice, within
+from explorer.pages.power.catalogue import CATALOGUE, D, Entry
+from explorer.pages.power.solving import Solution, solved
+
+ALPHA = Domain(1e-12, 0.5)
+TARGET = Domain(0.001, 0.999999)
+GROUPS = Domain(2, 100, integer=True)
+
+
+class PowerState(LinkedState):
+    labels = MappingProxyType({"effect": "Effect", "alpha": "α", "power": "Power", "groups": "k"})
+
+    test = choice("two_sample_t", TESTS)
+    effect = within(D.typical, D.slider.domain)
+    n = within(64, SIZE)
+    alpha = within(0.05, ALPHA)
+    groups = within(4, GROUPS)
+    sides = choice(2, (1, 2))
+    solve = choice("power", ("power", "n", "effect"))
+    power = within(0.8, TARGET)
+    """The target, when n or the effect is solved for."""
+
+    @property
+    def entry(self) -> Entry:
+        return CATALOGUE[self.test]
+
+    @property
+    def design(self) -> Design:
+        """As it is set, before anything is solved for."""
+        return Design(self.test, self.effect, self.n, self.alpha, self.groups, self.sides == 2)
+
+    @property
+    def solution(self) -> Solution:
+        return solved(self.design, self.solve, self.power)
+
+    def validate(self) -> None:
+        if self.effect not in (domain := self.entry.measure.slider.domain):
+            raise ParameterError("effect", float(self.effect), str(domain))
+        try:
+            if self.solve == "power":
+                _ = self.design.alternative
+        except ParameterError:
+            allowed = "smaller: the noncentrality would pass its limit, and the power is 1 long before that"
+            raise ParameterError("effect", float(self.effect), allowed) from None
+
+    def assign(self, key: str, text: str) -> None:
+        measure = self.entry.measure
+        # What was solved for becomes a setting again with the value that was found, so the picture stays.
+        if key == "solve" and (found := self.solution).reached:
+            self.n = found.design.n
+            self.effect = float(f"{found.design.effect:.6g}") if self.solve == "effect" else self.effect
+        super().assign(key, text)
+        if self.entry.measure != measure:
+            self.effect = self.entry.measure.typical
+
+    def enter(self, key: str, text: str, typed: bool = True) -> None:
+        if key in ("test", "solve"):
+            self.rejected = {}
+        super().enter(key, text, typed)
+
+    def slider_ranges(self) -> dict[str, Slider]:
+        return {
+            "effect": self.entry.measure.slider,
+            "n": Slider(2, 1000, SIZE, logarithmic=True),
+            "alpha": Slider(0.001, 0.2, ALPHA, logarithmic=True),
+            "groups": Slider(2, 12, GROUPS),
+            "power": Slider(0.5, 0.99, TARGET),
+        }
+
+    def link(self) -> dict[str, str]:
+        return {key: self.text(key) for key in ("test", "effect", "n", "alpha")} | super().link()

@@ -1,0 +1,100 @@
+"""The power page without a browser. Expected numbers come from SciPy."""
+
+import math
+from urllib.parse import parse_qsl, urlsplit
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from engine.inference.regions import Region
+from explorer.pages.explore.page import ExplorePage
+from explorer.pages.power.page import PowerPage
+from tests.engine.cases import close
+from tests.explorer.pages import do, layer, open_page
+
+
+def upper(null, alternative, alpha=0.05):
+    return alternative.sf(null.isf(alpha))
+
+
+def both(null, alternative):
+    return alternative.cdf(null.ppf(0.025)) + upper(null, alternative, 0.025)
+
+
+def two_sample(d, n):
+    return both(stats.t(2 * n - 2), stats.nct(2 * n - 2, d * np.sqrt(n / 2)))
+
+
+POWERS = {
+    "test=two_sample_t&effect=0.5&n=64&alpha=0.05": two_sample(0.5, 64),
+    "test=one_sample_t&effect=-0.5&n=16&sides=1": upper(stats.t(15), stats.nct(15, 2)),
+    "test=paired_t&effect=0.2&n=25": both(stats.t(24), stats.nct(24, 1)),
+    "test=anova&effect=0.25&n=20&groups=4": upper(stats.f(3, 76), stats.ncf(3, 76, 5)),
+    "test=chi_square&effect=0.3&n=100&groups=6": upper(stats.chi2(5), stats.ncx2(5, 9)),
+    "test=variance&effect=0.6&n=30": both(stats.chi2(29), stats.chi2(29, scale=0.6)),
+    "test=variance_ratio&effect=2&n=30&sides=1": upper(stats.f(29, 29), stats.f(29, 29, scale=2)),
+}
+
+
+def shaded(page, token):
+    return sum(np.trapezoid(row["ys"], row["xs"]) for row in layer(page.plots["densities"], 0, token))
+
+
+@pytest.mark.parametrize(("query", "power"), POWERS.items())
+def test_the_answer_the_shading_and_the_link_to_explore_agree(query, power):
+    page = open_page(PowerPage, query)
+    assert f'id="answer">{power:.6f}<' in page.slots()["verdict"]
+    # The view leaves out the far tails.
+    areas = [shaded(page, token) for token in ("region", "sample", "theory")]
+    assert areas == close([0.05, 1 - power, power], 0.02)
+    explore = ExplorePage(dict(parse_qsl(urlsplit(page.explore_link).query)), lambda *_: None).state
+    assert explore.notes == []
+    assert (explore.dist, explore.region) == (page.design.alternative[0], page.design.rejection.kind)
+    region = Region(explore.region, *(float(explore.link().get(key, "nan")) for key in ("x", "x2")))
+    assert math.exp(region.chance(explore.dist).log) == close(power)
+
+
+def test_the_curves_are_the_power():
+    page = open_page(PowerPage, "effect=0.3&n=20")
+    (curve,) = layer(page.plots["size"], 1, "theory")
+    assert curve["ys"][:10] == close(two_sample(0.3, curve["xs"][:10]), 1e-6)
+    left, right = layer(page.plots["effect"], 1, "theory")
+    assert right["ys"][:15] == close(two_sample(right["xs"][:15], 20), 1e-6)
+    assert (left["xs"][-1], left["ys"][-1]) == (-right["xs"][-1], right["ys"][-1])
+    assert min(curve["ys"][-1], right["ys"][-1]) > 0.98
+
+
+def test_what_was_solved_for_stays_when_the_unknown_changes():
+    page = open_page(PowerPage, "solve=n&power=0.9")
+    assert two_sample(0.5, page.design.n - 1) < 0.9 <= two_sample(0.5, page.design.n)
+    do(page, "enter", "solve", "effect")
+    assert page.state.n == 86
+    assert two_sample(page.design.effect, 86) == close(0.9)
+    do(page, "enter", "solve", "power")
+    assert math.exp(page.design.power.log) == close(0.9, 1e-5)
+
+
+@pytest.mark.parametrize(
+    ("query", "reason"),
+    [
+        ("solve=n&effect=0", "whatever n is"),
+        ("solve=n&effect=0.001", "too small even for n = 1,000,000"),
+        ("solve=effect&power=0.03", "already α"),
+        ("solve=effect&n=2&alpha=1e-9", "100 falls short"),
+    ],
+)
+def test_a_target_out_of_reach_is_explained(query, reason):
+    verdict = open_page(PowerPage, query).slots()["verdict"]
+    assert reason in verdict
+    assert 'id="answer"' not in verdict
+
+
+def test_the_effect_must_suit_the_test():
+    assert "from 0.01 to 100" in open_page(PowerPage, "test=variance&effect=0").state.notes[0]
+    assert "noncentrality" in open_page(PowerPage, "effect=100&n=1000000").state.notes[0]
+    page = open_page(PowerPage, "effect=-1")
+    do(page, "enter", "test", "paired_t")
+    assert page.state.effect == -1
+    do(page, "enter", "test", "anova")
+    assert (page.state.effect, page.state.rejected) == (0.25, {})
