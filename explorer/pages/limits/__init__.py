@@ -1,0 +1,1 @@
+"""Confidence limits and intervals, their coverage, and the propagation of errors."""

@@ -1,0 +1,55 @@
+"""From a number of standard deviations to a tail probability, and back."""
+
+import math
+
+import numpy as np
+
+from engine import Normal
+from engine.inference.regions import Chance, Region
+from explorer.components.axes import Axis
+from explorer.components.drawing import Drawing, Pen
+from explorer.components.formatting import from_log, number, probability
+from explorer.pages.limits.report import FAINT, MAIN, Chart, Report, across, density, shade, upright
+from explorer.pages.limits.state import LimitsState
+
+SIDES = {1: "One tail", 2: "Both tails"}
+
+
+def tail(z: float, sides: int) -> Chance:
+    return (Region("upper", z) if sides == 1 else Region("outside", -abs(z), abs(z))).chance(Normal())
+
+
+def _tails(z: float, sides: int) -> Chart:
+    reach = max(4, abs(z) + 1)
+    drawing = density(Normal(), Axis(-reach, reach), "Standard deviations")
+    for side in (1, -1)[:sides]:
+        shade(drawing, Normal(), side * z, side * reach)
+        upright(drawing, side * z)
+    return Chart("The standard normal", drawing, [(Pen("region", 6), "p")])
+
+
+def _curves(z: float, sides: int) -> Chart:
+    x = Axis(min(0, 1.1 * z), max(6, 1.15 * z))
+    deepest = Normal().logsf(x.end) / math.log(10)
+    drawing = Drawing(x, Axis(deepest, -0.03 * deepest, log=True), "Standard deviations", "p")
+    pens = {each: MAIN if each == sides else FAINT for each in SIDES}
+    for each, pen in pens.items():
+        points = across(x) if each == 1 else np.linspace(0, x.end, 241)
+        drawing.line(points, drawing.y.place_logs(Normal().logsf(points) + math.log(each)), pen)
+    drawing.crosshair(z, tail(z, sides).log / math.log(10))
+    return Chart("Each further σ counts for more", drawing, [(pen, SIDES[each].lower()) for each, pen in pens.items()])
+
+
+def report(state: LimitsState) -> Report:
+    z, sides = state.z, state.sides
+    chance, size = tail(z, sides), number(abs(z))
+    rows = [
+        ("One tail", probability(tail(z, 1)), f"above {number(z)} σ"),
+        ("Both tails", probability(tail(z, 2)), f"outside ± {size} σ"),
+        ("Between them", probability(tail(z, 2).complement()), f"within ± {size} σ"),
+        ("As odds", f"1 in {from_log(-chance.log)}", SIDES[sides].lower()),
+    ]
+    charts, where = (_tails(z, sides), _curves(z, sides)), f"In {SIDES[sides].lower()},"
+    if state.p:
+        return Report(f"{where} p = {state.p.text} is", f"{number(z)} σ", charts, rows)
+    return Report(f"{where} {number(z)} σ is p =", probability(chance), charts, rows)
