@@ -8,8 +8,9 @@ import pytest
 from scipy import stats
 
 from engine.inference.regions import Region
-from explorer.pages.explore.page import ExplorePage
+from explorer.pages.explore.state import ExploreState
 from explorer.pages.power.page import PowerPage
+from explorer.pages.power.state import PowerState
 from tests.engine.cases import close
 from tests.explorer.pages import do, layer, open_page
 
@@ -48,7 +49,7 @@ def test_the_answer_the_shading_and_the_link_to_explore_agree(query, power):
     # The view leaves out the far tails.
     areas = [shaded(page, token) for token in ("region", "sample", "theory")]
     assert areas == close([0.05, 1 - power, power], 0.02)
-    explore = ExplorePage(dict(parse_qsl(urlsplit(page.explore_link).query)), lambda *_: None).state
+    explore = ExploreState(dict(parse_qsl(urlsplit(page.explore_link).query)))
     assert explore.notes == []
     assert (explore.dist, explore.region) == (page.design.alternative[0], page.design.rejection.kind)
     region = Region(explore.region, *(float(explore.link().get(key, "nan")) for key in ("x", "x2")))
@@ -91,10 +92,10 @@ def test_a_target_out_of_reach_is_explained(query, reason):
 
 
 def test_the_effect_must_suit_the_test():
-    assert "from 0.01 to 100" in open_page(PowerPage, "test=variance&effect=0").state.notes[0]
-    assert "noncentrality" in open_page(PowerPage, "effect=100&n=1000000").state.notes[0]
-    page = open_page(PowerPage, "effect=-1")
-    do(page, "enter", "test", "paired_t")
-    assert page.state.effect == -1
-    do(page, "enter", "test", "anova")
-    assert (page.state.effect, page.state.rejected) == (0.25, {})
+    assert "from 0.01 to 100" in PowerState({"test": "variance", "effect": "0"}).notes[0]
+    assert "noncentrality" in PowerState({"effect": "100", "n": "1000000"}).notes[0]
+    state = PowerState({"effect": "-1"})
+    state.enter("test", "paired_t")
+    assert state.effect == -1
+    state.enter("test", "anova")
+    assert (state.effect, state.rejected) == (0.25, {})

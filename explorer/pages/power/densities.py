@@ -17,6 +17,9 @@ from explorer.components.tracing import trace
 NULL, ALTERNATIVE, CRITICAL = Pen("mark", 2.6), Pen("theory", 3.2), Pen("region", 1.6, DASHED)
 FILLS = {"alpha": ("region", 0.75), "beta": ("sample", 0.4), "power": ("theory", 0.25)}
 MARGIN = 0.04
+HEADROOM = 1.06
+LABEL_WIDTH = 0.17
+"""As a share of the view, on a phone."""
 NEAR_POLE = 0.03
 """Within this share of the view from a pole, a density has no say in the height of the axis."""
 
@@ -52,8 +55,8 @@ def view_of(design: Design) -> Axis:
 
 def densities_drawing(design: Design, statistic: str) -> Drawing:
     x, region = view_of(design), design.rejection
-    null, alternative = (Curve.of(*each, x, region.bounds) for each in ((design.null, 1), design.alternative))
-    y = fit_y(np.concatenate([null.tame(x), alternative.tame(x)]), log=False)
+    null, alternative = Curve.of(design.null, 1, x, region.bounds), Curve.of(*design.alternative, x, region.bounds)
+    y = Axis(0, HEADROOM * fit_y(np.concatenate([null.tame(x), alternative.tame(x)]), log=False).end)
     drawing = Drawing(x, y, f"The test statistic, {statistic}", "Density")
     low = -math.inf if region.kind == "upper" else region.x
     high = math.inf if region.kind == "lower" else region.bounds[-1]
@@ -63,19 +66,20 @@ def densities_drawing(design: Design, statistic: str) -> Drawing:
         curve.shade(drawing, high, math.inf, fill)
     for curve, pen in ((null, NULL), (alternative, ALTERNATIVE)):
         drawing.line(curve.x, y.place_logs(curve.logs), pen)
+    crowded = high - low < 2 * LABEL_WIDTH * x.span
     for bound, upper in ((low, False), (high, True)):
         if math.isfinite(bound):
-            _mark_critical(drawing, bound, upper)
+            _mark_critical(drawing, bound, upper, crowded)
     return drawing
 
 
-def _mark_critical(drawing: Drawing, bound: float, upper: bool) -> None:
+def _mark_critical(drawing: Drawing, bound: float, upper: bool, crowded: bool) -> None:
     x, top = drawing.x, drawing.y.end
-    place = x.clamp(bound)
+    place, text = x.clamp(bound), formatting.number(bound, 4).replace("-", "−")
     if place == bound:
         drawing.line([place, place], [0, top], CRITICAL)
+    else:
+        text = f"{text} →" if bound > place else f"← {text}"
     # The label lies in the rejection region if there is room for it there.
-    outwards = (x.end - place if upper else place - x.start) > 0.17 * x.span
-    value = formatting.number(bound, 4).replace("-", "−")
-    text, align = f"{value} →" if upper else f"← {value}", "left" if upper == outwards else "right"
-    drawing.text(place, top, text, CRITICAL.token, align, down=not (upper or outwards))
+    outwards = (x.end - place if upper else place - x.start) > LABEL_WIDTH * x.span
+    drawing.text(place, top, text, CRITICAL.token, "left" if upper == outwards else "right", crowded and not outwards)

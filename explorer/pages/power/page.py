@@ -41,7 +41,7 @@ class PowerPage(Page[PowerState]):
         region, statistic = self.design.rejection, self.state.entry.statistic
         signs = {"lower": "≤", "upper": "≥", "outside": "≤≥"}[region.kind]
         bounds = (formatting.position(self.design.null, x) for x in region.bounds)
-        return " or ".join(f"{statistic} {sign} {x}" for sign, x in zip(signs, bounds, strict=True))
+        return " or ".join(f"{statistic}\xa0{sign}\xa0{x}" for sign, x in zip(signs, bounds, strict=True))
 
     @property
     def explore_link(self) -> str:
