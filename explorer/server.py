@@ -23,12 +23,16 @@ from explorer.pages.chi_square.page import ChiSquarePage
 from explorer.pages.dice.page import DicePage
 from explorer.pages.explore.download import SampleDownload
 from explorer.pages.explore.page import ExplorePage
+from explorer.pages.fit.page import FitPage
+from explorer.pages.limits.page import LimitsPage
 from explorer.pages.map.page import MapPage
 from explorer.pages.monte_carlo.page import MonteCarloPage
 from explorer.pages.multivariate.page import MultivariatePage
+from explorer.pages.power.page import PowerPage
 from explorer.pages.sums.page import SumsPage
 from explorer.pages.tables.download import TableDownload
 from explorer.pages.tables.page import TablesPage
+from explorer.reading import LARGEST_FILE
 
 PAGES: dict[str, type[Page[Any]]] = {
     "/": ExplorePage,
@@ -38,6 +42,9 @@ PAGES: dict[str, type[Page[Any]]] = {
     "/birthday": BirthdayPage,
     "/sums": SumsPage,
     "/monte-carlo": MonteCarloPage,
+    "/limits": LimitsPage,
+    "/power": PowerPage,
+    "/fit": FitPage,
     "/chi-square": ChiSquarePage,
     "/tables": TablesPage,
 }
@@ -46,7 +53,8 @@ EVERY_ADDRESS = ("0.0.0.0", "::", "")
 PUBLIC_HOST = "OGIVE_PUBLIC_HOST"
 """The environment variable with the names, separated by commas, under which a proxy offers the app."""
 
-LARGEST_MESSAGE = 2**20
+LARGEST_MESSAGE = LARGEST_FILE * 4 // 3 + 2**20
+"""An upload travels in base 64."""
 
 
 def allowed_origins(host: str, port: int) -> list[str]:

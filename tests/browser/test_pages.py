@@ -37,7 +37,19 @@ def test_on_a_phone_nothing_scrolls_sideways_and_every_control_has_a_name(visit,
 
 def test_the_header_leads_to_every_page(visit):
     visitor = visit()
-    for name in ("Map", "Multivariate", "Dice", "Birthdays", "Sums", "Monte Carlo", "χ² charts", "Tables"):
+    for name in (
+        "Map",
+        "Multivariate",
+        "Dice",
+        "Birthdays",
+        "Sums",
+        "Monte Carlo",
+        "Limits",
+        "Power",
+        "Fit",
+        "χ² charts",
+        "Tables",
+    ):
         visitor.click("link", name)
         expect(visitor.page).to_have_title(f"{name} · Ogive")
         visitor.settle()

@@ -1,0 +1,1 @@
+"""Fits and tests on a visitor's own data, or on a classic set."""

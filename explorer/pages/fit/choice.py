@@ -1,0 +1,81 @@
+"""Which columns of a table play which part, and their rows without gaps."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.inference.fitting.data import Data, FitError
+from engine.numerics.arrays import Array
+from explorer.pages.fit.state import FitState
+from explorer.reading import Table, default_columns
+
+LARGEST_VALUE = 1e100
+"""Squares and sums of larger ones overflow."""
+
+_ERRORS = re.compile(r"σ|±|\b(sigma|err|errors?|uncertainty|se|sd|dy)\b")
+_GROUPS = re.compile(r"\b(group|experiment|treatment|batch|class)\b")
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Places from 1, with 0 for none."""
+
+    table: Table
+    column: int
+    counts: int
+    x: int
+    y: int
+    errors: int
+    group: int
+
+    @classmethod
+    def of(cls, table: Table, state: FitState) -> "Choice":
+        """What the state asks for where the table has it, and otherwise what the headers suggest."""
+        places = range(1, len(table.columns) + 1)
+        numeric = [place for place in places if table.columns[place - 1].labels is None]
+        text = [place for place in places if place not in numeric]
+
+        def named(pattern: re.Pattern[str], among: list[int]) -> int:
+            names = {place: table.columns[place - 1].name.lower().replace("_", " ") for place in among}
+            return next((place for place, name in names.items() if pattern.search(name)), 0)
+
+        def pick(key: str, default: int, among: list[int] = numeric) -> int:
+            return int(state.value(key)) if state.value(key) in (0, *among) else default
+
+        group = pick("group", named(_GROUPS, [*places]) or (text[0] if text and len(numeric) == 1 else 0), [*places])
+        values, counts = default_columns(table)
+        others = [place for place in numeric if place != group]
+        column = pick("column", others[0] if values + 1 == group and others else values + 1)
+        return cls(
+            table,
+            column,
+            pick("counts", 0 if counts is None or counts + 1 == column else counts + 1),
+            pick("x", numeric[0]),
+            pick("y", numeric[:2][-1]),
+            pick("errors", named(_ERRORS, numeric[2:])),
+            group,
+        )
+
+    def name(self, place: int) -> str:
+        """Short enough for an axis. Bokeh would typeset a label between dollar signs or brackets as mathematics."""
+        name = re.sub(r"(?<=[$\\])(?=[$\[(])", "\u200b", self.table.columns[place - 1].name)
+        return name if len(name) <= 40 else name[:39] + "…"
+
+    def values(self, place: int) -> Array:
+        values = self.table.columns[place - 1].values
+        if (large := np.abs(values) > LARGEST_VALUE).any():
+            raise FitError(
+                f"line {self.table.lines[large][0]} has {values[large][0]:g}, and values must be below 1e100"
+            )
+        return values
+
+    def rows(self, *places: int) -> tuple[list[Array], NDArray[np.int64]]:
+        """These columns in the rows where all of them have a number, and the lines of those rows."""
+        columns = [self.values(place) for place in places if place]
+        whole = ~np.isnan(columns).any(axis=0)
+        return [each[whole] for each in columns], self.table.lines[whole]
+
+    def data(self) -> Data:
+        return Data.of(*self.rows(self.column, self.counts)[0])

@@ -1,0 +1,136 @@
+"""Everything that a fit link holds, which is never the visitor's data. The keys are listed in docs/fit.md."""
+
+from collections.abc import Mapping
+from functools import partial
+from types import MappingProxyType
+from typing import Any
+
+from engine import FAMILIES, Distribution, Domain, ParameterError, Poisson
+from engine.parameters import number_text
+from explorer.components.families import read_family
+from explorer.components.parsing import read_in, read_number, read_numbers, refusal
+from explorer.components.state import Field, LinkedState, choice, whole_number
+from explorer.pages.fit.sources import CLASSICS, OWN
+from explorer.reading import DECIMALS, SEPARATORS
+
+Held = tuple[tuple[str, float], ...]
+
+TABS = {"likelihood": "Fit a family", "rank": "Rank the families", "line": "Least squares", "groups": "Compare groups"}
+EXAMPLES = {"line": "michelson_means", "groups": "michelson"}
+"""For the tabs on which a table of counts makes no sense."""
+
+COLUMN_KEYS = ("column", "counts", "x", "y", "errors", "group")
+MOST_GROUPS = 50
+HOLD = "hold_"
+"""Before a parameter's name, the key of the box that holds it."""
+
+
+def read_held(name: str, text: str) -> Held:
+    pairs = [each.partition(":") for each in text.split(",")[:8] if each]
+    if not all(key.isidentifier() and colon for key, colon, _ in pairs):
+        raise refusal(name, text, "is not allowed: it must be names with values, such as mu:0,sigma:1")
+    return tuple({key: read_number(name, value) for key, _, value in pairs}.items())
+
+
+def read_places(name: str, text: str) -> tuple[int, ...]:
+    return read_numbers(name, text, Domain(1, MOST_GROUPS, integer=True), MOST_GROUPS) if text.strip() else ()
+
+
+def place(least: int) -> Field[Any]:
+    """Of a column or a sheet, from 1. Where `least` is 0, that means none. Left unset, the page chooses."""
+    return Field(None, partial(read_in, domain=Domain(least, 10**6, integer=True)))
+
+
+class FitState(LinkedState):
+    labels = MappingProxyType({"degree": "Degree"})
+
+    data = choice("horse_kicks", (*CLASSICS, OWN))
+    tab = choice("likelihood", tuple(TABS))
+    separator = choice("auto", SEPARATORS)
+    decimal = choice("auto", DECIMALS)
+    sheet = place(1)
+
+    dist: Field[type[Distribution]] = Field(Poisson, read_family, lambda family: family.id)
+    hold: Field[Held] = Field((), read_held, lambda held: ",".join(f"{k}:{number_text(v)}" for k, v in held))
+    curve = whole_number(1, 1, 4)
+    column = place(1)
+    counts = place(0)
+
+    x = place(1)
+    y = place(1)
+    errors = place(0)
+    degree = whole_number(1, 0, 10)
+
+    group = place(0)
+    omit: Field[tuple[int, ...]] = Field((), read_places, lambda places: " ".join(map(str, places)))
+
+    def complete(self, loaded: list[str], link: Mapping[str, str]) -> None:
+        if "data" not in loaded:
+            self.data = EXAMPLES.get(self.tab, self.data)
+        if "dist" not in loaded:
+            self._suggest_family(keep_held="hold" in loaded)
+
+    def _suggest_family(self, keep_held: bool = False) -> None:
+        example = CLASSICS.get(self.data)
+        self.dist = FAMILIES[example.dist if example else "normal"]
+        self.hold = self.hold if keep_held else example.hold if example else ()
+
+    def validate(self) -> None:
+        domains = {each.name: each.domain for each in self.dist.parameters}
+        for name, value in self.hold:
+            if name not in domains:
+                raise ParameterError("hold", name, f"one of {', '.join(domains)}")
+            try:
+                domains[name].check("hold", value)
+            except ParameterError as error:
+                raise ParameterError("hold", f"{name}:{number_text(value)}", error.allowed) from None
+
+    def control_keys(self) -> list[str]:
+        return [*self.link_keys(), *(HOLD + each.name for each in self.dist.parameters)]
+
+    def enter(self, key: str, text: str, typed: bool = True) -> None:
+        if key in ("dist", "data"):
+            self.rejected.clear()
+        super().enter(key, text, typed)
+
+    def assign(self, key: str, text: str) -> None:
+        if key.startswith(HOLD):
+            self._hold(key, text)
+            return
+        super().assign(key, text)
+        if key == "tab" and self.tab in EXAMPLES and self.data != OWN:
+            self.assign("data", EXAMPLES[self.tab])
+        elif key == "tab" and self.data == EXAMPLES["line"]:
+            self.assign("data", EXAMPLES["groups"])
+        elif key == "data":
+            self._suggest_family()
+        elif key == "dist":
+            self.hold, self.curve = (), 1
+        elif key == "group":
+            self.omit = ()
+        if key in ("data", "sheet", "separator"):
+            self.forget_columns()
+
+    def _hold(self, key: str, text: str) -> None:
+        held = dict(self.hold)
+        for each in self.dist.parameters:
+            if key == HOLD + each.name and text.strip():
+                held[each.name] = read_in(key, text, each.domain)
+            elif key == HOLD + each.name:
+                held.pop(each.name, None)
+        self.hold = tuple(held.items())
+
+    def forget_columns(self) -> None:
+        self.param.update(dict.fromkeys(COLUMN_KEYS), omit=())
+
+    def text(self, key: str) -> str:
+        if not key.startswith(HOLD):
+            return super().text(key)
+        return next((number_text(value) for name, value in self.hold if HOLD + name == key), "")
+
+    def label(self, key: str) -> str:
+        return super().label(key.removeprefix(HOLD))
+
+    def link(self) -> dict[str, str]:
+        """The data and the family are always written, since their defaults depend on other keys."""
+        return {key: self.text(key) for key in ("data", "dist")} | super().link()

@@ -1,0 +1,47 @@
+"""What one analysis gives the page."""
+
+from dataclasses import dataclass, field
+from typing import Any
+from urllib.parse import urlencode
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from engine import ChiSquare
+from engine.inference.regions import at_most
+from engine.inference.samples import Fit
+from explorer.components import formatting
+from explorer.components.axes import Axis
+from explorer.components.drawing import Drawing
+from explorer.components.framing import NARROWEST_VIEW
+
+MOST_POINTS = 1500
+"""A plot of more shows this many, evenly spread."""
+
+
+@dataclass
+class View:
+    plots: list[tuple[str, Drawing]] = field(default_factory=list)
+    """Each with its title."""
+    facts: dict[str, Any] = field(default_factory=dict)
+    """For the tab's template."""
+    problem: str = ""
+
+
+def around(*values: ArrayLike) -> Axis:
+    every = np.concatenate([np.ravel(each) for each in values])
+    low, high = float(np.nanmin(every)), float(np.nanmax(every))
+    margin = max(0.07 * (high - low), 100 * NARROWEST_VIEW * abs(low)) or 1
+    return Axis(low - margin, high + margin)
+
+
+def goodness(fit: Fit) -> dict[str, str]:
+    """The figures of a χ², and the link to its chart if the chart reaches that far."""
+    level = formatting.probability(at_most(ChiSquare(fit.df), fit.chi_square).complement(), 4)
+    link = "chi-square?" + urlencode({"df": fit.df, "chi2": f"{fit.chi_square:.9g}"})
+    return {
+        "chi2": formatting.number(fit.chi_square, 5),
+        "df": str(fit.df),
+        "p": level,
+        "link": link if fit.chi_square <= 1e9 else "",
+    }
