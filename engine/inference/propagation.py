@@ -1,5 +1,6 @@
 """Propagation of errors through a function of one or two correlated normal inputs (PDG 2.5)."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -69,10 +70,15 @@ def expand(function: Function, inputs: Binormal) -> Expansion | None:
     if at_corner or not abs(evaluate(function, x, np.array(y))) < 1e100:
         return None
     mp = moments.context()
+    # The step of a difference shrinks with the precision, and must not reach across zero from a tiny input.
+    mp.prec -= min(math.frexp(x)[1], math.frexp(y)[1], 0)
+    noise = 1e-60 * min(abs(float(evaluate(function, x, np.array(y)))), 1)
 
     def derivative(in_x: int, in_y: int) -> float:
-        return float(mp.chop(mp.diff(lambda a, b: function.formula(mp, a, b), (x, y), (in_x, in_y)), 1e-60))
+        return float(mp.chop(mp.diff(lambda a, b: function.formula(mp, a, b), (x, y), (in_x, in_y)), noise))
 
     gradient, cross = np.array([derivative(1, 0), derivative(0, 1)]), derivative(1, 1)
     hessian = np.array([[derivative(2, 0), cross], [cross, derivative(0, 2)]])
+    if not np.isfinite([*gradient, *hessian.flat]).all():
+        return None
     return Expansion(derivative(0, 0), gradient, hessian, inputs.cov())

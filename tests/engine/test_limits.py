@@ -91,6 +91,13 @@ def test_propagation():
         assert propagation.expand(propagation.FUNCTIONS[name], engine.Binormal(1, 0)) is None
 
 
+def test_propagation_of_tiny_numbers():
+    root, exp = (propagation.FUNCTIONS[name] for name in ("root", "exp"))
+    assert propagation.expand(root, engine.Binormal(1, 1e-100)).first_order == close((1e-50, 0.5e50))
+    assert propagation.expand(root, engine.Binormal(1, 1e-300)) is None
+    assert propagation.expand(exp, engine.Binormal(1, -200)).first_order == close((math.exp(-200),) * 2)
+
+
 def power(design):
     return math.exp(design.power.log)
 
