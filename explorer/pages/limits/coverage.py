@@ -1,7 +1,6 @@
 """How often an interval holds the truth: in a hundred simulated experiments, and exactly."""
 
 import math
-from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import NamedTuple
 
@@ -94,7 +93,7 @@ def _measured(state: LimitsState) -> Study:
     else:
         reach = limits.mean_reach(n, level, known=method != "t") * (1 if method == "z" else s)
         quantity, truth, intervals = "Mean", 0, samples.mean(axis=1, keepdims=True) + reach * np.array([-1, 1])
-    exact: Callable[[float], float] = partial(_normal_coverage, method, level)
+    exact = partial(_normal_coverage, method, level)
     axis, curve = Axis.over(1.8, 1.1 * SIZE.high, log=True), (SIZES, np.array([exact(each) for each in SIZES]))
     return Study(quantity, truth, intervals, exact(n), axis, "Sample size", curve, n)
 
@@ -103,8 +102,9 @@ def _hundred(study: Study, missed: Array) -> Chart:
     (low, high), order = study.intervals.T, np.arange(1.0, EXPERIMENTS + 1)
     ends = min(low.min(), study.truth), max(high.max(), study.truth)
     # A variance's intervals are so lopsided that a linear axis would hide its misses.
-    y = around(*np.log10(ends), 0.04) if study.quantity == "Variance" else around(*ends, 0.04)
-    y = Axis(y.start, y.end, log=study.quantity == "Variance") if y.span > 1e-9 else Axis(ends[0] - 0.1, ends[1] + 0.1)
+    tight = Axis.over(*ends, log=study.quantity == "Variance")
+    margin = 0.04 * tight.span or 0.1
+    y = Axis(tight.start - margin, tight.end + margin, tight.log)
     drawing = Drawing(Axis(-1, EXPERIMENTS + 2), y, "Experiment", study.quantity)
     low, high, truth = y.place(low), y.place(high), y.place(study.truth)
     drawing.line([drawing.x.start, drawing.x.end], [truth, truth], TRUTH)
@@ -134,7 +134,7 @@ def report(state: LimitsState) -> Report:
     short = exact < state.level - 1e-9
     rows = [
         ("Promised", number(state.level), "the confidence level"),
-        ("Exact coverage", number(exact), "over all possible experiments"),
+        ("Exact coverage", number(exact) if exact < 0.9999995 else "over 0.999999", "over all possible experiments"),
         ("Misses", str(EXPERIMENTS - hits), f"{EXPERIMENTS * (1 - exact):.1f} ± {spread:.1f} expected"),
     ]
     return Report(

@@ -42,7 +42,7 @@ def _against_background(state: LimitsState, limit: float, unified: limits.Interv
     counts = [*(each for each in NEIGHBOURS if each != state.observed and end == 20), state.observed]
     curves = [_curve(each, end, state.level) for each in counts]
     top = 1.08 * max(*(heights[0] for _, heights, _ in curves), unified.high if unified else 0)
-    drawing = Drawing(Axis(-0.07 * end, 1.02 * end), Axis(0, top), "Expected background", "Upper limit on the signal")
+    drawing = Drawing(Axis(-0.07 * end, 1.02 * end), Axis(0, top), "Expected background", "Limit on the signal")
     for count, (x, y, doubt) in zip(counts, curves, strict=True):
         pen = MAIN if count == state.observed else FAINT
         drawing.line(x[x <= doubt], y[x <= doubt], pen)
@@ -63,10 +63,10 @@ def _at_the_limit(state: LimitsState, limit: float) -> Chart:
     legend = [(MAIN, f"mean {number(state.background + limit, 4)}")]
     if state.background:
         draw_counts(drawing, alone, FAINT, (0, state.observed), "reference")
-        legend.append((FAINT, "background alone"))
+        legend.append((FAINT, "no signal"))
     draw_counts(drawing, total, MAIN, (0, state.observed), "region")
-    share = percent(1 - state.level) + (" of the grey" if state.background else "")
-    legend.append((Pen("region", 6), f"{state.observed} or fewer: {share}"))
+    share = percent(1 - state.level) + (" of grey" if state.background else "")
+    legend.append((Pen("region", 6), f"≤ {state.observed}: {share}"))
     return Chart("The counts, if the signal were at its limit", drawing, legend)
 
 
@@ -76,7 +76,11 @@ def report(state: LimitsState) -> Report:
     within_reach = max(observed, background) <= feldman_cousins.LARGEST
     unified = feldman_cousins.interval(observed, background, level) if within_reach else None
     rows = [
-        ("Upper limit", number(limit), "allows that the background was no more than the count"),
+        (
+            "Upper limit",
+            number(limit),
+            "one-sided" + ", and never negative, whatever the background" * bool(background),
+        ),
         ("Feldman–Cousins", between(*unified), "turns two-sided once the count calls for a signal")
         if unified
         else ("Feldman–Cousins", "not computed", f"needs a count and a background of up to {feldman_cousins.LARGEST}"),

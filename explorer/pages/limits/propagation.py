@@ -9,7 +9,7 @@ from engine.numerics.arrays import Array
 from explorer.components.axes import Axis
 from explorer.components.curves import SAMPLE
 from explorer.components.drawing import Drawing, Pen
-from explorer.components.formatting import number, percent
+from explorer.components.formatting import estimate, number, percent
 from explorer.pages.limits.report import MAIN, RIVAL, Chart, Report, across, around, blank, located
 from explorer.pages.limits.state import LimitsState
 
@@ -93,11 +93,13 @@ def report(state: LimitsState) -> Report:
     simulated, view = Estimate(float(values.mean()), float(values.std(ddof=1))), _view(values)
     low, middle, high = np.quantile(values, Normal().cdf(np.array([-1.0, 0, 1])))
     unsettled = ", though the true ones do not exist" if state.function in WITHOUT_MOMENTS else ""
-    centre = located(middle, max(high - low, 1e-300))
+    # Both are rounded to about what the simulation knows of them.
+    mean = estimate(Estimate(simulated.value, simulated.error / values.size**0.5))[0]
+    centre = estimate(Estimate(middle, (high - low) / 2 / values.size**0.5))[0]
     rows = [
         ("First order", answer, "from the slopes"),
         ("Second order", _with_error(series.second_order) if series else "undefined", "with the curvature"),
-        ("Simulated", _with_error(simulated), f"mean and sd{unsettled}"),
+        ("Simulated", f"{mean} ± {number(simulated.error, 3)}", f"mean and sd{unsettled}"),
         ("Simulated median", f"{centre} +{number(high - middle, 3)} −{number(middle - low, 3)}", "the middle 68%"),
     ]
     charts = (

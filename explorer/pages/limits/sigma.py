@@ -47,7 +47,7 @@ def report(state: LimitsState) -> Report:
         ("One tail", probability(tail(z, 1)), f"above {number(z)} σ"),
         ("Both tails", probability(tail(z, 2)), f"outside ± {size} σ"),
         ("Between them", probability(tail(z, 2).complement()), f"within ± {size} σ"),
-        ("As odds", f"1 in {from_log(-chance.log)}", SIDES[sides].lower()),
+        ("How rare", f"1 in {from_log(-chance.log)}", SIDES[sides].lower()),
     ]
     charts, where = (_tails(z, sides), _curves(z, sides)), f"In {SIDES[sides].lower()},"
     if state.p:

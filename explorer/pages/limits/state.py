@@ -82,8 +82,8 @@ class LimitsState(LinkedState):
     """If it is set, it stays fixed and the number of σ follows from it."""
     sides = choice(2, (1, 2))
 
-    method = choice("t", tuple(METHODS))
-    size = within(10, SIZE)
+    method = choice("binomial", tuple(METHODS))
+    size = within(20, SIZE)
     signal = within(4, RATE)
     noise = within(3, RATE)
     chance = within(0.2, CHANCE)
