@@ -68,6 +68,8 @@ def test_the_ranking_finds_the_poisson_and_opens_it():
     ("text", "query", "words"),
     [
         ("3\n-1\n4", "dist=gamma", "one lies outside: -1"),
+        ("0\n0", "dist=exponential", "has no maximum"),
+        ("1e-200\n3e-200", "", "other units"),
         ("3\n1e200\n4", "", "line 2 has 1e+200"),
         ("x,y,error\n1,2,1\n2,3,0\n3,5,1", "tab=line", "line 3 has 0"),
         ("1\n2\n3", "tab=line", "another for y"),

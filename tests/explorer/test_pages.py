@@ -21,6 +21,12 @@ RELEASED = [
     ("/monte-carlo", "dist=chi&df=3&tab=race&target=gamma&setting=2.5&size=1000&runner=2"),
     ("/fit", "data=michelson&dist=normal&hold=sigma:80&curve=2&column=1&counts=0&group=2&omit=1+3"),
     ("/fit", "data=own&dist=gamma&tab=line&x=2&y=1&errors=0&degree=3&separator=tab&decimal=comma&sheet=2"),
+    ("/limits", "level=0.95&observed=5&background=8&measured=1&error=2&bound=-1&successes=4&trials=9&n=7&mean=1&sd=3"),
+    (
+        "/limits",
+        "tab=coverage&seed=2&values=1+2&errors=1+3&sigmas=5&sides=1&method=t&size=9&signal=1&noise=2&chance=0.5",
+    ),
+    ("/limits", "tab=propagation&p=1e-7&function=ratio&x=1&sx=0.1&y=5&sy=0.2&rho=0.5"),
     ("/power", "test=anova&effect=0.25&n=20&alpha=0.01&groups=3&sides=1&solve=n&power=0.9"),
     ("/dice", "dice=4&sides=3&weights=1+0.5+1/3&rolls=500&seed=2&pattern=2+2&counts=5+1+0&expected=1+2+1"),
     ("/birthday", "people=88&days=366&rooms=50&seed=2&axes=log"),

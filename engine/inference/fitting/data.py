@@ -12,6 +12,8 @@ from engine.numerics.arrays import Array
 
 SKETCH_POINTS = 1500
 MOST_CELLS = 2000
+WIDEST = 1e120
+"""Variances and their ratios must stay within the range of floats."""
 
 
 class FitError(ValueError):
@@ -32,6 +34,8 @@ class Data:
         totals = np.bincount(back, counts, different.size).astype(float)
         if totals.sum() < 2:
             raise FitError("a fit needs at least two observations")
+        if different[-1] - different[0] > WIDEST or 0 < different[-1] - different[0] < 1 / WIDEST:
+            raise FitError("the values must span between 1e-120 and 1e120: give them in other units")
         return cls(different[totals > 0], totals[totals > 0])
 
     @cached_property

@@ -130,6 +130,8 @@ def estimate(family: type[Distribution], data: Data, held: Mapping[str, float]) 
     fitted = tuple(each.name for each in family.parameters if each.name not in held)
     if data.values.size == 1 and len(fitted) > 1:
         raise FitError("all the values are the same, which is too little for more than one parameter")
+    if not (data.values.any() or family.discrete) and fitted and family().support[0] == 0:
+        raise FitError("all the values are 0, for which the likelihood has no maximum")
     with np.errstate(all="ignore"):
         edges = {name: data.values[end] for name, end in EDGES.get(family.id, {}).items() if name in fitted}
         remarks = dict.fromkeys(edges, "on the boundary, at an end of the data")
@@ -156,12 +158,15 @@ def estimate(family: type[Distribution], data: Data, held: Mapping[str, float]) 
         whole = replace(surface, data=data)
         u = peak if data.sketch is data or basis is None else _newton(whole, peak, basis, family.id in KINKED)
         d = family(**surface.values(u))
-    warning = ""
-    if basis is None and u.size:
+        found = Estimation(d, data.log_likelihood(d), fitted, remarks, "", surface, peak, basis)
+        # A parameter that has run into a limit of the engine's seems to have no spread at all.
+        has_errors = basis is not None and all(0 < error < math.inf for error in found.errors.values())
+    if u.size and not has_errors:
         warning = "The likelihood has no clear peak: the data do not determine all these parameters."
-    elif not settled and family.id in KINKED:
-        warning = "The search did not settle, so this may not be the best fit."
-    return Estimation(d, data.log_likelihood(d), fitted, remarks, warning, surface, peak, basis)
+        return replace(found, basis=None, warning=warning)
+    if not settled and family.id in KINKED:
+        return replace(found, warning="The search did not settle, so this may not be the best fit.")
+    return found
 
 
 def _newton(surface: Surface, u: Array, basis: Array, kinked: bool) -> Array:
