@@ -30,6 +30,11 @@ _MISSING = re.compile(
 )
 
 
+def is_in_ledger_style(cell: Cell) -> bool:
+    """A negative number as accounts have it: (12.50) or 12.50-."""
+    return isinstance(cell, str) and cell.endswith(")" if cell.startswith("(") else "-")
+
+
 def readings(cell: Cell) -> tuple[float, float]:
     """The value with a decimal point and with a decimal comma; nan where it is then no number."""
     if not isinstance(cell, str):
@@ -39,7 +44,12 @@ def readings(cell: Cell) -> tuple[float, float]:
             return math.nan, float(cell.replace(",", "."))
         value = float(cell)
         return value, math.nan if plain[1] else value
-    if len(cell) > _LONGEST or not (parts := _DRESSED.fullmatch(cell if cell.isascii() else cell.translate(_TIDY))):
+    if len(cell) > _LONGEST:
+        return _NEITHER
+    text = cell if cell.isascii() else cell.translate(_TIDY)
+    if is_in_ledger_style(text):
+        text = "-" + text[:-1].removeprefix("(")
+    if not (parts := _DRESSED.fullmatch(text)):
         return _NEITHER
     sign, digits = parts[1], parts[2]
     if not sign and digits[0] in "-+":

@@ -5,7 +5,7 @@ import numpy as np
 from explorer.reading.table import Column, Table
 
 _COUNTS = ("count", "counts", "frequency", "freq")
-_NUMBERING = ("#", "id", "index", "no", "nr", "row")
+_NUMBERING = ("#", "id", "index", "no", "nr", "row", "date", "timestamp")
 
 
 def _is_row_number(column: Column, has_counts: bool) -> bool:

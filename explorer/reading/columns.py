@@ -5,7 +5,7 @@ from itertools import chain
 
 import numpy as np
 
-from explorer.reading.cells import Cell, as_text, is_missing, readings
+from explorer.reading.cells import Cell, as_text, is_in_ledger_style, is_missing, readings
 from explorer.reading.layout import Layout
 from explorer.reading.notes import MOST_NOTES, Notes, shown
 from explorer.reading.table import (
@@ -40,6 +40,11 @@ class _Draft:
     def example(self, where: np.ndarray) -> str:
         index = int(where.argmax())
         return f"“{shown(as_text(self.cells[index]))}” on line {self.lines[index]}"
+
+    def ledger_example(self) -> str | None:
+        found = (self.values["point"] < 0) | (self.values["comma"] < 0)
+        found[found] = [is_in_ledger_style(self.cells[index]) for index in np.flatnonzero(found).tolist()]
+        return self.example(found) if found.any() else None
 
     def mark(self, others: set[str], separator: str | None) -> str | None:
         """None if it makes no difference."""
@@ -106,7 +111,7 @@ def _drafts(layout: Layout, lines: Sequence[int]) -> list[_Draft]:
 
 
 def columns_of(layout: Layout, separator: str | None, decimal: str, notes: Notes) -> tuple[tuple[Column, ...], str]:
-    """The columns, and the decimal mark in words if it mattered."""
+    """The columns, and in words how their numbers were understood."""
     drafts = _drafts(layout, [line for line, _ in layout.rows])
     numeric = [draft for draft in drafts if draft.numeric]
     if not numeric:
@@ -123,4 +128,5 @@ def columns_of(layout: Layout, separator: str | None, decimal: str, notes: Notes
     if decimal == "auto" and words and not seen:
         doubted = next(draft for draft in numeric if marks[draft])
         words += f" (assumed for {doubted.example(doubted.doubtful)})"
-    return columns, words
+    ledger = next(filter(None, (draft.ledger_example() for draft in numeric)), None)
+    return columns, ", ".join(filter(None, [words, ledger and f"{ledger} taken as negative"]))

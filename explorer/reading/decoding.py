@@ -53,6 +53,7 @@ def decode(content: bytes) -> tuple[str, str]:
             raise ReadError(f"the file begins as {name}, but is damaged at byte {error.start + 1}") from None
         page = _code_page(content)
         text, name = content.decode(page, "replace"), f"{page.replace('cp', 'Windows-')} (a guess)"
-    if "\0" in text or text.startswith("%PDF"):
+    text = text.rstrip("\0")
+    if text.count("\0", 0, _SAMPLE) > 2 or text.startswith("%PDF"):
         raise ReadError("the file is neither text nor an xlsx workbook")
     return text, name

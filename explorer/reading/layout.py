@@ -167,7 +167,8 @@ def _header(above: list[Row], body: _Body, spaced: bool) -> int | None:
     while len(fitting) > 1:
         cells = above[fitting[-1]][1]
         spoilt = body.has_number(cells) or any(_ROUGH.fullmatch(as_text(cell)) for cell in cells)
-        if fitting[-2] != fitting[-1] - 1 or not (spoilt or _is_units(cells)):
+        adjoining = all(body.is_gap(between) for _, between in above[fitting[-2] + 1 : fitting[-1]])
+        if not adjoining or not (spoilt or _is_units(cells)):
             break
         fitting.pop()
     return fitting[-1]
@@ -208,9 +209,11 @@ def _is_list(rows: list[Row], separator: str | None) -> bool:
         even = count == len(rows) - 1
         if separator is None or (even and len(rows[-1][1]) == usual):
             return False
-        if len({_width(cells) for _, cells in rows}) == 1:
-            return False
-        if count >= max(0.75 * len(rows), FEWEST_EVEN_ROWS) and (not even or usual <= 2):
+        wrapped = (
+            separator == "comma" and even and len(rows[-1][1]) < usual and not any(row[-1] for _, row in rows[:-1])
+        )
+        regular = count >= max(0.75 * len(rows), FEWEST_EVEN_ROWS) and (not even or usual <= 2)
+        if not wrapped and (regular or len({_width(cells) for _, cells in rows}) == 1):
             return False
     sample = list(chain.from_iterable(cells[:SAMPLE] for _, cells in rows[:SAMPLE]))
     labelled = len(rows) > 1 and all(is_text(cells[0]) for _, cells in rows[:SAMPLE])

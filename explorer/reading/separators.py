@@ -33,9 +33,8 @@ def _is_spaced(line: str) -> bool:
 
 
 def _doubt(lines: Sequence[str], line: str, choice: str) -> ReadError:
-    return ReadError(
-        f"“{shown(line)}” on line {lines.index(line) + 1} may be one number or several: choose the {choice}"
-    )
+    number = next(number for number, each in enumerate(lines, 1) if _shortened(each) == line)
+    return ReadError(f"“{shown(line)}” on line {number} may be one number or several: choose the {choice}")
 
 
 def _one_or_several(lines: Sequence[str], numbers: list[str], header: str, decimal: str) -> str:
@@ -58,9 +57,9 @@ def _one_or_several(lines: Sequence[str], numbers: list[str], header: str, decim
     if len(numbers) == 1 and not names:
         return "comma"
     if decimal == "point":
-        return (
-            "comma" if len(names) > 1 or any(math.isnan(readings(each.strip())[0]) for each in with_comma) else "none"
-        )
+        grouped = not any(math.isnan(readings(line.strip())[0]) for line in with_comma)
+        named_alone = len(names) == 1 and len(with_comma) < len(numbers)
+        return "none" if named_alone or (grouped and len(names) < 2) else "comma"
     padded = any(re.search(",0[0-9]", line) for line in with_comma)
     if len(names) == 1 or padded or len(with_comma) < len(numbers):
         return "none"
