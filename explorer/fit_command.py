@@ -22,7 +22,7 @@ from explorer.components.parsing import InputError, read_in
 from explorer.reading import LARGEST_FILE, Column, Table, default_columns, read
 from explorer.reading.notes import shown
 from explorer.reading.workbook import sheet_names
-from explorer.terminal import _strict_json, _table
+from explorer.terminal import strict_json, text_table
 
 MOST_LISTED = 12
 
@@ -174,15 +174,15 @@ def _report(result: Result) -> str:
         _test_row("Likelihood χ²", result.likelihood),
     ]
     sections = [
-        _table("Data", source),
+        text_table("Data", source),
         "\n  ".join(["Skipped", *result.table.skipped]) if result.table.skipped else "",
-        _table(f"Estimates for {found.d.id}", [_parameter_row(result, name) for name in found.d.values]),
+        text_table(f"Estimates for {found.d.id}", [_parameter_row(result, name) for name in found.d.values]),
         found.warning,
-        _table("Goodness of fit", quality),
+        text_table("Goodness of fit", quality),
     ]
     return "\n\n".join(filter(None, sections))
 
 
 def run(options: argparse.Namespace) -> str:
     result = _fit(options)
-    return json.dumps(_strict_json(_record(result)), indent=2, allow_nan=False) if options.json else _report(result)
+    return json.dumps(strict_json(_record(result)), indent=2, allow_nan=False) if options.json else _report(result)

@@ -32,22 +32,22 @@ def calc(d: Distribution, xs: Sequence[str], ps: Sequence[str], digits: int, as_
     points = [float(x) if x.lstrip("+-") == "inf" else read_number("x", x) for x in xs]
     levels = [read_level("p", p) for p in ps]
     if as_json:
-        return json.dumps(_strict_json(_record(d, points, levels)), indent=2)
+        return json.dumps(strict_json(_record(d, points, levels)), indent=2)
     heading = f"{d.id} {_assignments(d)}"
-    sections = [_table(f"x = {number_text(x)}", answers.point_rows(d, x, digits)) for x in points]
+    sections = [text_table(f"x = {number_text(x)}", answers.point_rows(d, x, digits)) for x in points]
     for level in levels:
         lower, upper = (
             formatting.quantile(d, x, 0 < level.value < 1, digits) for x in quantiles(d, [level.value, 1 - level.value])
         )
         labels = ("Least x with P(X ≤ x) ≥ p", "Least x with P(X > x) ≤ p")
         rows = map(Row, labels if d.discrete else ("x with P(X ≤ x) = p", "x with P(X > x) = p"), (lower, upper))
-        sections.append(_table(f"p = {level.text}", [*rows, *answers.randomised_rows(d, level, digits)]))
+        sections.append(text_table(f"p = {level.text}", [*rows, *answers.randomised_rows(d, level, digits)]))
     if not sections:
-        sections.append(_table("Summary", list(answers.summary_rows(d, digits).values())))
+        sections.append(text_table("Summary", list(answers.summary_rows(d, digits).values())))
     return "\n\n".join([heading, *sections])
 
 
-def _table(heading: str, rows: list[Row]) -> str:
+def text_table(heading: str, rows: list[Row]) -> str:
     labels, values = (max(len(row[column]) for row in rows) for column in (0, 1))
     return "\n".join(
         [heading, *(f"  {row.label:{labels}}  {row.value:{values}}  {row.remark}".rstrip() for row in rows)]
@@ -78,12 +78,12 @@ def _record(d: Distribution, points: list[float], levels: list[Level]) -> dict[s
     }
 
 
-def _strict_json(value: Any) -> Any:
+def strict_json(value: Any) -> Any:
     """JSON has no infinities and no NaN, so they become the strings that float() reads."""
     if isinstance(value, dict):
-        return {key: _strict_json(each) for key, each in value.items()}
+        return {key: strict_json(each) for key, each in value.items()}
     if isinstance(value, list):
-        return [_strict_json(each) for each in value]
+        return [strict_json(each) for each in value]
     return str(value) if isinstance(value, float) and not math.isfinite(value) else value
 
 
@@ -95,9 +95,9 @@ def catalogue(name: str | None) -> str:
             Row(f"{each.name}={number_text(each.default)}", f"{each.symbol}, {each.meaning}", str(each.domain))
             for each in family.parameters
         ]
-        return _table(f"{family.id}: {', '.join([family.title, *family.aliases])}", rows)
+        return text_table(f"{family.id}: {', '.join([family.title, *family.aliases])}", rows)
     return "\n\n".join(
-        _table(group, [Row(each.id, _assignments(each()), ", ".join(each.aliases)) for each in families])
+        text_table(group, [Row(each.id, _assignments(each()), ", ".join(each.aliases)) for each in families])
         for group, families in by_group().items()
     )
 

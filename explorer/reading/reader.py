@@ -52,6 +52,7 @@ def _from_workbook(content: bytes, decimal: str, sheet: int | None) -> Table:
         names = tuple(shown(each.title) for each in sheets)
         if sheet is not None and not 0 <= sheet < len(sheets):
             raise ReadError(f"there is no such sheet: the workbook has {len(sheets)}")
+        found = None
         for index in range(len(sheets)) if sheet is None else [sheet]:
             try:
                 table = _table(
@@ -59,12 +60,17 @@ def _from_workbook(content: bytes, decimal: str, sheet: int | None) -> Table:
                 )
             except NoNumbersError:
                 continue
-            return replace(table, sheets=names)
+            # A sheet of notes may hold a stray number.
+            found = table if table.lines.size > 1 else found or table
+            if table.lines.size > 1:
+                break
+        if found:
+            return replace(found, sheets=names)
     raise ReadError(f"no column of numbers was found in {'any sheet' if sheet is None else f'sheet “{names[sheet]}”'}")
 
 
 def read(content: bytes | str, *, separator: str = "auto", decimal: str = "auto", sheet: int | None = None) -> Table:
-    """Text, or an xlsx workbook. `sheet` counts from 0; without it, the first sheet with numbers is read."""
+    """Text, or an xlsx workbook. `sheet` counts from 0; without it, the first with rows of numbers is read."""
     for name, choice, choices in (("separator", separator, SEPARATORS), ("decimal mark", decimal, DECIMALS)):
         if choice not in choices:
             raise ReadError(f"the {name} must be one of {', '.join(choices)}")

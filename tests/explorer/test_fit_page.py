@@ -106,3 +106,32 @@ def test_every_family_draws_its_own_sample(family):
     assert page.view.problem == ""
     assert page.view.plots[0][0] == "60 observations, and the fit"
     assert "nan" not in re.findall(r"\w+", page.slots()["results"])
+
+
+def test_rounded_measurements_are_not_rejected_for_their_rounding():
+    values = np.random.default_rng(2).normal(2, 0.2, 200).round(1)
+    test = with_data("\n".join(map(str, values))).view.facts["tests"]["Pearson"]
+    assert float(test["p"]) > 0.05
+
+
+def test_new_data_keep_a_chosen_family_and_otherwise_get_a_likely_one():
+    page = open_page(FitPage, "")
+    assert upload(page, "3.5\n2.2\n4.1").state.dist is engine.Normal
+    assert upload(page, "3\n0\n4\n2").state.dist is engine.Poisson
+    page = open_page(FitPage, "")
+    do(page, "enter", "dist", "exponential")
+    assert upload(page, "3\n0\n4\n1").view.facts["found"].d.mean() == close(2, 1e-8)
+
+
+@pytest.mark.parametrize(
+    ("text", "tab", "words"),
+    [
+        ("time (s),counts\n10,21\n20,18\n30,25", "likelihood", "each row of “counts”"),
+        ("x,x error,y,y error\n1,.1,2,.2\n2,.1,4,.2\n3,.1,7,.2", "line", "“y” against “x”, with “y error”"),
+        ("t,V,dV\n1,2,.2\n2,4,.2\n3,7,.2", "line", "“V” against “t”, with “dV”"),
+        ("trial,g\n1,9.8\n2,9.7\n3,9.9", "groups", "two groups or more"),
+        ("x\t0\t1\t2\t3\ncount\t109\t65\t22\t3", "likelihood", "run across"),
+    ],
+)
+def test_the_columns_that_are_taken_are_named(text, tab, words):
+    assert words in with_data(text, f"tab={tab}").slots()["results"]

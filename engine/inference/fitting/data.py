@@ -72,6 +72,15 @@ class Data:
         whole = (self.values == np.floor(self.values)).all()
         return Data(np.round(means) if whole else means, counts)
 
+    @cached_property
+    def grain(self) -> float | None:
+        """The step to which the values have been rounded, if some are tied and all lie on a grid."""
+        if not 1 < self.values.size < self.size:
+            return None
+        gaps = np.diff(self.values)
+        steps = gaps / gaps.min()
+        return float(gaps.min()) if np.abs(steps - steps.round()).max() < 1e-3 else None
+
     def log_likelihood(self, d: Distribution) -> float:
         return float(self.counts @ d.logpdf(self.values))
 
@@ -84,4 +93,8 @@ class Data:
         if d.discrete and np.ptp(self.values) < MOST_CELLS:
             return self.histogram(d, np.arange(self.values[0], self.values[-1] + 1) + 0.5)
         cells = max(2, min(round(2 * self.size**0.4), self.size // 6, 100))
-        return self.histogram(d, np.unique(d.ppf(np.arange(1, cells) / cells)) + 0.5 * d.discrete)
+        edges = d.ppf(np.arange(1, cells) / cells) + 0.5 * d.discrete
+        if self.grain and not d.discrete:
+            # An edge anywhere but midway between two readings would give one cell a share of its neighbour's.
+            edges = self.values[0] + self.grain * (np.floor((edges - self.values[0]) / self.grain) + 0.5)
+        return self.histogram(d, np.unique(edges))

@@ -174,6 +174,9 @@ def _newton(surface: Surface, u: Array, basis: Array, kinked: bool) -> Array:
     top = surface.height(u)
     for _ in range(8):
         step = slope(surface.height, u, basis, 0.1 if kinked else 1e-3)
+        if not kinked and np.abs(step).max() < 1e-2:
+            # Near the peak the difference's own bias matters, and Richardson's rule removes it.
+            step += (step - slope(surface.height, u, basis, 2e-3)) / 3
         there = surface.height(u + basis @ step)
         if not there >= top - 1e-13 * abs(top):
             break

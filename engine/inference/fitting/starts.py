@@ -43,7 +43,7 @@ def check_support(family: type[Distribution], data: Data) -> None:
 def outside(family: type[Distribution], allowed: str, data: Data, bad: np.ndarray) -> str:
     count = int(data.counts[bad].sum())
     which = f"{count:,} lie outside, such as" if count > 1 else "one lies outside:"
-    return f"{family.id} takes only {allowed}, but {which} {data.values[bad][0]:.9g}"
+    return f"“{family.title}” takes only {allowed}, but {which} {data.values[bad][0]:.9g}"
 
 
 def starts(name: str, data: Data, known: Mapping[str, float]) -> tuple[float, ...]:

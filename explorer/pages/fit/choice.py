@@ -14,8 +14,9 @@ from explorer.reading import Table, default_columns
 LARGEST_VALUE = 1e100
 """Squares and sums of larger ones overflow."""
 
-_ERRORS = re.compile(r"σ|±|\b(sigma|err|errors?|uncertainty|se|sd|dy)\b")
-_GROUPS = re.compile(r"\b(group|experiment|treatment|batch|class)\b")
+_ERRORS = re.compile(r"σ|±|^[dδ].$|\b(sigma|err|errors?|uncertainty|se|sd)\b")
+_GROUPS = re.compile(r"\b(group|experiment|treatment|batch|class|sex)\b")
+_X, _Y = re.compile(r"^x$"), re.compile(r"^y$")
 
 
 @dataclass(frozen=True)
@@ -48,15 +49,33 @@ class Choice:
         values, counts = default_columns(table)
         others = [place for place in numeric if place != group]
         column = pick("column", others[0] if values + 1 == group and others else values + 1)
+        measured = [place for place in numeric if not named(_ERRORS, [place])] or numeric
+        x = pick("x", named(_X, measured) or measured[0])
+        y = pick("y", named(_Y, measured) or next((place for place in measured if place != x), x))
         return cls(
             table,
             column,
             pick("counts", 0 if counts is None or counts + 1 == column else counts + 1),
-            pick("x", numeric[0]),
-            pick("y", numeric[:2][-1]),
-            pick("errors", named(_ERRORS, numeric[2:])),
+            x,
+            y,
+            pick("errors", named(_ERRORS, [place for place in numeric if place > y])),
             group,
         )
+
+    @property
+    def looks_counted(self) -> bool:
+        """Small whole numbers, or ones that scatter about as a Poisson's do."""
+        try:
+            data = self.data()
+        except FitError:
+            return False
+        whole = data.values[0] >= 0 and bool((data.values == np.floor(data.values)).all())
+        return whole and (data.mean < 10 or (data.mean < 100 and 0.4 < data.sd**2 / data.mean < 2.5))
+
+    @property
+    def runs_across(self) -> bool:
+        """Whether the table seems to have been laid out in rows."""
+        return self.table.lines.size <= 3 < len(self.table.columns) - 1
 
     def name(self, place: int) -> str:
         """Short enough for an axis. Bokeh would typeset a label between dollar signs or brackets as mathematics."""

@@ -18,12 +18,15 @@ from explorer.components.tracing import trace
 from explorer.pages.fit.choice import Choice
 from explorer.pages.fit.state import MOST_GROUPS
 from explorer.pages.fit.view import View
+from explorer.reading.choosing import is_named_as_index, is_row_number
 
 
 def _groups(choice: Choice) -> list[tuple[str, Array]]:
     columns = choice.table.columns
     if not choice.group:
-        places = [place for place, each in enumerate(columns, 1) if each.labels is None]
+        places = [place for place, each in enumerate(columns, 1) if each.labels is None and not is_named_as_index(each)]
+        # Of two columns, one that reads 1, 2, 3 is more likely a small example than an index.
+        places = places[len(places) > 2 and is_row_number(columns[places[0] - 1]) :]
         if len(places) > MOST_GROUPS:
             raise FitError(f"there are {len(places):,} columns of numbers, and at most {MOST_GROUPS} can be compared")
         return [(choice.name(place), choice.rows(place)[0][0]) for place in places]

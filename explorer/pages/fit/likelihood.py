@@ -35,11 +35,11 @@ def histogram(data: Data, fits: Sequence[Distribution], label: str) -> Drawing:
     half = 0.5 * fits[0].discrete
     view = around([low - half, high + half])
     x = Axis(view.start, view.end, whole=fits[0].discrete)
-    # Rounded measurements lie on a grid, and bins that ignore it would have false gaps and peaks.
-    grain = 1.0 if fits[0].discrete else float(np.diff(data.values).min(initial=x.span))
+    # Bins that ignore the grid of rounded measurements would have false gaps and peaks.
+    grain = 1.0 if fits[0].discrete else data.grain
     law = Law(
         lambda at: np.append(0, data.cumulative)[np.searchsorted(data.values, at, side="right")] / data.size,
-        (float(low), grain) if fits[0].discrete or x.span / 300 < grain < x.span else None,
+        (float(low), grain) if grain else None,
     )
     edges = cells(law, x, 70 if fits[0].discrete else round(min(max(2.5 * data.size**0.37, 6), 70)))
     if not fits[0].discrete and edges[0] < fits[0].support[0] <= low:
@@ -107,7 +107,10 @@ def parameter_rows(found: Estimation) -> list[tuple[str, str, str]]:
         if name in found.errors:
             digits = min(max(math.ceil(math.log10(abs(value) / found.errors[name] + 1)) + 2, 5), 12)
             return formatting.number(value, digits), f"± {formatting.number(found.errors[name], 3)}"
-        return formatting.number(value), found.remarks.get(name, "no error") if name in found.fitted else "held"
+        return (
+            formatting.number(value, 6 if name in found.fitted else 12),
+            found.remarks.get(name, "no error") if name in found.fitted else "held",
+        )
 
     return [
         (f"{each.symbol} {each.meaning}", *row(each.name, found.d.values[each.name])) for each in found.d.parameters

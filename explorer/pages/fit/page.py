@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
-from engine import ParameterError
+from engine import Normal, ParameterError, Poisson
 from engine.inference.fitting.data import FitError
 from explorer.components import families
 from explorer.components.axes import Axis
@@ -74,10 +74,15 @@ class FitPage(Page[FitState]):
             if isinstance(result, ReadError):
                 self.refusal = f"Could not read {self._upload.name}: {result}."
             elif result:
-                if self._own and self._own[0] is not self._upload:
-                    state.forget_columns()
-                self._own, self.refusal = (self._upload, result), ""
+                self._accept(self._upload, result)
         return self._own[1] if self._own else None
+
+    def _accept(self, upload: Upload, table: Table) -> None:
+        if self._own and self._own[0] is not upload:
+            self.state.forget_columns()
+        if not self.state.family_is_chosen and not (self._own and self._own[1] is table):
+            self.state.dist = Poisson if Choice.of(table, self.state).looks_counted else Normal
+        self._own, self.refusal = (upload, table), ""
 
     def _view(self, choice: Choice) -> View | None:
         state = self.state

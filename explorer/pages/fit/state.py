@@ -64,10 +64,14 @@ class FitState(LinkedState):
     group = place(0)
     omit: Field[tuple[int, ...]] = Field((), read_places, lambda places: " ".join(map(str, places)))
 
+    family_is_chosen = False
+    """Whether the visitor or the link has named it, so that new data must leave it alone."""
+
     def complete(self, loaded: list[str], link: Mapping[str, str]) -> None:
         if "data" not in loaded:
             self.data = EXAMPLES.get(self.tab, self.data)
-        if "dist" not in loaded:
+        self.family_is_chosen = "dist" in loaded
+        if not self.family_is_chosen:
             self._suggest_family(keep_held="hold" in loaded)
 
     def _suggest_family(self, keep_held: bool = False) -> None:
@@ -102,10 +106,11 @@ class FitState(LinkedState):
             self.assign("data", EXAMPLES[self.tab])
         elif key == "tab" and self.data == EXAMPLES["line"]:
             self.assign("data", EXAMPLES["groups"])
-        elif key == "data":
+        elif key == "data" and not (self.data == OWN and self.family_is_chosen):
+            self.family_is_chosen = False
             self._suggest_family()
         elif key == "dist":
-            self.hold, self.curve = (), 1
+            self.hold, self.curve, self.family_is_chosen = (), 1, True
         elif key == "group":
             self.omit = ()
         if key in ("data", "sheet", "separator"):
@@ -118,7 +123,7 @@ class FitState(LinkedState):
                 held[each.name] = read_in(key, text, each.domain)
             elif key == HOLD + each.name:
                 held.pop(each.name, None)
-        self.hold = tuple(held.items())
+        self.hold, self.family_is_chosen = tuple(held.items()), True
 
     def forget_columns(self) -> None:
         self.param.update(dict.fromkeys(COLUMN_KEYS), omit=())

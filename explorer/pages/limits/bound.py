@@ -74,6 +74,6 @@ def report(state: LimitsState) -> Report:
         ("P(so low a measurement)", probability(as_low), "if the true value is at the bound"),
     ]
     doubtful = Normal().cdf(distance) <= limits.DOUBTFUL
-    warning = "No possible value would give so low a measurement once in 100. Check it before quoting a limit."
+    warning = "Even at the bound, so low a measurement comes less than once in 100. Check it before quoting a limit."
     lead = f"At {percent(state.level)} confidence, the true value is at most"
     return Report(lead, located(value, state.error), charts, rows, warning if doubtful else "")

@@ -65,7 +65,7 @@ def _at_the_limit(state: LimitsState, limit: float) -> Chart:
         draw_counts(drawing, alone, FAINT, (0, state.observed), "reference")
         legend.append((FAINT, "no signal"))
     draw_counts(drawing, total, MAIN, (0, state.observed), "region")
-    share = percent(1 - state.level) + (" of grey" if state.background else "")
+    share = percent(1 - state.level) + (" of the grey area" if state.background else "")
     legend.append((Pen("region", 6), f"≤ {state.observed}: {share}"))
     return Chart("The counts, if the signal were at its limit", drawing, legend)
 
@@ -79,7 +79,7 @@ def report(state: LimitsState) -> Report:
         (
             "Upper limit",
             number(limit),
-            "one-sided" + ", and never negative, whatever the background" * bool(background),
+            "PDG 2.4.4: never negative, whatever the background" if background else "PDG 2.4.3: classical, one-sided",
         ),
         ("Feldman–Cousins", between(*unified), "turns two-sided once the count calls for a signal")
         if unified

@@ -38,7 +38,7 @@ COUNT = Domain(0, 10**6, integer=True)
 TRIALS = Domain(1, 10**6, integer=True)
 SAMPLE = Domain(2, 10**6, integer=True)
 BACKGROUND = Domain(0, 1e6)
-VALUE, ERROR = Domain(-1e12, 1e12), Domain(1e-12, 1e12)
+VALUE, ERROR = Domain(-1e35, 1e35), Domain(1e-45, 1e35)
 SIGMAS = Domain(0, 100)
 SIZE, RATE, CHANCE = Domain(2, 200, integer=True), Domain(0, 20), Domain(0, 1)
 CORRELATION = Domain(-0.999, 0.999)
@@ -118,7 +118,9 @@ class LimitsState(LinkedState):
                 raise ParameterError(key, list(self.value(key)), "at least two numbers")
         if len(self.values) != len(self.errors):
             key, other = ("values", "errors") if self._is_default("errors") else ("errors", "values")
-            raise ParameterError(key, list(self.value(key)), f"{len(self.value(other))} numbers, like the {other}")
+            raise ParameterError(
+                key, list(self.value(key)), f"{len(self.value(other))} numbers, or else the {other} must change too"
+            )
 
     def _is_default(self, key: str) -> bool:
         return bool(self.value(key) == self.fields()[key].default)

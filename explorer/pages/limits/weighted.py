@@ -10,7 +10,7 @@ from engine.inference.regions import at_most
 from engine.inference.samples import Estimate, Fit
 from explorer.components.axes import Axis
 from explorer.components.drawing import Drawing, Pen
-from explorer.components.formatting import number, probability
+from explorer.components.formatting import estimate, number, probability
 from explorer.pages.limits.report import GUIDE, MAIN, Chart, Report, around, density, located, percent, shade, upright
 from explorer.pages.limits.state import LimitsState
 
@@ -49,6 +49,7 @@ def report(state: LimitsState) -> Report:
     interval = " to ".join(located(mean.value + each, mean.error) for each in (-reach, reach))
     p_value = at_most(ChiSquare(fit.df), fit.chi_square).complement()
     rows = [
+        ("To quote", " ".join(estimate(mean)), "rounded to the error’s second digit"),
         (f"{percent(state.level)} interval", interval, "if the errors are right"),
         ("χ²", number(fit.chi_square), f"on {fit.df} df"),
         ("p", probability(p_value), "of at least this much scatter"),
