@@ -18,6 +18,7 @@ lint: .venv/.dev
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks.frames
 	$(BIN)/python -m benchmarks.scaling
+	$(BIN)/python -m benchmarks.reading
 
 chromium: .venv/.dev
 	$(BIN)/python -m tests.browser.chromium

@@ -78,7 +78,7 @@ def rounded(axis: Axis) -> Ends:
     if axis.log and axis.span > 1:
         return float(f"{max(low, 1e-305):.2e}"), float(f"{high:.2e}")
     _, power = round_step(max((high - low) / 200, 1e-310))
-    return round(low, -power), round(high, -power)
+    return round(low, -power) + 0.0, round(high, -power) + 0.0  # Never -0.
 
 
 def shows(view: Ends, d: Distribution, logx: bool, logy: bool) -> bool:
