@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from engine import Distribution
 from engine.inference.fitting.data import Data
 from engine.inference.fitting.estimate import Estimation, estimate
 from engine.inference.fitting.profile import profile
@@ -22,7 +21,7 @@ from explorer.components.parsing import InputError, read_in
 from explorer.reading import LARGEST_FILE, Column, Table, default_columns, read
 from explorer.reading.notes import shown
 from explorer.reading.workbook import sheet_names
-from explorer.terminal import strict_json, text_table
+from explorer.terminal import assigned, strict_json, text_table
 
 MOST_LISTED = 12
 
@@ -88,21 +87,10 @@ def _columns(table: Table, options: argparse.Namespace) -> tuple[Column, Column 
     return values, counts
 
 
-def _held(family: type[Distribution], assignments: Sequence[str]) -> dict[str, float]:
-    domains, held = {each.name: each.domain for each in family.parameters}, {}
-    for assignment in assignments:
-        name, equals, text = assignment.partition("=")
-        if not equals or name not in domains:
-            raise InputError(f"“{assignment}” is not understood: {family.id} takes {'=… '.join(domains)}=…")
-        if name in held:
-            raise InputError(f"{name} is given twice")
-        held[name] = read_in(name, text, domains[name])
-    return held
-
-
 def _fit(options: argparse.Namespace) -> Result:
     family = read_family("dist", options.dist)
-    held, content = _held(family, options.fix), _content(options.file)
+    held = {each.name: read_in(each.name, text, each.domain) for each, text in assigned(family, options.fix)}
+    content = _content(options.file)
     sheet = None if options.sheet is None else _index("sheet", options.sheet, sheet_names(content))
     table = read(content, separator=options.separator, decimal=options.decimal, sheet=sheet)
     values, counts = _columns(table, options)

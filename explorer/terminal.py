@@ -2,10 +2,10 @@
 
 import json
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from engine import Discrete, Distribution
+from engine import Discrete, Distribution, Parameter
 from engine.inference.regions import at_most, quantiles
 from engine.parameters import number_text
 from explorer.components import answers, formatting
@@ -14,17 +14,22 @@ from explorer.components.families import by_group, read_family
 from explorer.components.parsing import InputError, Level, read_level, read_number
 
 
-def read_distribution(name: str, assignments: Sequence[str]) -> Distribution:
-    family, values = read_family("distribution", name), {}
-    domains = {each.name: str(each.domain) for each in family.parameters}
+def assigned(family: type[Distribution], assignments: Sequence[str]) -> Iterator[tuple[Parameter, str]]:
+    """Each NAME=VALUE as the parameter that it names, and the value's text."""
+    parameters, seen = {each.name: each for each in family.parameters}, set()
     for assignment in assignments:
         key, equals, text = assignment.partition("=")
-        if not equals or key not in domains:
-            raise InputError(f"“{assignment}” is not understood: {family.id} takes {'=… '.join(domains)}=…")
-        if key in values:
+        if not equals or key not in parameters:
+            raise InputError(f"“{assignment}” is not understood: {family.id} takes {'=… '.join(parameters)}=…")
+        if key in seen:
             raise InputError(f"{key} is given twice")
-        values[key] = read_number(key, text, domains[key])
-    return family(**values)
+        seen.add(key)
+        yield parameters[key], text
+
+
+def read_distribution(name: str, assignments: Sequence[str]) -> Distribution:
+    family = read_family("distribution", name)
+    return family(**{p.name: read_number(p.name, text, str(p.domain)) for p, text in assigned(family, assignments)})
 
 
 def calc(d: Distribution, xs: Sequence[str], ps: Sequence[str], digits: int, as_json: bool) -> str:

@@ -11,6 +11,7 @@ from scipy import special
 
 from engine.distribution import Distribution
 from engine.families.continuous.chi_square import ChiSquare
+from engine.inference.regions import Chance, at_most
 from engine.numerics.arrays import Array
 
 LEAST_EXPECTED = 5.0
@@ -32,6 +33,11 @@ class Fit(NamedTuple):
     chi_square: float
     df: int
     p_value: float
+
+    @property
+    def chance(self) -> Chance:
+        """The p-value, also where it is too near 0 or 1 for a float."""
+        return at_most(ChiSquare(self.df), self.chi_square).complement()
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,9 @@ class Pen:
     cap: str = "butt"
 
 
+GUIDE = Pen("region", 1.6, DASHED)
+
+
 def _floats(values: ArrayLike) -> Array:
     return np.asarray(values, dtype=float)
 
@@ -49,6 +52,10 @@ class Drawing:
     readout: dict[str, Array] = field(default_factory=dict)
     """The points that the pointer snaps to, as columns `x` and `y`, and the columns that the tooltip shows."""
     tooltip: list[tuple[str, str]] = field(default_factory=list)
+
+    @classmethod
+    def blank(cls) -> "Drawing":
+        return cls(Axis(0, 1), Axis(0, 1), "", "", bare=True)
 
     @property
     def floor(self) -> float:
@@ -84,9 +91,13 @@ class Drawing:
         """Many like dots, as strokes of next to no length: they travel as two arrays, not as a row each."""
         self.segments(x, y, x + 1e-6 * self.x.span, y, Pen(token, size, alpha=alpha, cap="round"))
 
+    def upright(self, value: float, pen: Pen = GUIDE) -> None:
+        """A line over the whole height. Its place is a value of x, not in drawing units."""
+        self.line(self.x.place([value, value]), [self.y.start, self.y.end], pen)
+
     def crosshair(self, x: float, y: float) -> None:
         """The chosen point, with guides to both axes."""
-        self.line([x, x, self.x.start], [self.y.start, y, y], Pen("region", 1.6, DASHED))
+        self.line([x, x, self.x.start], [self.y.start, y, y], GUIDE)
         self.marks(x, y, "region", 11)
 
     def handle(self, x: float, share: float = 0.8) -> None:

@@ -52,7 +52,7 @@ def _from_workbook(content: bytes, decimal: str, sheet: int | None) -> Table:
         names = tuple(shown(each.title) for each in sheets)
         if sheet is not None and not 0 <= sheet < len(sheets):
             raise ReadError(f"there is no such sheet: the workbook has {len(sheets)}")
-        found = None
+        single = None
         for index in range(len(sheets)) if sheet is None else [sheet]:
             try:
                 table = _table(
@@ -60,12 +60,12 @@ def _from_workbook(content: bytes, decimal: str, sheet: int | None) -> Table:
                 )
             except NoNumbersError:
                 continue
-            # A sheet of notes may hold a stray number.
-            found = table if table.lines.size > 1 else found or table
             if table.lines.size > 1:
-                break
-        if found:
-            return replace(found, sheets=names)
+                return replace(table, sheets=names)
+            # A sheet of notes may hold a stray number, so a single row serves only if nothing better follows.
+            single = single or table
+        if single:
+            return replace(single, sheets=names)
     raise ReadError(f"no column of numbers was found in {'any sheet' if sheet is None else f'sheet “{names[sheet]}”'}")
 
 

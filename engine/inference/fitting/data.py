@@ -84,9 +84,12 @@ class Data:
     def log_likelihood(self, d: Distribution) -> float:
         return float(self.counts @ d.logpdf(self.values))
 
+    def up_to(self, x: Array) -> Array:
+        """How many observations are at most each x."""
+        return np.asarray(np.append(0, self.cumulative)[np.searchsorted(self.values, x, side="right")])
+
     def histogram(self, d: Distribution, edges: Array) -> Histogram:
-        up_to = np.append(0, self.cumulative)[np.searchsorted(self.values, edges, side="right")]
-        return Histogram.of(d, edges, up_to, self.size)
+        return Histogram.of(d, edges, self.up_to(edges), self.size)
 
     def test_histogram(self, d: Distribution) -> Histogram:
         """For a goodness of fit: a cell for each count, or else 2 n^0.4 cells that the fit makes equally likely."""

@@ -13,7 +13,7 @@ from engine.inference.regions import Chance, at_most
 from engine.numerics.arrays import Array
 from explorer.components import formatting
 from explorer.components.axes import Axis
-from explorer.components.drawing import DASHED, Drawing, Pen
+from explorer.components.drawing import Drawing, Pen
 from explorer.components.framing import FARTHEST, NARROWEST_VIEW
 from explorer.pages.explore.painting import PINS
 
@@ -60,15 +60,14 @@ def _span(d: Distribution) -> tuple[Axis, Array]:
 
 def errors_drawing(d: Distribution, chosen: float) -> Drawing:
     if not approximations(d):
-        return Drawing(Axis(0, 1), Axis(0, 1), "", "", bare=True)
+        return Drawing.blank()
     axis, x = _span(d)
     drawing, (lower, upper) = Drawing(axis, ERROR_AXIS, "x", "|Relative error|"), d.log_tails(x)
     for each, pen in zip(approximations(d), PINS, strict=False):
         error = np.abs(np.where(lower < upper, *each.relative_errors(d, x)))
         drawing.line(axis.place(x), ERROR_AXIS.place(error), pen)
     if math.isfinite(chosen):
-        place = float(axis.place(chosen))
-        drawing.line([place, place], [ERROR_AXIS.start, ERROR_AXIS.end], Pen("region", 1.6, DASHED))
+        drawing.upright(chosen)
     drawing.readout = {"x": axis.place(x), "y": np.zeros(x.size), "at": x, "tail": np.minimum(lower, upper)}
     drawing.tooltip = [("x", "@at{number}"), ("Smaller tail", "@tail{log}")]
     return drawing

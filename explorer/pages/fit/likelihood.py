@@ -37,10 +37,7 @@ def histogram(data: Data, fits: Sequence[Distribution], label: str) -> Drawing:
     x = Axis(view.start, view.end, whole=fits[0].discrete)
     # Bins that ignore the grid of rounded measurements would have false gaps and peaks.
     grain = 1.0 if fits[0].discrete else data.grain
-    law = Law(
-        lambda at: np.append(0, data.cumulative)[np.searchsorted(data.values, at, side="right")] / data.size,
-        (float(low), grain) if grain else None,
-    )
+    law = Law(lambda at: data.up_to(at) / data.size, (float(low), grain) if grain else None)
     edges = cells(law, x, 70 if fits[0].discrete else round(min(max(2.5 * data.size**0.37, 6), 70)))
     if not fits[0].discrete and edges[0] < fits[0].support[0] <= low:
         edges = edges + (fits[0].support[0] - edges[edges < fits[0].support[0]][-1]) - 1e-9 * x.span

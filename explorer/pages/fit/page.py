@@ -7,7 +7,6 @@ import numpy as np
 from engine import Normal, ParameterError, Poisson
 from engine.inference.fitting.data import FitError
 from explorer.components import families
-from explorer.components.axes import Axis
 from explorer.components.background import Background, Runner, Stepwise
 from explorer.components.drawing import Drawing
 from explorer.components.page import Page
@@ -21,7 +20,6 @@ from explorer.pages.fit.state import TABS, FitState
 from explorer.pages.fit.view import View
 from explorer.reading import LARGEST_FILE, ReadError, Table
 
-BLANK = Drawing(Axis(0, 1), Axis(0, 1), "", "", bare=True)
 PLOTS = ("main", "second", "third", "fourth")
 
 
@@ -109,7 +107,7 @@ class FitPage(Page[FitState]):
         if view and view is not self.view:
             self.view, self._shown_tab = view, self.state.tab
             for index, plot in enumerate(self._plots):
-                plot.show(view.plots[index][1] if index < len(view.plots) else BLANK)
+                plot.show(view.plots[index][1] if index < len(view.plots) else Drawing.blank())
 
     def actions(self) -> Mapping[str, Callable[[str], None]]:
         return {

@@ -7,8 +7,6 @@ from urllib.parse import urlencode
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine import ChiSquare
-from engine.inference.regions import at_most
 from engine.inference.samples import Fit
 from explorer.components import formatting
 from explorer.components.axes import Axis
@@ -37,7 +35,7 @@ def around(*values: ArrayLike) -> Axis:
 
 def goodness(fit: Fit) -> dict[str, str]:
     """The figures of a χ², and the link to its chart if the chart reaches that far."""
-    level = formatting.probability(at_most(ChiSquare(fit.df), fit.chi_square).complement(), 4)
+    level = formatting.probability(fit.chance, 4)
     link = "chi-square?" + urlencode({"df": fit.df, "chi2": f"{fit.chi_square:.9g}"})
     return {
         "chi2": formatting.number(fit.chi_square, 5),

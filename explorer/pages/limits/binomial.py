@@ -20,7 +20,6 @@ from explorer.pages.limits.report import (
     counts_drawing,
     draw_counts,
     percent,
-    upright,
 )
 from explorer.pages.limits.state import LimitsState
 
@@ -55,7 +54,7 @@ def _tails(state: LimitsState, interval: limits.Interval) -> Chart:
     drawing = counts_drawing([Binomial(n, p) for p, _, _ in sides], k, "Successes")
     for p, pen, tail in sides:
         draw_counts(drawing, Binomial(n, p), pen, tail, pen.token)
-    upright(drawing, k)
+    drawing.upright(k)
     title = f"At a limit, the tail from {k} outwards holds {percent((1 - state.level) / 2)}"
     return Chart(title, drawing, [(pen, f"p = {number(p)}") for p, pen, _ in sides])
 

@@ -18,7 +18,6 @@ from explorer.pages.limits.report import (
     located,
     percent,
     shade,
-    upright,
 )
 from explorer.pages.limits.state import LimitsState
 
@@ -32,8 +31,8 @@ def _likelihood(state: LimitsState, distance: float, limit: float) -> Chart:
     drawing = density(d, Axis(min(distance - 4, -1), max(distance + 4, limit + 1)), "True value, in σ above the bound")
     shade(drawing, d, drawing.x.start, 0, "reference")
     shade(drawing, d, 0, limit)
-    upright(drawing, 0, Pen("mark", 2))
-    upright(drawing, limit)
+    drawing.upright(0, Pen("mark", 2))
+    drawing.upright(limit)
     legend = [(Pen("reference", 6), "impossible"), (Pen("region", 6), f"{percent(state.level)} of the rest")]
     return Chart("The likelihood, cut at the bound", drawing, legend)
 
@@ -61,7 +60,7 @@ def report(state: LimitsState) -> Report:
         limit, value = distance + plain, ignoring
         drawing = density(Normal(), Axis(-5, 5), "True value, in σ above the measurement")
         shade(drawing, Normal(), -5, plain)
-        upright(drawing, plain)
+        drawing.upright(plain)
         charts = Chart("The likelihood. The bound is too far off to matter", drawing), blank()
     else:
         limit = float(limits.bounded_upper(distance, state.level))

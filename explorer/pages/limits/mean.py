@@ -18,7 +18,6 @@ from explorer.pages.limits.report import (
     located,
     percent,
     shade,
-    upright,
 )
 from explorer.pages.limits.state import LimitsState
 
@@ -42,8 +41,8 @@ def _chi_square_chart(n: int, level: float, factors: limits.Interval) -> Chart:
     axis = Axis(max(0, min(low, d.ppf(1e-3)) - d.std() / 2), max(high, d.isf(1e-3)) + d.std() / 2)
     drawing = density(d, axis, "(n − 1) s² / σ²")
     shade(drawing, d, low, high)
-    upright(drawing, low)
-    upright(drawing, high)
+    drawing.upright(low)
+    drawing.upright(high)
     legend = [(Pen("region", 6), f"{number(low, 4)} to {number(high, 4)}")]
     return Chart(f"The variance: the middle {percent(level)} of χ² on {n - 1} df", drawing, legend)
 

@@ -14,7 +14,7 @@ from explorer.components.drawing import DASHED, Drawing, Pen
 from explorer.components.framing import NARROWEST_VIEW
 
 MAIN, SECOND = Pen("theory", 3), Pen("pin1", 2.6)
-FAINT, GUIDE = Pen("reference", 1.6), Pen("region", 1.6, DASHED)
+FAINT = Pen("reference", 1.6)
 RIVAL = Pen("pin2", 2.2, DASHED)
 MOST_BARS = 120
 
@@ -36,7 +36,7 @@ class Report:
 
 
 def blank() -> Chart:
-    return Chart("", Drawing(Axis(0, 1), Axis(0, 1), "", "", bare=True))
+    return Chart("", Drawing.blank())
 
 
 def percent(share: float) -> str:
@@ -60,10 +60,6 @@ def around(low: float, high: float, room: float = 0.08) -> Axis:
 
 def across(axis: Axis, points: int = 241) -> Array:
     return np.linspace(axis.start, axis.end, points)
-
-
-def upright(drawing: Drawing, x: float, pen: Pen = GUIDE) -> None:
-    drawing.line(drawing.x.place([x, x]), [drawing.y.start, drawing.y.end], pen)
 
 
 def shade(drawing: Drawing, d: Distribution, low: float, high: float, token: str = "region") -> None:

@@ -9,7 +9,7 @@ from engine.inference.regions import Chance, Region
 from explorer.components.axes import Axis
 from explorer.components.drawing import Drawing, Pen
 from explorer.components.formatting import from_log, number, probability
-from explorer.pages.limits.report import FAINT, MAIN, Chart, Report, across, density, shade, upright
+from explorer.pages.limits.report import FAINT, MAIN, Chart, Report, across, density, shade
 from explorer.pages.limits.state import LimitsState
 
 SIDES = {1: "One tail", 2: "Both tails"}
@@ -24,7 +24,7 @@ def _tails(z: float, sides: int) -> Chart:
     drawing = density(Normal(), Axis(-reach, reach), "Standard deviations")
     for side in (1, -1)[:sides]:
         shade(drawing, Normal(), side * z, side * reach)
-        upright(drawing, side * z)
+        drawing.upright(side * z)
     return Chart("The standard normal", drawing, [(Pen("region", 6), "p")])
 
 

@@ -6,12 +6,11 @@ import numpy as np
 
 from engine import ChiSquare
 from engine.inference import limits
-from engine.inference.regions import at_most
 from engine.inference.samples import Estimate, Fit
 from explorer.components.axes import Axis
-from explorer.components.drawing import Drawing, Pen
+from explorer.components.drawing import GUIDE, Drawing, Pen
 from explorer.components.formatting import estimate, number, probability
-from explorer.pages.limits.report import GUIDE, MAIN, Chart, Report, around, density, located, percent, shade, upright
+from explorer.pages.limits.report import MAIN, Chart, Report, around, density, located, percent, shade
 from explorer.pages.limits.state import LimitsState
 
 MEASURED = Pen("sample-dark", 2.4)
@@ -25,7 +24,7 @@ def _measurements(state: LimitsState, mean: Estimate) -> Chart:
     drawing = Drawing(around((x - sigma).min(), (x + sigma).max()), y, "Value", "Measurement")
     band = mean.value + mean.error * np.array([-1, 1, 1, -1])
     drawing.polygon(band, [y.start, y.start, y.end, y.end], MAIN.token, 0.18)
-    upright(drawing, mean.value, MAIN)
+    drawing.upright(mean.value, MAIN)
     drawing.segments(x - sigma, rows, x + sigma, rows, MEASURED)
     for value, row, error in zip(x, rows, sigma, strict=True):
         drawing.marks(value, row, MEASURED.token, 5 + 13 * mean.error / error, "square")
@@ -37,7 +36,7 @@ def _agreement(fit: Fit) -> Chart:
     usual = d.isf(1e-3)
     drawing = density(d, Axis(0, min(max(usual, 1.1 * fit.chi_square), 3 * usual)), "χ²")
     shade(drawing, d, fit.chi_square, math.inf)
-    upright(drawing, fit.chi_square)
+    drawing.upright(fit.chi_square)
     if fit.chi_square > drawing.x.end:
         drawing.text(drawing.x.end, drawing.y.end / 2, f"{number(fit.chi_square, 4)} →", "region", "right")
     return Chart("Do they agree?", drawing, [(MAIN, f"χ² on {fit.df} df"), (GUIDE, "their scatter")])
@@ -47,12 +46,11 @@ def report(state: LimitsState) -> Report:
     mean, fit = limits.weighted_mean(state.values, state.errors)
     reach, scale = limits.central_z(state.level) * mean.error, math.sqrt(fit.chi_square / fit.df)
     interval = " to ".join(located(mean.value + each, mean.error) for each in (-reach, reach))
-    p_value = at_most(ChiSquare(fit.df), fit.chi_square).complement()
     rows = [
         ("To quote", " ".join(estimate(mean)), "rounded to the error’s second digit"),
         (f"{percent(state.level)} interval", interval, "if the errors are right"),
         ("χ²", number(fit.chi_square), f"on {fit.df} df"),
-        ("p", probability(p_value), "of at least this much scatter"),
+        ("p", probability(fit.chance), "of at least this much scatter"),
     ]
     if scale > 1:
         rows.append(("Scaled error", number(scale * mean.error), f"times √(χ²/df) = {number(scale, 3)}"))

@@ -76,7 +76,7 @@ class MonteCarloPage(Page[MonteCarloState]):
         self.technique = technique_for(state.tab, state.dist, self._frame, state.envelope == "fitted")
         if self.technique is None:
             self.playing = False
-            return [Drawing(Axis(0, 1), Axis(0, 1), "", "", bare=True)] * 2
+            return [Drawing.blank()] * 2
         count = min(state.tries, STEPS_AT_A_TIME) if live else state.tries
         steps = self.stepping.follow((self.technique, count, state.seed), quick=count <= STEPS_AT_A_TIME)
         steps = np.empty((0, 5)) if steps is None else steps

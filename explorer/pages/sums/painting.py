@@ -91,6 +91,5 @@ def running_drawing(d: Distribution, names: tuple[str, ...], n: int, seed: int, 
     for rows, token in zip(paths, TOKENS, strict=False):
         for row in rows:
             drawing.line(drawing.x.place(SIZES), drawing.y.place(row), Pen(token, 2, alpha=0.85))
-    place = float(drawing.x.place(n))
-    drawing.line([place, place], [drawing.y.start, drawing.y.end], Pen("region", 1.6, (7, 5)))
+    drawing.upright(n)
     return drawing
