@@ -146,7 +146,9 @@ def _parameter_row(result: Result, name: str) -> Row:
 def _test_row(label: str, test: Fit | None) -> Row:
     if test is None:
         return Row(label, "none", "too few cells to leave a degree of freedom")
-    return Row(label, formatting.number(test.chi_square), f"df = {test.df}, p = {formatting.number(test.p_value, 3)}")
+    return Row(
+        label, formatting.number(test.chi_square), f"df = {test.df}, p = {formatting.probability(test.chance, 3)}"
+    )
 
 
 def _report(result: Result) -> str:

@@ -118,3 +118,10 @@ def test_a_missing_file(tmp_path, capsys):
     with pytest.raises(SystemExit, match="2"):
         main(["fit", str(tmp_path / "absent.csv"), "--dist", "normal"])
     assert "no such file" in capsys.readouterr().err
+
+
+def test_a_p_value_below_the_floats_is_not_shown_as_zero(tmp_path, capsys):
+    path = tmp_path / "ends.csv"
+    path.write_text("k,count\n0,50000\n1,10\n2,10\n3,10\n4,50000\n")
+    main(["fit", str(path), "--dist", "poisson"])
+    assert re.search(r"Pearson.*p = [1-9][.0-9]*e-\d{4}", capsys.readouterr().out)
