@@ -13,6 +13,7 @@ from typing import Any
 import panel as pn
 from panel.io.server import get_server
 from tornado.web import StaticFileHandler
+from tornado.websocket import WebSocketClosedError
 
 from explorer.assets import STATIC
 from explorer.components.page import Page
@@ -81,6 +82,12 @@ def _claim_port(host: str, port: int) -> int:
         raise InputError(f"cannot listen on {host}, port {port}: {cause}. Try `ogive serve --port 0`") from None
 
 
+def report_unless_gone(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
+    """A visitor may leave in the middle of a reply. Panel then abandons its writes, whose failure is no error."""
+    if not isinstance(context.get("exception"), WebSocketClosedError):
+        loop.default_exception_handler(context)
+
+
 async def _run(host: str, port: int, open_browser: bool) -> None:
     routes: dict[str, Any] = {route: _entry(page) for route, page in PAGES.items()}
     server = get_server(
@@ -101,6 +108,7 @@ async def _run(host: str, port: int, open_browser: bool) -> None:
     )
     server.start()
     loop, stop = asyncio.get_running_loop(), asyncio.Event()
+    loop.set_exception_handler(report_unless_gone)
     for each in (signal.SIGINT, signal.SIGTERM):
         signal.signal(each, lambda *_: loop.call_soon_threadsafe(stop.set))
     url = f"http://{'127.0.0.1' if host in EVERY_ADDRESS else host}:{port}/"

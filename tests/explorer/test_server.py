@@ -1,12 +1,15 @@
 """The server, over HTTP on the loopback address."""
 
+import asyncio
 import http.client
 import os
 from urllib.parse import urlsplit
 
 import numpy as np
 import pytest
+from tornado.websocket import WebSocketClosedError
 
+from explorer.server import report_unless_gone
 from tests.serving import served
 
 
@@ -55,3 +58,11 @@ def test_a_foreign_origin_is_refused(get):
     assert get("/ws", Origin="http://elsewhere.example", **upgrade)[0] == 403
     # Past the check of origins, this bare handshake fails for want of a key.
     assert get("/ws", Origin="https://class.example", **upgrade)[0] != 403
+
+
+def test_a_visitor_who_leaves_is_no_error_but_other_failures_are(caplog):
+    loop = asyncio.new_event_loop()
+    for error in (WebSocketClosedError(), KeyError()):
+        report_unless_gone(loop, {"message": type(error).__name__, "exception": error})
+    loop.close()
+    assert [record.message for record in caplog.records if record.levelname == "ERROR"] == ["KeyError"]
