@@ -1,7 +1,6 @@
 """The stylesheet, scripts and templates, wherever they are installed."""
 
 import hashlib
-import re
 from functools import cache
 from importlib import resources
 from pathlib import Path
@@ -17,12 +16,6 @@ STATIC = ROOT / "static"
 def static_url(name: str) -> str:
     """With a hash of the content, which lets browsers keep the file until it changes."""
     return f"assets/{name}?v={hashlib.sha256((STATIC / name).read_bytes()).hexdigest()[:10]}"
-
-
-@cache
-def colour(token: str) -> str:
-    """A colour of the stylesheet's, for the plots, which are drawn on a canvas that CSS does not reach."""
-    return str(re.findall(rf"--{token}: (#[0-9a-f]{{6}});", (STATIC / "ogive.css").read_text(encoding="utf-8"))[0])
 
 
 TEMPLATES = jinja2.Environment(

@@ -18,7 +18,6 @@ from tornado.websocket import WebSocketClosedError
 from explorer.assets import STATIC
 from explorer.components.page import Page
 from explorer.components.parsing import InputError
-from explorer.components.session import open_session
 from explorer.pages.birthday.page import BirthdayPage
 from explorer.pages.chi_square.page import ChiSquarePage
 from explorer.pages.dice.page import DicePage
@@ -34,6 +33,7 @@ from explorer.pages.sums.page import SumsPage
 from explorer.pages.tables.download import TableDownload
 from explorer.pages.tables.page import TablesPage
 from explorer.reading import LARGEST_FILE
+from explorer.serving.session import open_session
 
 PAGES: dict[str, type[Page[Any]]] = {
     "/": ExplorePage,

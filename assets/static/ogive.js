@@ -1,4 +1,4 @@
-// The browser's half of explorer/components/session.py: sends what the visitor does, and shows the replies.
+// The browser's half of explorer/serving/session.py: sends what the visitor does, and shows the replies.
 "use strict";
 
 const Ogive = (() => {
@@ -54,6 +54,7 @@ const Ogive = (() => {
       for (const control of document.querySelectorAll("[data-slot] :is(input, select)")) {
         if (control !== held && !edited.has(control)) syncControl(control);
       }
+      Plots.undoZoom();
     }
     flush();
   }
@@ -130,25 +131,11 @@ const Ogive = (() => {
     if (playing && wire && answered === sent && !document.hidden && !held) send("act", playing.dataset.playing, "");
   }, FRAME_MS);
 
-  // For tooltips: five digits of a number, or of one that is given as its natural logarithm.
-  function readout(value, format) {
-    if (Number.isNaN(value)) return "undefined";
-    if (format === "number") return Number.isInteger(value) ? String(value) : String(Number(value.toPrecision(6)));
-    if (value === Infinity) return "∞";
-    if (value === -Infinity) return "0";
-    if (format === "probability" && value > -5e-6) {
-      return value === 0 ? "≈ 1" : `1 − ${readout(Math.log(-Math.expm1(value)), "log")}`;
-    }
-    const decades = value / Math.LN10;
-    if (Math.abs(decades) < 4) return Math.exp(value).toPrecision(5);
-    if (Math.abs(decades) > 1e3) return `10^(${decades.toPrecision(6)})`;
-    const [mantissa, carry] = (10 ** (decades - Math.floor(decades))).toExponential(4).split("e");
-    return `${mantissa}e${Math.floor(decades) + Number(carry)}`;
-  }
-
   function connect(model) {
     wire = model;
     wire.properties.reply.change.connect(receive);
+    wire.properties.drawings.change.connect(() => Plots.show(wire));
+    Plots.show(wire);
     flush();
   }
 
@@ -165,5 +152,5 @@ const Ogive = (() => {
   }
 
   flush();
-  return { send, readout, connect, reconnect };
+  return { send, connect, reconnect };
 })();

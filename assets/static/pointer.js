@@ -7,8 +7,7 @@ for (const plot of document.querySelectorAll(".plot[data-point]")) {
   let last = null; // The place last sent, while a drag is under way.
 
   function placeOf({ clientX, clientY }) {
-    const model = Bokeh.documents[0]?.get_model_by_name(plot.dataset.plot).children[0];
-    const view = model && Bokeh.index.find_one(model);
+    const view = Plots.viewOf(plot.dataset.plot);
     if (!view) return null;
     const { left, top } = view.el.getBoundingClientRect();
     return `${view.frame.x_scale.invert(clientX - left)}:${view.frame.y_scale.invert(clientY - top)}`;

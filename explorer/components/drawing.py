@@ -1,13 +1,12 @@
 """What a plot shows, as plain arrays in drawing units. Colours are the stylesheet's tokens."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.numerics.arrays import Array
-from explorer.assets import colour
 from explorer.components.axes import Axis
 
 DASHED, DOTTED = (7, 5), (2, 3)
@@ -35,6 +34,17 @@ def _woven(*columns: ArrayLike) -> Array:
     return np.stack(np.broadcast_arrays(*map(_floats, columns)), axis=-1).ravel()
 
 
+class Series(NamedTuple):
+    """Numbers that a plot stands for, in their own units and unclipped, for its CSV file and its description."""
+
+    name: str
+    x: ArrayLike
+    """Numbers, or the names of categories."""
+    y: ArrayLike
+    further: dict[str, ArrayLike]
+    """More columns, by heading."""
+
+
 @dataclass
 class Drawing:
     """Each layer is a list of rows. Later rows and later layers lie on top."""
@@ -52,6 +62,8 @@ class Drawing:
     readout: dict[str, Array] = field(default_factory=dict)
     """The points that the pointer snaps to, as columns `x` and `y`, and the columns that the tooltip shows."""
     tooltip: list[tuple[str, str]] = field(default_factory=list)
+    """Labels and columns. @column{number} shows a number, and @column{log} one that is given as its logarithm."""
+    series: list[Series] = field(default_factory=list)
 
     @classmethod
     def blank(cls) -> "Drawing":
@@ -62,6 +74,10 @@ class Drawing:
         """Where zero is drawn."""
         return float(self.y.place(0))
 
+    def record(self, name: str, x: ArrayLike, y: ArrayLike, further: dict[str, ArrayLike] | None = None) -> None:
+        """Note the data behind what is drawn, the main series first. Guides, handles and labels are not data."""
+        self.series.append(Series(name, x, y, further or {}))
+
     def area(self, x: Array, y: Array, token: str, alpha: float) -> None:
         """Fill down to zero."""
         if x.size > 1:
@@ -69,11 +85,11 @@ class Drawing:
             self.polygon(xs, np.nan_to_num(ys, nan=self.floor), token, alpha)
 
     def polygon(self, x: ArrayLike, y: ArrayLike, token: str, alpha: float) -> None:
-        self.areas.append({"xs": _floats(x), "ys": _floats(y), "color": colour(token), "alpha": alpha})
+        self.areas.append({"xs": _floats(x), "ys": _floats(y), "color": token, "alpha": alpha})
 
     def line(self, x: ArrayLike, y: ArrayLike, pen: Pen) -> None:
         """NaN lifts the pen."""
-        style = {"color": colour(pen.token), "width": pen.width, "dash": list(pen.dash), "alpha": pen.alpha}
+        style = {"color": pen.token, "width": pen.width, "dash": list(pen.dash), "alpha": pen.alpha}
         self.lines.append({"xs": _floats(x), "ys": _floats(y), "cap": pen.cap, **style})
 
     def contour(self, x: Array, y: Array, pen: Pen, label: str, at: tuple[float, float], room: float = 1) -> None:
@@ -117,9 +133,9 @@ class Drawing:
 
     def marks(self, x: ArrayLike, y: ArrayLike, token: str, size: float, marker: str = "circle") -> None:
         for each_x, each_y in zip(*np.broadcast_arrays(np.atleast_1d(x), y), strict=True):
-            self.dots.append({"x": each_x, "y": each_y, "color": colour(token), "size": size, "marker": marker})
+            self.dots.append({"x": each_x, "y": each_y, "color": token, "size": size, "marker": marker})
 
     def text(self, x: float, y: float, text: str, token: str, align: str = "left", down: float = 0) -> None:
         """Hanging from this point, and `down` lines below it."""
         offsets = {"dx": {"left": 6, "center": 0, "right": -6}[align], "dy": 4 + 17 * down}
-        self.texts.append({"x": x, "y": y, "text": text, "color": colour(token), "align": align, **offsets})
+        self.texts.append({"x": x, "y": y, "text": text, "color": token, "align": align, **offsets})

@@ -9,13 +9,13 @@ from collections.abc import Callable, Mapping
 from typing import Any, ClassVar, Generic, TypeVar
 from urllib.parse import urlencode
 
-import panel as pn
 from jinja2.runtime import Macro
 
 from explorer.assets import TEMPLATES
 from explorer.components import formatting
 from explorer.components.background import Runner
 from explorer.components.parsing import read_number
+from explorer.components.plot import Plot
 from explorer.components.state import LinkedState
 
 TEMPLATES.globals.update(fmt=formatting)
@@ -42,7 +42,7 @@ class Page(ABC, Generic[S]):
     name: ClassVar[str]
     heading: ClassVar[str]
     state: S
-    panes: dict[str, pn.viewable.Viewable]
+    plots: dict[str, Plot]
     """What the layout embeds, by name."""
 
     @abstractmethod

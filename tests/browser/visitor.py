@@ -8,8 +8,8 @@ PROJECTOR = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 800}
 
 PLOT = """name => {
-  const model = Bokeh.documents[0].get_model_by_name(name).children[0];
-  return [model, Bokeh.index.find_one(model)];
+  const view = Plots.viewOf(name);
+  return [view.model, view];
 }"""
 
 

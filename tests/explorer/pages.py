@@ -2,8 +2,6 @@
 
 from urllib.parse import parse_qsl
 
-from explorer.assets import colour
-
 
 def open_page(page_type, query, jobs=None):
     """Background jobs run at once, or wait in `jobs`."""
@@ -20,6 +18,5 @@ def do(page, kind, key, value="", live=False):
 
 def layer(plot, index, token):
     """The rows of one colour in a plot's areas (0), lines (1), dots (2) or texts (3)."""
-    data = plot.figure.renderers[index].data_source.data
-    rows = [dict(zip(data, values, strict=True)) for values in zip(*data.values(), strict=True)]
-    return [row for row in rows if row["color"] == colour(token)]
+    rows = getattr(plot.drawing, ("areas", "lines", "dots", "texts")[index])
+    return [row for row in rows if row["color"] == token]

@@ -101,7 +101,7 @@ def test_every_valid_distribution_can_be_shown(family):
         assert page.state.notes == []
         assert not re.search(r"\bnan\b", "".join(page.slots().values()))
         for plot in (page.density, page.cumulative):
-            for extent in (plot.figure.x_range, plot.figure.y_range):
+            for extent in (plot.drawing.x, plot.drawing.y):
                 assert -math.inf < extent.start < extent.end < math.inf, d
         assert page.scene.binned.histogram.counts.sum() == 2000
         assert ExploreState(page.state.link()).link() == page.state.link()
@@ -122,7 +122,7 @@ def test_a_jump_is_not_drawn_as_a_slope():
 
 def test_a_pole_leaves_through_the_top_without_flattening_the_rest():
     page = opened("dist=gamma&shape=0.5&samples=0")
-    top = page.density.figure.y_range.end
+    top = page.density.drawing.y.end
     assert layer(page.density, 1, "theory")[0]["ys"][0] > top
     assert top < 10 * stats.gamma(0.5).pdf(stats.gamma(0.5).median())
     assert layer(page.density, 3, "theory")[0]["text"] == "↑ ∞"

@@ -31,9 +31,8 @@ class BirthdayPage(Page[BirthdayState]):
     def __init__(self, link: Mapping[str, str], run: Runner) -> None:
         self.state = BirthdayState(link)
         self._rooms = Background(room.fill, run)
-        self.curves, self.needed = Plot(), Plot()
-        self.curves.add_hover()
-        self.panes = {"curves": self.curves.pane, "needed": self.needed.pane}
+        self.curves, self.needed = Plot(hover=True), Plot()
+        self.plots = {"curves": self.curves, "needed": self.needed}
 
     @property
     def can_simulate(self) -> bool:

@@ -54,7 +54,6 @@ class ChiSquarePage(Page[ChiSquareState]):
     def __init__(self, link: Mapping[str, str], run: Runner) -> None:
         self.state = ChiSquareState(link)
         self.plots = {name: Plot() for name in ("levels", "reduced", "ratio", "density")}
-        self.panes = {name: plot.pane for name, plot in self.plots.items()}
         self._drawn: dict[str, Drawing] = {}
         self._pointed_in: dict[str, tuple[Axis, Axis]] = {}
 

@@ -37,7 +37,7 @@ class DicePage(Page[DiceState]):
         self.state = DiceState(link)
         self._rolls, self._significance = Background(_roll, run), Background(_test, run)
         self.settling, self.observed = Plot(), Plot()
-        self.panes = {"settling": self.settling.pane, "observed": self.observed.pane}
+        self.plots = {"settling": self.settling, "observed": self.observed}
 
     def refresh(self, live: bool) -> None:
         state, throw = self.state, self.state.throw

@@ -3,8 +3,6 @@
 from collections.abc import Callable, Mapping
 
 import numpy as np
-import panel as pn
-from bokeh.models import Range1d
 from markupsafe import Markup
 
 from explorer.components import families
@@ -44,21 +42,12 @@ class ExplorePage(Page[ExploreState]):
         self._transform = Background(transform, run)
         self._draws = self.state.samples or DEFAULT_DRAWS
         self._grabbed: bool | None = None
-        x_range = Range1d()
-        self.density, self.cumulative, self.pulls = Plot(x_range), Plot(x_range), Plot(x_range, strip=True)
-        for plot in (self.density, self.cumulative):
-            plot.add_hover()
-            plot.add_zoom()
-        # The tabs share a plot, which is built when one of them first needs it.
-        self._extra: Plot | None = None
+        self.density, self.cumulative = Plot(hover=True, zoom=True), Plot(hover=True, zoom=True)
+        self.pulls = Plot(strip=True)
+        # The tabs share a plot.
+        self._extra = Plot(hover=True)
         self._extra_shows: object = None
-        self._extra_holder = pn.Column(sizing_mode="stretch_both")
-        self.panes = {
-            "density": self.density.pane,
-            "cumulative": self.cumulative.pane,
-            "pulls": self.pulls.pane,
-            "extra": self._extra_holder,
-        }
+        self.plots = {"density": self.density, "cumulative": self.cumulative, "pulls": self.pulls, "extra": self._extra}
 
     def _open(self, link: Mapping[str, str]) -> None:
         self.state = ExploreState(link)
@@ -79,7 +68,8 @@ class ExplorePage(Page[ExploreState]):
             density_axis, cumulative_axis = self._viewport.y_axes(self.scene, live)
             self.density.show(painting.density_drawing(self.scene, density_axis))
             self.cumulative.show(painting.cumulative_drawing(self.scene, cumulative_axis))
-            self.pulls.show(painting.pull_drawing(self.scene))
+            if sample:
+                self.pulls.show(painting.pull_drawing(self.scene))
         if state.tab == "moments":
             self._transform.request(state.dist)
             if values := self._transform.value:
@@ -88,10 +78,6 @@ class ExplorePage(Page[ExploreState]):
             self._show_extra((state.dist, region.x), lambda: errors.errors_drawing(state.dist, region.x))
 
     def _show_extra(self, subject: object, draw: Callable[[], Drawing]) -> None:
-        if self._extra is None:
-            self._extra = Plot()
-            self._extra.add_hover()
-            self._extra_holder.objects = [self._extra.pane]
         if subject != self._extra_shows:
             self._extra_shows = subject
             self._extra.show(draw())

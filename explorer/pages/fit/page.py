@@ -47,8 +47,7 @@ class FitPage(Page[FitState]):
         self._reader = Background(Reading.table, run)
         self._analyst: Background[Callable[[], View], View] = Background(_analyse, run)
         self.ranking = Stepwise(_rank, run)
-        self._plots = [Plot() for _ in PLOTS]
-        self.panes = {name: plot.pane for name, plot in zip(PLOTS, self._plots, strict=True)}
+        self.plots = {name: Plot() for name in PLOTS}
         self._upload: Upload | None = None
         self._own: tuple[Upload, Table] | None = None
         """The last that could be read. It stays while a later one is refused."""
@@ -106,7 +105,7 @@ class FitPage(Page[FitState]):
             view = View()
         if view and view is not self.view:
             self.view, self._shown_tab = view, self.state.tab
-            for index, plot in enumerate(self._plots):
+            for index, plot in enumerate(self.plots.values()):
                 plot.show(view.plots[index][1] if index < len(view.plots) else Drawing.blank())
 
     def actions(self) -> Mapping[str, Callable[[str], None]]:

@@ -31,7 +31,6 @@ class LimitsPage(Page[LimitsState]):
     def __init__(self, link: Mapping[str, str], run: Runner) -> None:
         self.state = LimitsState(link)
         self.plots = {name: Plot() for name in ("main", "other")}
-        self.panes = {name: plot.pane for name, plot in self.plots.items()}
 
     def refresh(self, live: bool) -> None:
         with np.errstate(all="ignore"):

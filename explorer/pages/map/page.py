@@ -25,7 +25,7 @@ class MapPage(Page[MapState]):
     def __init__(self, link: Mapping[str, str], run: Runner) -> None:
         self.state = MapState(link)
         self.main, self.other = Plot(), Plot()
-        self.panes = {"main": self.main.pane, "other": self.other.pane}
+        self.plots = {"main": self.main, "other": self.other}
 
     def refresh(self, live: bool) -> None:
         state, relation = self.state, self.state.chosen

@@ -49,7 +49,6 @@ class MonteCarloPage(Page[MonteCarloState]):
         self.state = MonteCarloState(link)
         self.stepping, self.racing = Stepwise(_run, run), Stepwise(_race, run)
         self.plots = {name: Plot() for name in ("main", "other", "third")}
-        self.panes = {name: plot.pane for name, plot in self.plots.items()}
         self.playing = False
         self._frame: tuple[Axis, float] | None = None
         self.results: list[Result] = []

@@ -25,7 +25,7 @@ class MultivariatePage(Page[MultivariateState]):
     def __init__(self, link: Mapping[str, str], run: Runner) -> None:
         self.state = MultivariateState(link)
         self.main, self.other = Plot(), Plot()
-        self.panes = {"main": self.main.pane, "other": self.other.pane}
+        self.plots = {"main": self.main, "other": self.other}
         self._axes: tuple[Axis, Axis] | None = None
 
     @property

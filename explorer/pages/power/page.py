@@ -23,7 +23,6 @@ class PowerPage(Page[PowerState]):
     def __init__(self, link: Mapping[str, str], run: Runner) -> None:
         self.state = PowerState(link)
         self.plots = {name: Plot() for name in ("densities", "effect", "size")}
-        self.panes = {name: plot.pane for name, plot in self.plots.items()}
 
     def refresh(self, live: bool) -> None:
         state, entry = self.state, self.state.entry

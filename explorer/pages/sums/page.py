@@ -33,7 +33,7 @@ class SumsPage(Page[SumsState]):
         self.state = SumsState({"dist": "exponential", **link})
         self.work = Stepwise(_simulate, run)
         self.distribution, self.running = Plot(), Plot()
-        self.panes = {"distribution": self.distribution.pane, "running": self.running.pane}
+        self.plots = {"distribution": self.distribution, "running": self.running}
         self._view: Axis | None = None
 
     def refresh(self, live: bool) -> None:

@@ -28,7 +28,7 @@ class TablesPage(Page[TablesState]):
     def __init__(self, link: Mapping[str, str], run: Runner) -> None:
         self.state = TablesState(link)
         self._sheets = Background(_write, run)
-        self.panes = {}
+        self.plots = {}
 
     def refresh(self, live: bool) -> None:
         recipe = self.state.recipe

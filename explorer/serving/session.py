@@ -1,7 +1,8 @@
-"""Joins one visitor's page to the browser, through a Panel template and a single pair of messages.
+"""Joins one visitor's page to the browser, through a Panel template and one Bokeh model.
 
 The browser keeps one request in flight and folds what happens meanwhile into the next, so a drag cannot build a
-backlog. A reply holds the slots that changed and the page's link. It travels in one message with the plots' data.
+backlog. The drawings that changed go back first, so that the browser paints them while the tables are computed. The
+reply then holds the slots that changed and the page's link.
 """
 
 import json
@@ -19,6 +20,7 @@ from bokeh.models import CustomJS
 
 from explorer.assets import TEMPLATES
 from explorer.components.page import Page, link_of, query_string
+from explorer.serving.gallery import Gallery
 
 log = logging.getLogger(__name__)
 
@@ -33,6 +35,7 @@ class Wire(DataModel):
     """JSON in each direction."""
 
     request = String(default="")
+    drawings = String(default="{}")
     reply = String(default="")
 
 
@@ -47,7 +50,7 @@ class Session:
         except Exception:
             log.exception("could not open %s with %r", page_type.name, link)
             self._open(page_type, {}, LINK_FAILURE)
-        self.wire = Wire(name="wire")
+        self.wire = Wire(name="wire", drawings=self._first_drawings)
         self.wire.on_change("request", self._on_request)
 
     def _open(self, page_type: type[Page[Any]], link: dict[str, str], *notes: str) -> None:
@@ -55,6 +58,8 @@ class Session:
         self.page.state.notes += notes
         self.page.refresh(live=False)
         self.slots = self.page.slots()
+        self.gallery = Gallery(self.page.plots)
+        self._first_drawings = self.gallery.changes(live=False)
 
     def _on_ready(self, _: object) -> None:
         waiting, self._waiting = self._waiting or [], None
@@ -71,18 +76,20 @@ class Session:
         self._update(apply)
 
     def _update(self, change: Callable[[], None]) -> None:
+        reply: dict[str, Any]
+        try:
+            change()
+            self.page.refresh(self._live)
+            with pn.io.hold(self._document):
+                self.wire.update(drawings=self.gallery.changes(self._live))
+            slots = self.page.slots()
+            changed = {name: html for name, html in slots.items() if html != self.slots[name]}
+            reply = {"slots": changed, "query": query_string(self.page.link()), "title": self.page.title}
+            self.slots = slots
+        except Exception:
+            log.exception("could not update %s at %r", self.page.name, self.page.state.link())
+            reply = {"failure": FAILURE}
         with pn.io.hold(self._document):
-            reply: dict[str, Any]
-            try:
-                change()
-                self.page.refresh(self._live)
-                slots = self.page.slots()
-                changed = {name: html for name, html in slots.items() if html != self.slots[name]}
-                reply = {"slots": changed, "query": query_string(self.page.link()), "title": self.page.title}
-                self.slots = slots
-            except Exception:
-                log.exception("could not update %s at %r", self.page.name, self.page.state.link())
-                reply = {"failure": FAILURE}
             self.wire.update(reply=json.dumps({"id": self._answered, **reply}, ensure_ascii=False))
 
     def _run(self, job: Callable[[], Any], done: Callable[[Any], None]) -> None:
@@ -108,7 +115,7 @@ def open_session(page_type: type[Page[Any]]) -> pn.Template:
     document.add_root(session.wire)
     document.js_on_event(DocumentReady, CustomJS(args={"wire": session.wire}, code="Ogive.connect(wire)"))
     document.js_on_event(ConnectionLost, CustomJS(code="Ogive.reconnect()"))
-    template = pn.Template(TEMPLATES.get_template(f"{page_type.name}/layout.html"), items=session.page.panes)
+    template = pn.Template(TEMPLATES.get_template(f"{page_type.name}/layout.html"), items=session.gallery.holders)
     template.add_variable("page", session.page)
     template.add_variable("slots", session.slots)
     return template
