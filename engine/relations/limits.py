@@ -124,7 +124,7 @@ SPECIAL = [
     special("With ν = 1 it is the half-normal.", "", K("ν", 5, 1), e.Chi, e.HalfNormal()),
     special("With ν = 2 it is the Rayleigh.", "", K("ν", 8, 2), e.Chi, e.Rayleigh()),
     special("With ν = 3 it is the Maxwell.", "", K("ν", 10, 3), e.Chi, e.Maxwell()),
-    special("With ν = 1 it is the Cauchy.", "", K("ν", 20, 1), e.StudentT, e.Cauchy()),
+    special("With ν = 1 it is the Cauchy.", "Walck 7.7", K("ν", 20, 1), e.StudentT, e.Cauchy()),
     special("With a = b = 1 it is the uniform.", "Walck 4.1", K("a = b", 5, 1), lambda a: e.Beta(a, a), e.Uniform()),
     special(
         "With a = 2 and b = 1 it is a triangle.",
@@ -156,7 +156,7 @@ SPECIAL = [
     ),
     special(
         "The wait for one success is geometric.",
-        "Walck 42.8.6",
+        "Walck 19.1",
         K("k", 4, 1, True),
         lambda k: e.Pascal(k, 0.25),
         e.Geometric(),

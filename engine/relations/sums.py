@@ -93,7 +93,7 @@ SUMS = [
     ),
     total(
         "The sum of two uniforms is triangular.",
-        "Walck 39",
+        "Walck 39.3",
         K("b", 1, 3),
         lambda b: e.Uniform(0, b),
         lambda b: e.Triangular(0, b, 2 * b),
@@ -192,7 +192,7 @@ MIXTURES = [
     ),
     mixture(
         "A normal whose variance is ν/χ² is Student’s t.",
-        "Walck 38",
+        "Walck 38.6",
         DF,
         e.ChiSquare,
         e.StudentT,

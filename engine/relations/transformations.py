@@ -67,13 +67,13 @@ TRANSFORMATIONS = [
     ),
     change(
         "s ln(U / (1 − U)) is logistic.",
-        "Walck 23",
+        "Walck 23.5",
         K("s", 1, 3),
         UNIT,
         lambda s: e.Logistic(0, s),
         lambda x, s: s * np.log(1 / x() - 1),
     ),
-    change("U to the power −1/α is Pareto.", "Walck 35", K("α", 3, 8), UNIT, e.Pareto, lambda x, a: x() ** (-1 / a)),
+    change("U to the power −1/α is Pareto.", "Walck 35.4", K("α", 3, 8), UNIT, e.Pareto, lambda x, a: x() ** (-1 / a)),
     change(
         "σ √(−2 ln U₁) cos 2πU₂ is normal (Box and Muller).",
         "Walck 6.5",
@@ -100,7 +100,7 @@ TRANSFORMATIONS = [
     ),
     change(
         "The size of a centred normal is half-normal.",
-        "Walck 13",
+        "Walck 13.2",
         SCALE,
         lambda s: e.Normal(0, s),
         lambda s: e.HalfNormal(0, s),
@@ -140,11 +140,16 @@ TRANSFORMATIONS = [
     ),
     change("−σ ln Z² is Moyal.", "", SCALE, Z, lambda s: e.Moyal(0, s), lambda x, s: -s * np.log(x() ** 2)),
     change(
-        "Z / √(χ²/ν) is Student’s t.", "Walck 38", DF, Z, e.StudentT, lambda x, n: x() / np.sqrt(x(e.ChiSquare(n)) / n)
+        "Z / √(χ²/ν) is Student’s t.",
+        "Walck 38.6",
+        DF,
+        Z,
+        e.StudentT,
+        lambda x, n: x() / np.sqrt(x(e.ChiSquare(n)) / n),
     ),
     change(
         "(Z + δ) / √(χ²/ν) is noncentral t.",
-        "Walck 33.2",
+        "Walck 33.1",
         DELTA,
         e.Normal,
         lambda d: e.NoncentralT(10, d),
@@ -185,7 +190,7 @@ TRANSFORMATIONS = [
     ),
     change(
         "A gamma to the power 1/c is generalized gamma.",
-        "Walck 18",
+        "",
         K("c", 2, 5),
         e.Gamma(2),
         lambda c: e.GeneralizedGamma(2, c),
@@ -289,11 +294,11 @@ TRANSFORMATIONS = [
         lambda x, _: x() ** 2,
     ),
     change(
-        "An exponential to the power 1/k is Weibull.", "Walck 41", SHAPE, WAIT, e.Weibull, lambda x, k: x() ** (1 / k)
+        "An exponential to the power 1/k is Weibull.", "Walck 41.4", SHAPE, WAIT, e.Weibull, lambda x, k: x() ** (1 / k)
     ),
     change(
         "β times the logarithm of an exponential is the Gumbel of minima.",
-        "Walck 15",
+        "Walck 15.5",
         K("β", 1, 3),
         WAIT,
         lambda s: e.GumbelMin(0, s),
@@ -318,7 +323,7 @@ TRANSFORMATIONS = [
     ),
     change(
         "The size of a centred Laplace variable is exponential.",
-        "Walck 10",
+        "",
         K("b", 1, 3),
         lambda s: e.Laplace(0, s),
         e.Exponential,
