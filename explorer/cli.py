@@ -12,10 +12,12 @@ from engine import Domain, ParameterError
 from engine.inference.fitting.data import FitError
 from explorer import fit_command, terminal
 from explorer.components.formatting import DIGITS, PROMISED_DIGITS
-from explorer.components.parsing import InputError
+from explorer.components.parsing import InputError, read_in
 from explorer.reading import DECIMALS, SEPARATORS, ReadError
+from explorer.serving.seats import MOST_VISITORS
 
 DEFAULT_PORT = 5006
+VISITORS_VARIABLE = "OGIVE_MAX_VISITORS"
 
 
 class Parser(argparse.ArgumentParser):
@@ -32,6 +34,9 @@ def build_parser() -> Parser:
     serve.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
     serve.add_argument("--port", type=int, default=DEFAULT_PORT, help="0 picks a free one (default: %(default)s)")
     serve.add_argument("--no-browser", action="store_true", help="do not open the browser")
+    serve.add_argument(
+        "--max-visitors", metavar="N", help=f"turn further ones away (default: {VISITORS_VARIABLE}, or {MOST_VISITORS})"
+    )
 
     calc = commands.add_parser("calc", help="tails, quantiles and moments of one distribution")
     calc.add_argument("distribution", help="a family's id or another of its names; see `ogive list`")
@@ -72,6 +77,15 @@ def _joined(words: Sequence[str]) -> list[str]:
     return joined
 
 
+def _most_visitors(flag: str | None) -> int:
+    name, text = (
+        ("max-visitors", flag)
+        if flag is not None
+        else (VISITORS_VARIABLE, os.environ.get(VISITORS_VARIABLE) or str(MOST_VISITORS))
+    )
+    return int(read_in(name, text, Domain(1, 100_000, integer=True)))
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     words = _joined(sys.argv[1:] if arguments is None else arguments)
     for stream in (sys.stdout, sys.stderr):
@@ -95,7 +109,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             from explorer.server import serve
 
             Domain(0, 65535, integer=True).check("port", options.port)
-            serve(options.host, options.port, open_browser=not options.no_browser)
+            serve(options.host, options.port, not options.no_browser, _most_visitors(options.max_visitors))
     except (InputError, ParameterError, ReadError, FitError) as error:
         parser.error(str(error))
     except BrokenPipeError:

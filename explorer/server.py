@@ -1,23 +1,18 @@
-"""The web server: the routes, and who may open a page's websocket."""
+"""The web server: its routes, its start and its end."""
 
 import asyncio
-import contextlib
+import gc
 import logging
-import os
 import signal
-import socket
 import webbrowser
 from collections.abc import Callable
 from typing import Any
 
 import panel as pn
 from panel.io.server import get_server
-from tornado.web import StaticFileHandler
 from tornado.websocket import WebSocketClosedError
 
-from explorer.assets import STATIC
 from explorer.components.page import Page
-from explorer.components.parsing import InputError
 from explorer.pages.birthday.page import BirthdayPage
 from explorer.pages.chi_square.page import ChiSquarePage
 from explorer.pages.dice.page import DicePage
@@ -32,8 +27,13 @@ from explorer.pages.power.page import PowerPage
 from explorer.pages.sums.page import SumsPage
 from explorer.pages.tables.download import TableDownload
 from explorer.pages.tables.page import TablesPage
-from explorer.reading import LARGEST_FILE
+from explorer.serving import handlers
+from explorer.serving.addresses import Address
+from explorer.serving.files import AssetHandler
+from explorer.serving.plain import Liveness, Missing
+from explorer.serving.seats import MOST_VISITORS, Seats
 from explorer.serving.session import open_session
+from explorer.serving.workers import Workers
 
 PAGES: dict[str, type[Page[Any]]] = {
     "/": ExplorePage,
@@ -50,36 +50,12 @@ PAGES: dict[str, type[Page[Any]]] = {
     "/tables": TablesPage,
 }
 
-EVERY_ADDRESS = ("0.0.0.0", "::", "")
-PUBLIC_HOST = "OGIVE_PUBLIC_HOST"
-"""The environment variable with the names, separated by commas, under which a proxy offers the app."""
-
-LARGEST_MESSAGE = LARGEST_FILE * 4 // 3 + 2**20
-"""An upload travels in base 64."""
+PING_SECONDS = 25
+"""Often enough to keep a proxy from closing an idle websocket. A browser that does not answer loses its seat."""
 
 
-def allowed_origins(host: str, port: int) -> list[str]:
-    names = {"localhost", "127.0.0.1", host} - set(EVERY_ADDRESS)
-    if host in EVERY_ADDRESS:
-        names.add(socket.gethostname())
-        with contextlib.suppress(OSError):
-            names.update(socket.gethostbyname_ex(socket.gethostname())[2])
-    public = [name.strip() for name in os.environ.get(PUBLIC_HOST, "").split(",") if name.strip()]
-    return [f"{name}:{port}".lower() for name in names if ":" not in name] + public
-
-
-def _entry(page: type[Page[Any]]) -> Callable[[], pn.Template]:
-    return lambda: open_session(page)
-
-
-def _claim_port(host: str, port: int) -> int:
-    """The port itself, or a free one for 0, once it is known that the server can listen there."""
-    try:
-        with socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
-            return int(probe.getsockname()[1])
-    except OSError as error:
-        cause = os.strerror(error.errno).lower() if error.errno and error.errno > 0 else "no such address"
-        raise InputError(f"cannot listen on {host}, port {port}: {cause}. Try `ogive serve --port 0`") from None
+def _entry(page: type[Page[Any]], workers: Workers, address: Address) -> Callable[[], pn.Template]:
+    return lambda: open_session(page, workers, address)
 
 
 def report_unless_gone(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
@@ -88,36 +64,57 @@ def report_unless_gone(loop: asyncio.AbstractEventLoop, context: dict[str, Any])
         loop.default_exception_handler(context)
 
 
-async def _run(host: str, port: int, open_browser: bool) -> None:
-    routes: dict[str, Any] = {route: _entry(page) for route, page in PAGES.items()}
+def announcement(address: Address) -> str:
+    lines = [f"Ogive is at {address.own_url} (Ctrl+C stops it)"]
+    if not address.is_private:
+        first, *others = address.shared_urls() or ["none yet, since this computer is on no network"]
+        lines += [f"The address to share is {first}", *(f"  or, on another network, {url}" for url in others)]
+    return "\n".join(lines)
+
+
+async def _run(address: Address, workers: Workers, open_browser: bool) -> None:
+    routes: dict[str, Any] = {route: _entry(page, workers, address) for route, page in PAGES.items()}
     server = get_server(
         routes,
-        address=host,
-        port=port,
-        websocket_origin=allowed_origins(host, port),
+        address=address.host,
+        port=address.port,
         # The pages read and write the URL themselves: Panel's sync floods the history and skips validation.
         location=False,
-        liveness=True,
         extra_patterns=[
-            (r"/assets/(.*)", StaticFileHandler, {"path": STATIC}),
-            (r"/sample\.csv", SampleDownload),
-            (r"/table\.(csv|tex)", TableDownload),
+            (r"/assets/(.*)", AssetHandler),
+            (r"/liveness", Liveness),
+            (r"/sample\.csv", SampleDownload, {"workers": workers}),
+            (r"/table\.(csv|tex)", TableDownload, {"workers": workers}),
         ],
+        default_handler_class=Missing,
         compress_response=True,
-        websocket_max_message_size=LARGEST_MESSAGE,
+        # Bokeh would copy them into the token that the page holds.
+        include_headers=[],
+        include_cookies=[],
+        keep_alive_milliseconds=0,
+        websocket_ping_interval=PING_SECONDS,
+        check_unused_sessions_milliseconds=5000,
+        # No request has a body.
+        http_server_kwargs={"max_body_size": 1024},
     )
     server.start()
     loop, stop = asyncio.get_running_loop(), asyncio.Event()
     loop.set_exception_handler(report_unless_gone)
     for each in (signal.SIGINT, signal.SIGTERM):
         signal.signal(each, lambda *_: loop.call_soon_threadsafe(stop.set))
-    url = f"http://{'127.0.0.1' if host in EVERY_ADDRESS else host}:{port}/"
-    print(f"Ogive is at {url} (Ctrl+C stops it)", flush=True)
+    print(announcement(address), flush=True)
     if open_browser:
-        loop.run_in_executor(None, webbrowser.open, url)
+        loop.run_in_executor(None, webbrowser.open, address.own_url)
     await stop.wait()
+    workers.close()
 
 
-def serve(host: str, port: int, open_browser: bool) -> None:
+def serve(host: str, port: int, open_browser: bool, most_visitors: int = MOST_VISITORS) -> None:
     logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(message)s")
-    asyncio.run(_run(host, _claim_port(host, port), open_browser))
+    address = Address.claim(host, port)
+    handlers.install(address, Seats(most_visitors))
+    # It would be one more model in each page, and need Panel's script.
+    pn.config.browser_info = False
+    # The collector then leaves the imported modules alone: its pauses are shorter, and forks share their memory.
+    gc.freeze()
+    asyncio.run(_run(address, Workers(), open_browser))

@@ -4,7 +4,8 @@
 const Ogive = (() => {
   const URL_DELAY_MS = 250; // Browsers limit how often the history may be rewritten.
   const FRAME_MS = 450;
-  const RETRY_MS = 1500;
+  const MOST_ITEMS = 50; // In one request, as in session.py.
+  const LONGEST_TEXT = 4000; // As in state.py. What is longer is cut, and then refused there.
 
   let wire = null;
   let queue = [];
@@ -12,31 +13,43 @@ const Ogive = (() => {
   let sent = 0;
   let answered = 0;
   let held = null; // The slider under the pointer.
-  let query = null;
   let urlTimer = null;
+  const asked = new Map(); // What to do with the answer, by the item in the queue or the request that asks.
   const edited = new WeakSet(); // Boxes with text that has not been entered yet.
 
   function send(kind, key, value, dragging = false) {
     const last = queue.at(-1);
-    if (last && (live || key === "zoom") && last[0] === kind && last[1] === key) queue.pop();
+    if (last && (live || kind === "slide" || key === "zoom") && last[0] === kind && last[1] === key) queue.pop();
     queue.push([kind, key, value]);
     live = dragging;
     flush();
   }
 
+  // For what only the server can make: "data" of a plot, or the panel to "share" a page. Null if it fails.
+  function ask(question, subject) {
+    return new Promise((resolve) => {
+      queue.push(["ask", question, subject]);
+      asked.set(queue.at(-1), resolve);
+      flush();
+    });
+  }
+
   function flush() {
     if (wire && queue.length && answered === sent) {
-      const request = { id: ++sent, live, items: queue };
-      queue = [];
-      wire.request = JSON.stringify(request);
+      // A question ends its request, and so does an upload, which may fill it.
+      const ends = queue.findIndex(([kind, key]) => kind === "ask" || key === "upload") + 1;
+      const items = queue.splice(0, Math.min(ends || MOST_ITEMS, MOST_ITEMS));
+      asked.set(++sent, asked.get(items.at(-1)));
+      asked.delete(items.at(-1));
+      wire.request = JSON.stringify({ id: sent, live, items });
     }
-    document.body.dataset.state = !wire ? "connecting" : answered === sent ? "idle" : "busy";
+    if (!Connection.isLost()) document.body.dataset.state = !wire ? "connecting" : answered === sent ? "idle" : "busy";
   }
 
   function receive() {
     const reply = JSON.parse(wire.reply);
     answered = reply.id;
-    showStatus(reply.failure);
+    Connection.showStatus(reply.failure);
     if (!reply.failure) {
       for (const [name, html] of Object.entries(reply.slots)) {
         const fresh = document.createElement("template");
@@ -44,12 +57,12 @@ const Ogive = (() => {
         morphChildren(document.querySelector(`[data-slot="${name}"]`), fresh.content);
       }
       document.title = reply.title;
-      if (reply.query !== query) {
-        query = reply.query;
-        clearTimeout(urlTimer);
-        urlTimer = setTimeout(() => history.replaceState(null, "", `?${query}`), live ? URL_DELAY_MS : 0);
-      }
+      clearTimeout(urlTimer);
+      Display.setQuery(reply.query);
+      urlTimer = setTimeout(Display.writeUrl, live ? URL_DELAY_MS : 0);
     }
+    asked.get(answered)?.(reply.answer ?? null);
+    asked.delete(answered);
     if (!queue.length && answered === sent) {
       for (const control of document.querySelectorAll("[data-slot] :is(input, select)")) {
         if (control !== held && !edited.has(control)) syncControl(control);
@@ -57,12 +70,6 @@ const Ogive = (() => {
       Plots.undoZoom();
     }
     flush();
-  }
-
-  function showStatus(text) {
-    const status = document.getElementById("status");
-    status.hidden = !text;
-    status.textContent = text ?? "";
   }
 
   function valueOf(control) {
@@ -89,7 +96,7 @@ const Ogive = (() => {
 
   function enter(control) {
     edited.delete(control);
-    send("enter", control.dataset.enter, valueOf(control));
+    send("enter", control.dataset.enter, valueOf(control).slice(0, LONGEST_TEXT + 1));
   }
 
   document.addEventListener("change", ({ target }) => {
@@ -112,18 +119,7 @@ const Ogive = (() => {
     const button = target.closest("button[data-act]");
     if (button) send("act", button.dataset.act, button.value);
     if (target.closest("button[data-print]")) print();
-    const copier = target.closest("button[data-copy]");
-    if (copier) copy(document.getElementById(copier.dataset.copy), copier);
   });
-
-  // The clipboard's own interface needs HTTPS, which a classroom server may lack.
-  async function copy(source, button) {
-    getSelection().selectAllChildren(source);
-    if (navigator.clipboard) await navigator.clipboard.writeText(source.textContent);
-    else document.execCommand("copy");
-    button.textContent = "Copied";
-    setTimeout(() => (button.textContent = "Copy"), 1500);
-  }
 
   // The browser drives an animation, so it pauses with a hidden page and ends with a closed one.
   setInterval(() => {
@@ -136,21 +132,10 @@ const Ogive = (() => {
     wire.properties.reply.change.connect(receive);
     wire.properties.drawings.change.connect(() => Plots.show(wire));
     Plots.show(wire);
+    Connection.established();
     flush();
-  }
-
-  // The link holds the whole state, so loading it again is all that a new server needs.
-  async function reconnect() {
-    wire = null;
-    flush();
-    showStatus("The connection to the server was lost. Reconnecting…");
-    for (;;) {
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
-      const response = await fetch("liveness", { cache: "no-store" }).catch(() => null);
-      if (response?.ok) return location.reload();
-    }
   }
 
   flush();
-  return { send, connect, reconnect };
+  return { send, ask, connect };
 })();

@@ -4,6 +4,7 @@
 const Plots = (() => {
   const LEFT_MARGIN = 66; // The same on every plot, so that stacked plots line up.
   const QUIETLY = { sync: false }; // The server has no use for its own numbers.
+  const FONT = "system-ui, sans-serif";
   const SCALED = ["width", "size", "dx", "dy"];
 
   const shown = new Map(); // By name: the figure, its last drawing, and the axes and tooltip that it has been given.
@@ -40,6 +41,8 @@ const Plots = (() => {
         visible: !bare,
         axis_label: plain(label),
         major_label_overrides: new Map(at.map((place, index) => [place, plain(text[index])])),
+        major_label_text_font: FONT,
+        axis_label_text_font: FONT,
         major_label_text_font_size: type(13),
         major_label_text_color: token("quiet"),
         axis_label_text_font_size: type(14),
@@ -92,8 +95,8 @@ const Plots = (() => {
       fill(4, drawing.readout, (_, place) => arrays[place]);
       if (isNew("tooltip", drawing.tooltip)) showTooltip(figure, drawing);
     }
-    const description = document.getElementById(`described-${name}`);
-    if (description) description.textContent = drawing.description;
+    document.getElementById(`described-${name}`).textContent = drawing.description;
+    document.querySelector(`[data-plot="${name}"] .save`).disabled = !drawing.description;
   }
 
   function show(wire) {
@@ -105,13 +108,13 @@ const Plots = (() => {
   }
 
   // After a change of theme or of mode.
-  function restyle() {
+  document.addEventListener("restyled", () => {
     look = {};
     for (const [name, plot] of shown) {
       plot.frame = plot.tooltip = null;
       paint(name);
     }
-  }
+  });
 
   // The wheel moves a range at once. If the server refuses that view, it sends nothing new.
   function undoZoom() {
@@ -140,5 +143,5 @@ const Plots = (() => {
     return `${mantissa}e${Math.floor(decades) + Number(carry)}`;
   }
 
-  return { show, restyle, undoZoom, viewOf, readout };
+  return { show, token, undoZoom, viewOf, readout };
 })();

@@ -19,7 +19,7 @@ for (const plot of document.querySelectorAll(".plot[data-point]")) {
   }
 
   plot.addEventListener("pointerdown", (event) => {
-    if (event.isPrimary && event.button === 0) start = event;
+    if (event.isPrimary && event.button === 0 && !event.target.closest("button")) start = event;
   });
   document.addEventListener("pointermove", (event) => {
     if (event.pointerId !== start?.pointerId) return;

@@ -7,9 +7,15 @@
   function upload(blob, name) {
     if (blob.size > Number(chooser.dataset.largest)) return Ogive.send("act", "too_large", name);
     const reader = new FileReader();
-    reader.onload = () => Ogive.send("act", "upload", `${reader.result.split(",")[1] ?? ""} ${name}`);
+    reader.onload = () => {
+      const message = `${reader.result.split(",")[1] ?? ""} ${name}`;
+      Connection.carry(message);
+      Ogive.send("act", "upload", message);
+    };
     reader.readAsDataURL(new Blob([blob]));
   }
+
+  if (Connection.carried) Ogive.send("act", "restore", Connection.carried);
 
   chooser.addEventListener("change", () => {
     const [file] = chooser.files;

@@ -1,7 +1,14 @@
-"""Work that is too slow for a drag, done on another thread with only the latest request kept."""
+"""Work that is too slow for a drag, done in another process with only the latest request kept.
 
+The functions, their keys and their results must therefore be picklable.
+"""
+
+import itertools
+import time
 from collections.abc import Callable, Hashable, Iterator
-from typing import Any, Generic, Protocol, TypeVar
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 K = TypeVar("K", bound=Hashable)
 V = TypeVar("V")
@@ -29,7 +36,7 @@ class Background(Generic[K, V]):
             self.key, self.value, self._running = key, value, False
 
         self._running = True
-        self._run(lambda: self._compute(key), done)
+        self._run(partial(self._compute, key), done)
 
     def result_for(self, key: K) -> V | None:
         return self.value if key == self.key else None
@@ -42,6 +49,48 @@ class Background(Generic[K, V]):
         return self.result_for(key)
 
 
+ABANDONED_AFTER = 30.0
+"""Seconds without a step. Work that goes on after that is done again up to where it was."""
+
+
+class _Run(NamedTuple):
+    serial: int
+    steps: Iterator[Any]
+    last_used: float
+
+
+_runs: dict[int, _Run] = {}
+"""The work that this process has under way, by its owner."""
+_serials = itertools.count()
+
+
+def forget_abandoned() -> None:
+    for owner in [owner for owner, run in _runs.items() if time.monotonic() - run.last_used > ABANDONED_AFTER]:
+        del _runs[owner]
+
+
+@dataclass
+class Step(Generic[K, V]):
+    """The next step of a Stepwise, as a job. A generator cannot travel, so it stays in the process that started it."""
+
+    start: Callable[[K], Iterator[tuple[float, V]]]
+    key: K
+    owner: int
+    serial: int
+    taken: int = 0
+    home: int | None = None
+    """The worker that took the steps so far."""
+
+    def __call__(self) -> tuple[float, V] | None:
+        run = _runs.pop(self.owner, None)
+        resumes = run is not None and run.serial == self.serial
+        steps = run.steps if run and resumes else itertools.islice(self.start(self.key), self.taken, None)
+        result: tuple[float, V] | None = next(steps, None)
+        if result and result[0] < 1:
+            _runs[self.owner] = _Run(self.serial, steps, time.monotonic())
+        return result
+
+
 class Stepwise(Generic[K, V]):
     """Long work in short steps, each of which gives the share done and the result so far.
 
@@ -51,31 +100,32 @@ class Stepwise(Generic[K, V]):
 
     def __init__(self, steps: Callable[[K], Iterator[tuple[float, V]]], run: Runner) -> None:
         self._start, self._run = steps, run
-        self._key: K | None = None
-        self._steps: Iterator[tuple[float, V]] = iter(())
+        self._owner = next(_serials)
+        self._next: Step[K, V] | None = None
         self._value: V | None = None
         self._busy = False
         self.progress, self.stopped = 1.0, False
 
     def follow(self, key: K, quick: bool = False) -> V | None:
         """The result so far for this key. Work that is known to be quick is done at once."""
-        if key != self._key:
-            self._key, self._steps, self._value = key, self._start(key), None
+        if self._next is None or key != self._next.key:
+            self._next, self._value = Step(self._start, key, self._owner, next(_serials)), None
             self.progress, self.stopped = 0.0, False
             if quick:
-                *_, (self.progress, self._value) = self._steps
+                *_, (self.progress, self._value) = self._start(key)
         if self.progress < 1 and not (self.stopped or self._busy):
-            self._step(self._steps)
+            self._take(self._next)
         return self._value
 
-    def _step(self, steps: Iterator[tuple[float, V]]) -> None:
+    def _take(self, step: Step[K, V]) -> None:
         def done(result: tuple[float, V] | None) -> None:
             self._busy = False
-            if steps is self._steps:
+            step.taken += 1
+            if step is self._next:
                 self.progress, self._value = result or (1.0, self._value)
 
         self._busy = True
-        self._run(lambda: next(steps, None), done)
+        self._run(step, done)
 
     def toggle(self) -> None:
         self.stopped = not self.stopped

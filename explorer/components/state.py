@@ -15,6 +15,8 @@ T = TypeVar("T")
 BAD_INPUT = (InputError, ParameterError)
 FOREIGN_KEYS = ("bokeh-", "utm_", "fbclid", "gclid")
 """Keys that others add to a link. They are ignored without a note."""
+DISPLAY_KEYS = ("present", "embed", "theme")
+LONGEST_TEXT = 4000
 MOST_NOTES = 8
 SEEDS = 2**53
 
@@ -95,7 +97,7 @@ class LinkedState(param.Parameterized):
         self.load(link)
         self.sliders = self._fitted_sliders()
         for key in link:
-            if key not in self.link_keys() and not key.startswith(FOREIGN_KEYS):
+            if key not in (*self.link_keys(), *DISPLAY_KEYS) and not key.startswith(FOREIGN_KEYS):
                 self.notes.append(f"“{key[:40]}” is not a setting here, and was ignored.")
         del self.notes[MOST_NOTES:]
 
@@ -172,6 +174,9 @@ class LinkedState(param.Parameterized):
         """Make all these changes, or none."""
         before = {key: getattr(self, key) for key in self.fields()}
         try:
+            for key, text in changes.items():
+                if len(text) > LONGEST_TEXT:
+                    raise refusal(key, text, f"is longer than {LONGEST_TEXT:,} characters")
             self.assign_all(changes)
             self.validate()
         except BAD_INPUT as error:

@@ -2,8 +2,7 @@
 
 from collections.abc import Mapping
 
-import panel as pn
-from bokeh.models import Range1d
+from bokeh.models import Column, Range1d
 
 from explorer.components.plot import Plot
 from explorer.serving.figure import build_figure
@@ -15,19 +14,16 @@ class Gallery:
         self._plots = plots
         self._zoomed = Range1d()
         self._sent: dict[str, int] = {}
-        self.holders = {name: pn.pane.Bokeh(sizing_mode="stretch_both") for name in plots}
+        # Bokeh's own models: Panel's panes would bring three more scripts, and triple the first load.
+        self.holders = {name: Column(name=name, sizing_mode="stretch_both") for name in plots}
         """What the layout embeds. Each gets its figure with its first drawing."""
 
     def changes(self, live: bool) -> str:
         """The drawings that the browser lacks, as a JSON object by the plots' names."""
-        entries = []
-        for name, plot in self._plots.items():
-            if plot.drawing is None:
-                continue
+        packed = {name: pack(plot.drawing, live) for name, plot in self._plots.items() if plot.drawing}
+        fresh = {name: text for name, text in packed.items() if self._sent.get(name) != hash(text)}
+        for name, text in fresh.items():
             if name not in self._sent:
-                self.holders[name].object = build_figure(name, plot, self._zoomed)
-            packed = pack(plot.drawing, live)
-            if self._sent.get(name) != hash(packed):
-                self._sent[name] = hash(packed)
-                entries.append(f'"{name}":{packed}')
-        return f"{{{','.join(entries)}}}"
+                self.holders[name].update(children=[build_figure(name, self._plots[name], self._zoomed)])
+            self._sent[name] = hash(text)
+        return "{" + ",".join(f'"{name}":{text}' for name, text in fresh.items()) + "}"

@@ -7,8 +7,8 @@ reply then holds the slots that changed and the page's link.
 
 import json
 import logging
-from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future
 from typing import Any
 
 import panel as pn
@@ -19,16 +19,19 @@ from bokeh.model import DataModel
 from bokeh.models import CustomJS
 
 from explorer.assets import TEMPLATES
+from explorer.components.display import Display
 from explorer.components.page import Page, link_of, query_string
+from explorer.components.plot_data import as_csv
+from explorer.serving.addresses import Address
 from explorer.serving.gallery import Gallery
+from explorer.serving.sharing import share_panel
+from explorer.serving.workers import Workers
 
 log = logging.getLogger(__name__)
 
 FAILURE = "Something went wrong, and this could not be shown. The picture is the last one that worked."
 LINK_FAILURE = "something could not be shown. The defaults are shown instead."
 MOST_ITEMS = 50
-
-_workers = ThreadPoolExecutor(2, thread_name_prefix="ogive")
 
 
 class Wire(DataModel):
@@ -40,15 +43,20 @@ class Wire(DataModel):
 
 
 class Session:
-    def __init__(self, page_type: type[Page[Any]], link: dict[str, str], document: Document) -> None:
+    def __init__(
+        self, page_type: type[Page[Any]], link: dict[str, str], document: Document, workers: Workers, address: Address
+    ) -> None:
+        self._workers, self._address = workers, address
+        self.display = Display(link)
         self._document, self._live, self._answered = document, False, 0
         # A reply that is sent while the browser is still loading can be lost, so background work waits for it.
         self._waiting: list[tuple[Callable[[], Any], Callable[[Any], None]]] | None = []
         document.on_event(DocumentReady, self._on_ready)
         try:
-            self._open(page_type, link)
+            self._open(page_type, link, *self.display.notes)
         except Exception:
             log.exception("could not open %s with %r", page_type.name, link)
+            self._waiting = []
             self._open(page_type, {}, LINK_FAILURE)
         self.wire = Wire(name="wire", drawings=self._first_drawings)
         self.wire.on_change("request", self._on_request)
@@ -67,15 +75,26 @@ class Session:
             self._run(job, done)
 
     def _on_request(self, attr: str, old: str, new: str) -> None:
+        questions: list[tuple[str, str]] = []
+
         def apply() -> None:
             request = json.loads(new)
             self._answered, self._live = int(request["id"]), bool(request["live"])
             for kind, key, value in request["items"][:MOST_ITEMS]:
-                self.page.receive(kind, key, value)
+                if kind == "ask":
+                    questions.append((key, value))
+                else:
+                    self.page.receive(kind, key, value)
 
-        self._update(apply)
+        self._update(apply, questions)
 
-    def _update(self, change: Callable[[], None]) -> None:
+    def _answer(self, question: str, subject: str) -> str:
+        if question == "share":
+            return share_panel(subject, query_string(self.page.link()), self.page.title, self._address)
+        drawing = self.page.plots[subject].drawing
+        return as_csv(drawing) if drawing else ""
+
+    def _update(self, change: Callable[[], None], questions: Sequence[tuple[str, str]] = ()) -> None:
         reply: dict[str, Any]
         try:
             change()
@@ -85,6 +104,8 @@ class Session:
             slots = self.page.slots()
             changed = {name: html for name, html in slots.items() if html != self.slots[name]}
             reply = {"slots": changed, "query": query_string(self.page.link()), "title": self.page.title}
+            if questions:
+                reply["answer"] = self._answer(*questions[-1])
             self.slots = slots
         except Exception:
             log.exception("could not update %s at %r", self.page.name, self.page.state.link())
@@ -105,17 +126,22 @@ class Session:
             if self._document.session_context:
                 self._document.add_next_tick_callback(lambda: self._update(finish))
 
-        _workers.submit(job).add_done_callback(deliver)
+        self._workers.submit(job).add_done_callback(deliver)
 
 
-def open_session(page_type: type[Page[Any]]) -> pn.Template:
+def open_session(page_type: type[Page[Any]], workers: Workers, address: Address) -> pn.Template:
     document = pn.state.curdoc
     assert document is not None
-    session = Session(page_type, link_of(pn.state.session_args), document)
-    document.add_root(session.wire)
+    session = Session(page_type, link_of(pn.state.session_args), document, workers, address)
+    # Bokeh's own reconnection would find a server that knows nothing of the page. connection.js reloads the link.
+    document.config.update(reconnect_session=False, notify_connection_status=False)
+    with document.models.freeze():
+        for root in (session.wire, *session.gallery.holders.values()):
+            document.add_root(root)
     document.js_on_event(DocumentReady, CustomJS(args={"wire": session.wire}, code="Ogive.connect(wire)"))
-    document.js_on_event(ConnectionLost, CustomJS(code="Ogive.reconnect()"))
-    template = pn.Template(TEMPLATES.get_template(f"{page_type.name}/layout.html"), items=session.gallery.holders)
+    document.js_on_event(ConnectionLost, CustomJS(code="Connection.restore()"))
+    template = pn.Template(TEMPLATES.get_template(f"{page_type.name}/layout.html"))
     template.add_variable("page", session.page)
     template.add_variable("slots", session.slots)
+    template.add_variable("display", session.display)
     return template

@@ -1,13 +1,15 @@
 """/sample.csv: the sample of an Explore link, in the order in which it was drawn."""
 
 import asyncio
+from functools import partial
 
 from tornado.iostream import StreamClosedError
 
-from explorer.components.download import Download
 from explorer.pages.explore.state import ExploreState
+from explorer.serving.download import Download
 
-ROWS_AT_A_TIME = 5_000
+ROWS_AT_A_TIME = 500
+"""The other visitors get their turn after each such piece."""
 
 
 class SampleDownload(Download):
@@ -16,7 +18,7 @@ class SampleDownload(Download):
         if state.notes or not state.samples:
             self.refuse(state.notes or ["samples = 0 leaves nothing to download."])
             return
-        draws = await asyncio.to_thread(state.dist.sample, state.samples, state.seed)
+        draws = await self.computed(partial(state.dist.sample, state.samples, state.seed))
         self.attach(f"{state.dist.id}-seed-{state.seed}.csv", "text/csv")
         self.write("x\n")
         try:

@@ -111,6 +111,7 @@ class FitPage(Page[FitState]):
     def actions(self) -> Mapping[str, Callable[[str], None]]:
         return {
             "upload": self._take,
+            "restore": self._restore,
             "too_large": self._refuse,
             "family": lambda name: self.state.enter("dist", name),
             "open": self._open_fit,
@@ -124,6 +125,10 @@ class FitPage(Page[FitState]):
             self.state.enter("data", OWN)
         # How the last file was to be read says nothing about this one.
         self.state.param.update(sheet=None, separator="auto", decimal="auto")
+
+    def _restore(self, message: str) -> None:
+        """The same file again, after a lost connection. The link has kept how it was read."""
+        self._upload = Upload.of(message)
 
     def _refuse(self, name: str) -> None:
         self._upload = None

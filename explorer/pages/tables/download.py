@@ -1,10 +1,15 @@
 """/table.csv and /table.tex: the table of a link."""
 
-import asyncio
+from functools import partial
 
-from explorer.components.download import Download
-from explorer.pages.tables.sheet import Sheet
+from explorer.pages.tables.sheet import Recipe, Sheet
 from explorer.pages.tables.state import TablesState
+from explorer.serving.download import Download
+
+
+def _written(recipe: Recipe, digits: int, extension: str) -> str:
+    sheet = Sheet.of(recipe)
+    return sheet.csv(digits) if extension == "csv" else sheet.latex(digits)
 
 
 class TableDownload(Download):
@@ -13,8 +18,7 @@ class TableDownload(Download):
         if state.notes:
             self.refuse(state.notes)
             return
-        write = Sheet.csv if extension == "csv" else Sheet.latex
-        text = await asyncio.to_thread(lambda: write(Sheet.of(state.recipe), state.digits))
+        text = await self.computed(partial(_written, state.recipe, state.digits, extension))
         name = state.dist.id if state.table == "family" else state.table
         self.attach(f"{name}.{extension}", "text/csv" if extension == "csv" else "application/x-tex")
         self.write(text)

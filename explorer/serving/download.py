@@ -1,11 +1,24 @@
 """A file made from a link."""
 
-from tornado.web import RequestHandler
+import asyncio
+from collections.abc import Callable
+from typing import TypeVar
 
 from explorer.components.page import link_of
+from explorer.serving.plain import PlainHandler
+from explorer.serving.workers import Workers
+
+T = TypeVar("T")
 
 
-class Download(RequestHandler):
+class Download(PlainHandler):
+    def initialize(self, workers: Workers) -> None:
+        self._workers = workers
+
+    async def computed(self, job: Callable[[], T]) -> T:
+        result: T = await asyncio.wrap_future(self._workers.submit(job))
+        return result
+
     @property
     def link(self) -> dict[str, str]:
         return link_of(self.request.arguments)
