@@ -25,10 +25,12 @@ const Picture = (() => {
 
   // A legend's sample, centred on the line y = 0. On the page it is a path, or a box with some of its borders.
   function sampleOf(key) {
-    const style = getComputedStyle(key.querySelector("path") ?? key);
+    const style = getComputedStyle(key.querySelector("path, rect") ?? key);
     const stroke = (d, colour, width, dashes) =>
       element("path", { d, fill: "none", ...paintOf("stroke", colour), "stroke-width": parseFloat(width), "stroke-dasharray": dashes });
     const has = (side) => parseFloat(style[`border${side}Width`]) > 0;
+    const box = { x: 14, y: -6, width: 14, height: 12 };
+    if (key.querySelector("rect")) return element("rect", { ...box, ...paintOf("fill", style.fill), opacity: style.opacity });
     if (key.matches("svg")) return stroke(`M0 0H${KEY_WIDTH}`, style.stroke, style.strokeWidth, style.strokeDasharray.replaceAll("px", ""));
     if (has("Bottom") && !has("Top")) return element("path", { d: "M16 5h12l-6-10z", ...paintOf("fill", style.borderBottomColor) });
     if (has("Left") && !has("Top")) return stroke("M26 -8v16", style.borderLeftColor, style.borderLeftWidth, "4 2");
@@ -36,7 +38,7 @@ const Picture = (() => {
       return stroke(`M4 0H${KEY_WIDTH}`, style.borderTopColor, style.borderTopWidth, style.borderTopStyle === "solid" ? "none" : "6 4");
     }
     const outline = has("Top") ? paintOf("stroke", style.borderTopColor) : {};
-    return element("rect", { x: 14, y: -6, width: 14, height: 12, ...paintOf("fill", style.backgroundColor), ...outline });
+    return element("rect", { ...box, ...paintOf("fill", style.backgroundColor), ...outline });
   }
 
   function wordsOf(node) {

@@ -1,0 +1,113 @@
+"""A visitor without a browser. It speaks Bokeh's protocol and builds no models, so hundreds fit in one process."""
+
+import asyncio
+import itertools
+import json
+import re
+from typing import Any, Self
+from urllib.parse import urlsplit
+
+from tornado.httpclient import AsyncHTTPClient
+from tornado.websocket import WebSocketClientConnection, websocket_connect
+
+PATIENCE = 120
+READY = {
+    "kind": "MessageSent",
+    "msg_type": "bokeh_event",
+    "msg_data": {"type": "event", "name": "document_ready", "values": {"type": "map"}},
+}
+
+
+async def connect(url: str, html: str) -> WebSocketClientConnection:
+    token = re.search(r'"token":"([^"]+)"', html)[1]
+    parts = urlsplit(url)
+    socket = await websocket_connect(f"ws://{parts.netloc}{parts.path.rstrip('/')}/ws", subprotocols=["bokeh", token])
+    socket.protocol.set_nodelay(True)
+    return socket
+
+
+class Client:
+    def __init__(self, html: str, socket: WebSocketClientConnection) -> None:
+        self.html, self.socket = html, socket
+        self._numbers = itertools.count(1)
+        self.document: dict[str, Any] = {}
+        self.received = 0
+        """Bytes over the websocket."""
+
+    @classmethod
+    async def join(cls, url: str, **headers: str) -> Self:
+        response = await AsyncHTTPClient().fetch(
+            url, headers=headers, request_timeout=PATIENCE, connect_timeout=PATIENCE
+        )
+        client = cls(response.body.decode(), await connect(url, response.body.decode()))
+        await client.receive()
+        client.document = await client.pull()
+        await client.patch(READY)
+        return client
+
+    async def pull(self) -> dict[str, Any]:
+        await self.send("PULL-DOC-REQ", {})
+        while "doc" not in (content := await self.receive()):
+            pass
+        return content["doc"]
+
+    async def send(self, kind: str, content: dict[str, Any]) -> None:
+        for part in ({"msgid": str(next(self._numbers)), "msgtype": kind}, {}, content):
+            await self.socket.write_message(json.dumps(part))
+
+    async def patch(self, *events: dict[str, Any]) -> None:
+        await self.send("PATCH-DOC", {"events": events})
+
+    async def _frame(self) -> Any:
+        frame = await asyncio.wait_for(self.socket.read_message(), PATIENCE)
+        if frame is None:
+            raise ConnectionError(f"closed by the server: {self.socket.close_reason}")
+        self.received += len(frame)
+        return frame
+
+    async def receive(self) -> dict[str, Any]:
+        """The content of the next message."""
+        header, _, content = [await self._frame() for _ in range(3)]
+        header = json.loads(header)
+        for _ in range(2 * header.get("num_buffers", 0)):
+            await self._frame()
+        if header["msgtype"] == "ERROR":
+            raise ConnectionError(content)
+        return json.loads(content)
+
+    async def change_of(self, attribute: str) -> Any:
+        while True:
+            for event in (await self.receive()).get("events", []):
+                if event.get("attr") == attribute:
+                    return event.get("new")
+
+    def close(self) -> None:
+        self.socket.close()
+
+
+class BareClient(Client):
+    async def move(self, share: float) -> None:
+        slider = self.document["roots"][0]["attributes"]["children"][0]["id"]
+        await self.patch({"kind": "ModelChanged", "model": {"id": slider}, "attr": "value", "new": 4 * share})
+        await self.change_of("data")
+
+
+class OgiveClient(Client):
+    async def next_reply(self) -> dict[str, Any]:
+        return json.loads(await self.change_of("reply"))
+
+    async def request(self, *items: Any, live: bool = False) -> dict[str, Any]:
+        wire = next(root["id"] for root in self.document["roots"] if root["attributes"]["name"] == "wire")
+        number = next(self._numbers)
+        text = json.dumps({"id": number, "live": live, "items": items})
+        await self.patch({"kind": "ModelChanged", "model": {"id": wire}, "attr": "request", "new": text})
+        while (reply := await self.next_reply())["id"] != number:
+            pass
+        return reply
+
+    async def move(self, share: float) -> None:
+        """The page's first slider, within the middle half of its range, as a press of an arrow key does."""
+        key, top = re.search(r'data-slide="(\w+)" min="0" max="(\d+)"', self.html).groups()
+        reply = await self.request(["slide", key, round(int(top) * (0.25 + share / 2))])
+        if "failure" in reply:
+            raise RuntimeError(reply["failure"])
