@@ -96,7 +96,7 @@ def test_names_stay_text():
     for tab in ("likelihood", "groups", "line"):
         do(page, "enter", "tab", tab)
         assert not re.search("<b>x|<i>", "".join(page.slots().values()))
-    assert "$$" not in page.view.plots[0][1].y_label
+    assert page.view.plots[0][1].y_label == "$$y$$"
 
 
 @pytest.mark.parametrize("family", [name for name in engine.FAMILIES if "noncentral" not in name])

@@ -78,8 +78,8 @@ class Choice:
         return self.table.lines.size <= 3 < len(self.table.columns) - 1
 
     def name(self, place: int) -> str:
-        """Short enough for an axis. Bokeh would typeset a label between dollar signs or brackets as mathematics."""
-        name = re.sub(r"(?<=[$\\])(?=[$\[(])", "\u200b", self.table.columns[place - 1].name)
+        """Short enough for an axis."""
+        name = self.table.columns[place - 1].name
         return name if len(name) <= 40 else name[:39] + "…"
 
     def values(self, place: int) -> Array:
