@@ -8,8 +8,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from engine.inference.fitting.data import Data
 from engine.inference.fitting.estimate import Estimation, estimate
 from engine.inference.fitting.profile import profile
@@ -17,6 +15,7 @@ from engine.inference.samples import Fit
 from explorer.components import formatting
 from explorer.components.answers import Row
 from explorer.components.families import read_family
+from explorer.components.fitting import digits_for, with_error, without_gaps
 from explorer.components.parsing import InputError, read_in
 from explorer.reading import LARGEST_FILE, Column, Table, default_columns, read
 from explorer.reading.notes import shown
@@ -94,9 +93,7 @@ def _fit(options: argparse.Namespace) -> Result:
     sheet = None if options.sheet is None else _index("sheet", options.sheet, sheet_names(content))
     table = read(content, separator=options.separator, decimal=options.decimal, sheet=sheet)
     values, counts = _columns(table, options)
-    weights = np.ones_like(values.values) if counts is None else counts.values
-    complete = ~np.isnan(values.values) & ~np.isnan(weights)
-    data = Data.of(values.values[complete], weights[complete])
+    data = Data.of(*without_gaps([each.values for each in (values, counts) if each])[0])
     found = estimate(family, data, held)
     intervals = {name: profile(found, name).interval for name in found.errors}
     histogram = data.test_histogram(found.d)
@@ -131,16 +128,12 @@ def _parameter_row(result: Result, name: str) -> Row:
     if name not in result.intervals:
         remark = found.remarks.get(name, "no error can be given") if name in found.fitted else "held"
         return Row(name, formatting.number(value, formatting.PROMISED_DIGITS), remark)
-    error, digits = found.errors[name], formatting.DIGITS
-    if 0 < error < abs(value):
-        # A value that is large beside its error needs more digits to show the interval.
-        digits = min(max(digits, math.floor(math.log10(abs(value))) - math.floor(math.log10(error)) + 2), 15)
+    error = found.errors[name]
+    digits = digits_for(value, error)
     low, high = (
         "beyond 3 errors" if math.isnan(end) else formatting.number(end, digits) for end in result.intervals[name]
     )
-    return Row(
-        name, f"{formatting.number(value, digits)} ± {formatting.number(error, 3)}", f"Δ ln L = ½: {low} to {high}"
-    )
+    return Row(name, " ".join(with_error(value, error)), f"Δ ln L = ½: {low} to {high}")
 
 
 def _test_row(label: str, test: Fit | None) -> Row:

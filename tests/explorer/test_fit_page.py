@@ -135,3 +135,13 @@ def test_new_data_keep_a_chosen_family_and_otherwise_get_a_likely_one():
 )
 def test_the_columns_that_are_taken_are_named(text, tab, words):
     assert words in with_data(text, f"tab={tab}").slots()["results"]
+
+
+def test_an_estimate_reaches_the_second_digit_of_its_error():
+    # The mean is 1000002.5, and its error is the root of 1.25 / 4.
+    page = with_data("a,count\n1000001,1\n1000002,1\n,3\n7,\n1000003,1\n1000004,1", "dist=normal")
+    assert page.view.facts["rows"][0][1:] == ("1000002.5", "± 0.559")
+    # A constant is the mean of y, here with an error of 0.03 / 2.
+    rows = "\n".join(f"{x},{y},0.03" for x, y in enumerate([1000000.11, 1000000.12, 1000000.13, 1000000.1328]))
+    table = with_data(f"x,y,error\n{rows}", "tab=line&degree=0").view.facts["tables"][0]
+    assert table == [("Constant", "1000000.123", "± 0.015")]

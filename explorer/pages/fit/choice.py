@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from engine.inference.fitting.data import Data, FitError
 from engine.numerics.arrays import Array
+from explorer.components.fitting import without_gaps
 from explorer.pages.fit.state import FitState
 from explorer.reading import Table, default_columns
 
@@ -92,9 +93,8 @@ class Choice:
 
     def rows(self, *places: int) -> tuple[list[Array], NDArray[np.int64]]:
         """These columns in the rows where all of them have a number, and the lines of those rows."""
-        columns = [self.values(place) for place in places if place]
-        whole = ~np.isnan(columns).any(axis=0)
-        return [each[whole] for each in columns], self.table.lines[whole]
+        columns, whole = without_gaps([self.values(place) for place in places if place])
+        return columns, self.table.lines[whole]
 
     def data(self) -> Data:
         return Data.of(*self.rows(self.column, self.counts)[0])

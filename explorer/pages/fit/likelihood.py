@@ -17,6 +17,7 @@ from explorer.components import formatting
 from explorer.components.axes import Axis
 from explorer.components.curves import SAMPLE, THEORY, cell_heights, cells, draw_density
 from explorer.components.drawing import DASHED, Drawing, Pen
+from explorer.components.fitting import with_error
 from explorer.components.tracing import trace
 from explorer.pages.fit.choice import Choice
 from explorer.pages.fit.state import Held
@@ -102,8 +103,7 @@ def ellipse_plot(found: Estimation, first: int) -> tuple[str, Drawing]:
 def parameter_rows(found: Estimation) -> list[tuple[str, str, str]]:
     def row(name: str, value: float) -> tuple[str, str]:
         if name in found.errors:
-            digits = min(max(math.ceil(math.log10(abs(value) / found.errors[name] + 1)) + 2, 5), 12)
-            return formatting.number(value, digits), f"± {formatting.number(found.errors[name], 3)}"
+            return with_error(value, found.errors[name], least=5)
         return (
             formatting.number(value, 6 if name in found.fitted else 12),
             found.remarks.get(name, "no error") if name in found.fitted else "held",

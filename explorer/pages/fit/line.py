@@ -9,6 +9,7 @@ from engine.inference.least_squares import fit_polynomial
 from explorer.components import formatting
 from explorer.components.curves import THEORY
 from explorer.components.drawing import DASHED, Drawing, Pen
+from explorer.components.fitting import with_error
 from explorer.pages.fit.choice import Choice
 from explorer.pages.fit.view import MOST_POINTS, View, around, goodness
 
@@ -61,7 +62,7 @@ class Line:
         origins = [0.0, near] if self.degree and abs(fit.centre) > 3 * fit.reach else [0.0]
         tables = [
             [
-                (_term(power, origin), formatting.number(each.value), f"± {formatting.number(each.error, 3)}")
+                (_term(power, origin), *with_error(each.value, each.error))
                 for power, each in enumerate(fit.coefficients(origin))
             ]
             for origin in origins
