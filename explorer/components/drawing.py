@@ -1,7 +1,7 @@
 """What a plot shows, as plain arrays in drawing units. Colours are the stylesheet's tokens."""
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -34,6 +34,11 @@ def _woven(*columns: ArrayLike) -> Array:
     return np.stack(np.broadcast_arrays(*map(_floats, columns)), axis=-1).ravel()
 
 
+Form = Literal["curve", "margin", "bins", "categories", "cloud", "outline", "path"]
+"""How a series is put into words. An outline is a closed curve, and a path one along which a third quantity runs. A
+margin lies along one axis: its other coordinate is NaN, and its height is its first further column."""
+
+
 class Series(NamedTuple):
     """Numbers that a plot stands for, in their own units and unclipped, for its CSV file and its description."""
 
@@ -43,6 +48,9 @@ class Series(NamedTuple):
     y: ArrayLike
     further: dict[str, ArrayLike]
     """More columns, by heading."""
+    form: Form = "curve"
+    logs: bool = False
+    """Whether y is given as its natural logarithm, which goes on below 1e-308."""
 
 
 @dataclass
@@ -74,9 +82,30 @@ class Drawing:
         """Where zero is drawn."""
         return float(self.y.place(0))
 
-    def record(self, name: str, x: ArrayLike, y: ArrayLike, further: dict[str, ArrayLike] | None = None) -> None:
-        """Note the data behind what is drawn, the main series first. Guides, handles and labels are not data."""
-        self.series.append(Series(name, x, y, further or {}))
+    def record(
+        self,
+        name: str,
+        x: ArrayLike,
+        y: ArrayLike,
+        further: dict[str, ArrayLike] | None = None,
+        *,
+        form: Form = "curve",
+        logs: bool = False,
+        main: bool = False,
+    ) -> None:
+        """Note the data behind what is drawn. Guides, handles and labels are not data.
+
+        The main series comes first. It is often drawn last, to lie on top, and `main` then puts it before the others.
+        """
+        self.series.insert(0 if main else len(self.series), Series(name, x, y, further or {}, form, logs))
+
+    def record_bins(
+        self, name: str, edges: Array, heights: Array, further: dict[str, Array] | None = None, *, main: bool = False
+    ) -> None:
+        """Each at its centre, without those whose height is NaN."""
+        known, columns = ~np.isnan(heights), {"From": edges[:-1], "To": edges[1:], **(further or {})}
+        kept: dict[str, ArrayLike] = {heading: column[known] for heading, column in columns.items()}
+        self.record(name, ((edges[:-1] + edges[1:]) / 2)[known], heights[known], kept, form="bins", main=main)
 
     def area(self, x: Array, y: Array, token: str, alpha: float) -> None:
         """Fill down to zero."""
