@@ -23,6 +23,15 @@ class Binned:
         return cls(sample, sample.histogram(_edges(sample.source, axis, bins)))
 
     @property
+    def name(self) -> str:
+        return f"{self.sample.size:,} draw{'s' * (self.sample.size != 1)}"
+
+    @property
+    def tallies(self) -> dict[str, Array]:
+        """As further columns of a plot's data."""
+        return {"Count": self.counts, "Expected": self.histogram.expected[1:-1]}
+
+    @property
     def widths(self) -> Array:
         return np.diff(self.histogram.edges)
 

@@ -1,24 +1,30 @@
-"""How distributions, laws and histograms are drawn, on every page."""
+"""How distributions, laws and histograms are drawn and recorded, on every page."""
 
 import math
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from engine.inference.laws import Law
 from engine.numerics.arrays import Array
 from explorer.components.axes import Axis
 from explorer.components.binning import Binned
 from explorer.components.drawing import DOTTED, Drawing, Pen
+from explorer.components.formatting import LOG_SMALLEST, name_with_values
 from explorer.components.tracing import Trace
 
 THEORY = Pen("theory", 3.2)
 SAMPLE = Pen("sample", 1.4)
 MOST_DOTS = 70
+LEAST_STEP = 1e-7
+"""A step of a cdf that is smaller than this share of it has lost too many digits to be recorded."""
 
 
 def draw_histogram(drawing: Drawing, binned: Binned, errors: bool = True) -> None:
     edges, counts = drawing.x.place(binned.histogram.edges), binned.counts
-    drawing.bars(edges, drawing.y.place(binned.heights(counts)), SAMPLE, alpha=0.2)
+    heights = binned.heights(counts)
+    drawing.bars(edges, drawing.y.place(heights), SAMPLE, alpha=0.2)
+    drawing.record_bins(binned.name, binned.histogram.edges, heights, binned.tallies)
     if not errors:
         return
     low, high = (drawing.y.place(binned.heights(counts + sign * np.sqrt(counts))) for sign in (-1, 1))
@@ -28,7 +34,15 @@ def draw_histogram(drawing: Drawing, binned: Binned, errors: bool = True) -> Non
     drawing.segments(centres, low, centres, high, Pen("sample-dark", 1.4))
 
 
-def draw_density(drawing: Drawing, each: Trace, pen: Pen, nudge: int = 0) -> None:
+def _record(drawing: Drawing, each: Trace, logs: Array, at_edges: ArrayLike, pen: Pen, role: str) -> None:
+    """A view that holds no point of the support still has values at its edges."""
+    x, y = (each.values, logs) if each.values.size else (drawing.x.limits, at_edges)
+    drawing.record(f"{role and f'{role}: '}{name_with_values(each.d)}", x, y, logs=True, main=pen is THEORY)
+
+
+def draw_density(drawing: Drawing, each: Trace, pen: Pen, nudge: int = 0, role: str = "") -> None:
+    """`role` goes before the distribution's name in the plot's data."""
+    _record(drawing, each, each.density, -np.inf, pen, role)
     x, y, floor = each.places, drawing.y.place_logs(each.density), drawing.floor
     if each.stems:
         x = x + nudge * min(0.012 * drawing.x.span, 0.16) * (not drawing.x.log)
@@ -56,21 +70,30 @@ def dot_size(each: Trace) -> float:
     return 9 if each.values.size <= 35 else 6
 
 
-def draw_cumulative(drawing: Drawing, each: Trace, curve: str, pen: Pen) -> None:
-    x, y = each.places, drawing.y.place_logs(each.cumulative(curve))
+def draw_cumulative(drawing: Drawing, each: Trace, curve: str, pen: Pen, role: str = "") -> Array:
+    """Gives back the logarithms that it drew, since the hazard takes an engine call."""
+    logs, at_edges = each.cumulative(curve), each.edges.lower if curve == "cdf" else each.edges.upper
+    if curve == "hazard":
+        # The engine gives the hazard as a float, which ends at 1e-308.
+        with np.errstate(invalid="ignore"):
+            _record(drawing, each, np.where(logs < LOG_SMALLEST, each.density - each.upper, logs), np.nan, pen, role)
+    else:
+        _record(drawing, each, logs, at_edges, pen, role)
+    x, y = each.places, drawing.y.place_logs(logs)
     if curve != "hazard":
         # From one edge of the view to the other, whatever the support.
-        before, after = drawing.y.place_logs(each.edges.lower if curve == "cdf" else each.edges.upper)
+        before, after = drawing.y.place_logs(at_edges)
         x, y = np.array([drawing.x.start, *x, drawing.x.end]), np.array([before, *y, after])
     if not each.stems:
         drawing.line(x, y, pen)
-        return
+        return logs
     if curve != "hazard":
         drawing.segments(x[:-1], y[:-1], x[1:], y[:-1], Pen(pen.token, pen.width, alpha=pen.alpha))
         x, y, previous = x[1:-1], y[1:-1], y[:-2]
         drawing.segments(x, previous, x, y, Pen(pen.token, 1, alpha=0.45))
     if x.size <= MOST_DOTS or curve == "hazard":
         drawing.marks(x, y, pen.token, dot_size(each) - 1)
+    return logs
 
 
 def cells(law: Law, axis: Axis, count: int) -> Array:
@@ -88,10 +111,21 @@ def cell_heights(law: Law, edges: Array) -> Array:
     return np.asarray(np.diff(law.cdf(edges)) / np.diff(edges))
 
 
-def draw_law(drawing: Drawing, law: Law, pen: Pen, count: int = 240) -> None:
+def record_sample(drawing: Drawing, name: str, edges: Array, heights: Array, size: int) -> None:
+    """From the cell heights of the empirical law of this many values."""
+    widths = np.diff(edges)
+    counts = np.rint(heights * widths * size)
+    drawing.record_bins(name, edges, counts / size / widths, {"Count": counts})
+
+
+def draw_law(drawing: Drawing, law: Law, pen: Pen, count: int = 240, name: str = "Law") -> None:
     """Its density: steps where the points of a lattice can be told apart, and otherwise a curve."""
     edges = cells(law, drawing.x, count)
-    heights = drawing.y.place(cell_heights(law, edges))
+    cdf = law.cdf(edges)
+    steps = np.diff(cdf)
+    means = steps / np.diff(edges)
+    drawing.record_bins(f"{name}, averaged over each bin", edges, np.where(steps < LEAST_STEP * cdf[1:], np.nan, means))
+    heights = drawing.y.place(means)
     if law.lattice and edges.size < 120:
         drawing.line(edges.repeat(2)[1:-1], heights.repeat(2), pen)
     else:

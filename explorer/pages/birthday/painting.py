@@ -45,13 +45,21 @@ def curves(year: Year, people: int, crowd: int, first_matches: Array | None, sim
     sizes = np.union1d(_sizes(1, crowd, 201), _sizes(1, reach, 41))
     if first_matches is not None and first_matches.size > 1:
         seen = sizes[sizes <= simulated_to]
-        drawing.line(seen, np.searchsorted(np.sort(first_matches), seen, side="right") / first_matches.size, ROOMS)
+        shares = np.searchsorted(np.sort(first_matches), seen, side="right") / first_matches.size
+        drawing.line(seen, shares, ROOMS)
+        drawing.record(f"Share of {first_matches.size:,} simulated rooms with a match", seen, shares)
     few, triple, mine = _others(year, reach)
     drawing.line(few, mine, MINE)
+    drawing.record("One has my birthday", few, mine, main=True)
     drawing.line(few, triple, TRIPLE)
+    drawing.record("Three share a birthday", few, triple, main=True)
     log_none = year.log_no_match(sizes)
     shared = -np.expm1(log_none)
     drawing.line(sizes, shared, SHARED)
+    # Near 1 only the logarithm keeps a likely match apart from a certain one.
+    with np.errstate(divide="ignore"):
+        log_shared = np.where(shared < 0.5, np.log(shared), np.log1p(-np.exp(log_none)))
+    drawing.record("Two share a birthday", sizes, log_shared, logs=True, main=True)
     drawing.crosshair(float(people), math.exp(year.shared(people).log))
     with np.errstate(divide="ignore"):
         drawing.readout = {"x": sizes, "y": shared, "some": np.log(shared), "none": log_none}
@@ -75,6 +83,7 @@ def sizes_needed(year: Year, people: int, log: bool) -> Drawing:
     y = Axis.over(math.sqrt(most / 1000), 1.3 * top, log=True) if log else Axis(0, 1.1 * top)
     drawing = Drawing(x, y, "Days", "People needed")
     for index, (level, sizes) in enumerate(zip(LEVELS, needed, strict=True)):
+        drawing.record(f"For a {100 * level:g}% chance of a match", days, sizes)
         # The curves run close together, so each is labelled at a place of its own.
         places, heights, place = x.place(days), y.place(sizes), x.start + (0.5 + 0.14 * index) * x.span
         at = place, float(np.interp(place, places, heights))
@@ -84,7 +93,9 @@ def sizes_needed(year: Year, people: int, log: bool) -> Drawing:
             # The rule of thumb lies on this curve, and would cross a label in it.
             drawing.line(places, heights, NEEDED)
             drawing.text(*at, f"{100 * level:g}%", "theory", down=0.1)
-    drawing.line(x.place(days), drawing.y.place(1.2 * np.sqrt(days)), Pen("pin2", 2, DASHED))
+    rule = 1.2 * np.sqrt(days)
+    drawing.line(x.place(days), drawing.y.place(rule), Pen("pin2", 2, DASHED))
+    drawing.record("Rule of thumb for 50%, 1.2√days", days, rule)
     drawing.text(
         x.start + 0.8 * x.span, float(drawing.y.place(1.2 * x.values(x.start + 0.8 * x.span) ** 0.5)), "1.2√k", "pin2"
     )

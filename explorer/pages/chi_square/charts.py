@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from engine.inference.chi_square import APPROXIMATIONS, Approximation
+from engine.inference.regions import Chance
 from engine.numerics.arrays import Array
 from explorer.components import formatting
 from explorer.components.axes import Axis
@@ -62,6 +64,24 @@ class Point:
         return Axis(0, max(3, math.ceil(math.log10(self.df) + 0.05)), log=True)
 
 
+def _name(df: float, nc: float) -> str:
+    return formatting.name_with_values(chi_square(df, nc))
+
+
+def _approximation(name: str) -> str:
+    return f"{APPROXIMATIONS[name]} approximation"
+
+
+def _draw_logs(drawing: Drawing, name: str, x: Array, logs: Array, pen: Pen) -> None:
+    drawing.line(drawing.x.place(x), drawing.y.place_logs(logs), pen)
+    drawing.record(name, x, logs, logs=True, main=pen is CHOSEN)
+
+
+def _draw(drawing: Drawing, name: str, x: Array, y: ArrayLike, pen: Pen) -> None:
+    drawing.line(drawing.x.place(x), drawing.y.place(y), pen)
+    drawing.record(name, x, y, main=pen is CHOSEN)
+
+
 def levels_chart(point: Point, dfs: tuple[float, ...]) -> Drawing:
     """PDG's figure 1."""
     widest = chi_square(max(*dfs, point.df), point.nc)
@@ -74,6 +94,7 @@ def levels_chart(point: Point, dfs: tuple[float, ...]) -> Drawing:
     line, last, depth = 0, -math.inf, -y.start if y.log else 4
     for df in sorted({*dfs, point.df}):
         places, logs = _tail(df, point.nc, x, depth)
+        drawing.record(_name(df, point.nc), x.values(places), logs, logs=True, main=df == point.df)
         heights = y.place_logs(logs)
         # Near the top the curves are furthest apart.
         height = min(max(0.2 * y.start, -2.6), 0.04 * y.start) if y.log else 0.85
@@ -83,10 +104,11 @@ def levels_chart(point: Point, dfs: tuple[float, ...]) -> Drawing:
         at = float(np.interp(-height, -heights, places)), height
         drawing.contour(places, heights, CHOSEN if df == point.df else OTHER, formatting.number(df), at)
     places, logs = _tail(point.df, 0, x, depth)
+    values = x.values(places)
     if point.nc:
-        drawing.line(places, y.place_logs(logs), CENTRAL)
+        _draw_logs(drawing, _name(point.df, 0), values, logs, CENTRAL)
     for name in point.overlays:
-        drawing.line(places, y.place_logs(Approximation(name, point.df).logsf(x.values(places))), DASHES[name])
+        _draw_logs(drawing, _approximation(name), values, Approximation(name, point.df).logsf(values), DASHES[name])
     drawing.crosshair(x.clamp(float(x.place(point.chi2))), point.height)
     return drawing
 
@@ -119,15 +141,19 @@ def reduced_chart(point: Point) -> Drawing:
     drawing = Drawing(x, y, "Degrees of freedom", "Reduced χ²")
     places, curves = x.place(dfs), np.array([_at_df(df, point.nc)[0] for df in dfs]).T
     for index, (level, curve) in enumerate(zip(LEVELS, curves, strict=True)):
+        drawing.record(f"{point.quantity} {100 * level:g}%", dfs, curve)
         # Each label has a height of its own, or else a place of its own where its curve stays lower.
         free = (curve <= y.end * (0.9 - 0.13 * index)) & (places >= 0.2 + 0.5 * max(0, index - 3))
         at = int(free.argmax()) if free.any() else 0
         drawing.contour(places, y.place(curve), OTHER, f"{100 * level:g}%", (places[at], float(y.place(curve[at]))))
     level = math.exp(point.log_chance)
     if 1e-300 < level < 1 - 1e-12:
-        drawing.line(places, y.place([chi_square(df, point.nc).isf(level) / df for df in dfs]), CHOSEN)
+        yours = formatting.probability(Chance(point.log_chance, math.log(-math.expm1(point.log_chance))))
+        ratios = [chi_square(df, point.nc).isf(level) / df for df in dfs]
+        _draw(drawing, f"{point.quantity} {yours} (yours)", dfs, ratios, CHOSEN)
         for name in point.overlays if not point.nc else ():
-            drawing.line(places, y.place([Approximation(name, df).isf(level) / df for df in dfs]), DASHES[name])
+            ratios = [Approximation(name, df).isf(level) / df for df in dfs]
+            _draw(drawing, f"{_approximation(name)} of yours", dfs, ratios, DASHES[name])
     drawing.crosshair(math.log10(point.df), ratio)
     return drawing
 
@@ -139,14 +165,15 @@ def ratio_chart(point: Point) -> Drawing:
     places, curves = x.place(dfs), np.array([_at_df(df, point.nc)[1] for df in dfs]).T
     for each, logs in zip(RATIOS, curves, strict=True):
         heights = y.place_logs(logs)
+        drawing.record(f"χ²/ν = {each:g}", dfs, logs, logs=True)
         deep = float(np.interp(-y.start - 0.25 * y.span, -np.minimum.accumulate(heights), places))
         place = min(deep, 0.92 * x.end)
         drawing.contour(places, heights, OTHER, f"{each:g}", (place, float(np.interp(place, places, heights))))
     chosen = np.array([chi_square(df, point.nc).logsf(ratio * df) for df in dfs])
-    drawing.line(places, y.place_logs(chosen), CHOSEN)
+    _draw_logs(drawing, f"χ²/ν = {formatting.number(ratio)} (yours)", dfs, chosen, CHOSEN)
     for name in point.overlays if not point.nc else ():
         logs = np.array([Approximation(name, df).logsf(ratio * df) for df in dfs])
-        drawing.line(places, y.place_logs(logs), DASHES[name])
+        _draw_logs(drawing, f"{_approximation(name)} of yours", dfs, logs, DASHES[name])
     drawing.crosshair(math.log10(point.df), point.height)
     return drawing
 
@@ -162,10 +189,11 @@ def density_chart(point: Point, held: Axis | None) -> Drawing:
     drawing = Drawing(x, Axis(0, 1.2 * top), "χ²", "Density")
     tail = values >= point.chi2
     for each, pen in [(central, CENTRAL)] * bool(point.nc) + [(d, CHOSEN)]:
-        heights = drawing.y.place(each.pdf(values))
+        logs = each.logpdf(values)
+        heights = drawing.y.place_logs(logs)
         drawing.area(values[tail], heights[tail], "region" if each is d else "reference", 0.5)
-        drawing.line(values, heights, pen)
+        _draw_logs(drawing, formatting.name_with_values(each), values, logs, pen)
     for name in point.overlays:
-        drawing.line(values, drawing.y.place(Approximation(name, point.df).pdf(values)), DASHES[name])
+        _draw(drawing, _approximation(name), values, Approximation(name, point.df).pdf(values), DASHES[name])
     drawing.handle(float(x.place(point.chi2)))
     return drawing

@@ -17,9 +17,13 @@ def settling(rolls: Rolls | None, index: int, p: float) -> Drawing:
     reach = 2 * np.sqrt(p * (1 - p) / n)
     drawing.polygon(x.place([*n, *n[::-1]]), drawing.y.place([*(p + reach), *(p - reach)[::-1]]), "theory", 0.12)
     drawing.line([x.start, x.end], [p, p], Pen("theory"))
+    whole = np.unique(n.round())
+    drawing.record("Exact probability", whole, p, {"Standard error": np.sqrt(p * (1 - p) / whole)})
     if rolls and done:
         after = np.unique(np.geomspace(1, done, 400).round().astype(np.int64))
-        places, heights = x.place(after), drawing.y.place(rolls.running_share(index, after))
+        shares = rolls.running_share(index, after)
+        drawing.record("Rolled frequency", after, shares, main=True)
+        places, heights = x.place(after), drawing.y.place(shares)
         drawing.line(places, heights, Pen("sample", 2.4))
         drawing.marks(places[-1], heights[-1], "sample", 10)
     return drawing
@@ -34,4 +38,6 @@ def observed(test: CountTest, first: int) -> Drawing:
     drawing.bars(np.append(k, k[-1] + 1) - 0.5, counts, Pen("sample", 1.6), alpha=0.25)
     drawing.segments(k, 0, k, expected, Pen("theory"))
     drawing.marks(k, expected, "theory", 9)
+    drawing.record("Observed", k, counts, form="categories")
+    drawing.record("Expected", k, expected, form="categories")
     return drawing

@@ -66,6 +66,7 @@ def errors_drawing(d: Distribution, chosen: float) -> Drawing:
     for each, pen in zip(approximations(d), PINS, strict=False):
         error = np.abs(np.where(lower < upper, *each.relative_errors(d, x)))
         drawing.line(axis.place(x), ERROR_AXIS.place(error), pen)
+        drawing.record(f"{each.title}, error in the smaller tail", x, error)
     if math.isfinite(chosen):
         drawing.upright(chosen)
     drawing.readout = {"x": axis.place(x), "y": np.zeros(x.size), "at": x, "tail": np.minimum(lower, upper)}

@@ -42,9 +42,9 @@ def density_drawing(scene: Scene, y: Axis) -> Drawing:
     if scene.binned and scene.binned.counts.size:
         draw_histogram(drawing, scene.binned)
     if scene.theory and scene.central:
-        draw_density(drawing, scene.central, CENTRAL)
+        draw_density(drawing, scene.central, CENTRAL, role="Central")
     for index, (pin, pen) in enumerate(zip(scene.pins, PINS, strict=False), 1):
-        draw_density(drawing, pin, pen, nudge=index)
+        draw_density(drawing, pin, pen, nudge=index, role="Pinned")
     if scene.theory:
         draw_density(drawing, main, THEORY)
         _shade(drawing, scene)
@@ -113,11 +113,11 @@ def cumulative_drawing(scene: Scene, y: Axis) -> Drawing:
     if scene.binned:
         _empirical(drawing, scene.binned, scene.curve)
     if scene.theory and scene.central:
-        draw_cumulative(drawing, scene.central, scene.curve, CENTRAL)
+        draw_cumulative(drawing, scene.central, scene.curve, CENTRAL, role="Central")
     for pin, pen in zip(scene.pins, PINS, strict=False):
-        draw_cumulative(drawing, pin, scene.curve, pen)
+        draw_cumulative(drawing, pin, scene.curve, pen, role="Pinned")
     if scene.theory:
-        draw_cumulative(drawing, main, scene.curve, THEORY)
+        logs = draw_cumulative(drawing, main, scene.curve, THEORY)
         d = main.d
         level = {"cdf": d.cdf, "survival": d.sf, "hazard": d.hazard}[scene.curve]
         for place, height in zip(
@@ -125,18 +125,22 @@ def cumulative_drawing(scene: Scene, y: Axis) -> Drawing:
         ):
             drawing.crosshair(place, height)
         extra = [("h(x)", "@own{log}")] if scene.curve == "hazard" else []
-        _readout(drawing, main, main.cumulative(scene.curve), *extra)
+        _readout(drawing, main, logs, *extra)
     return drawing
 
 
 def _empirical(drawing: Drawing, binned: Binned, curve: str) -> None:
     if curve == "hazard":
         edges, heights = drawing.x.place(binned.histogram.edges), binned.hazard
+        drawing.record_bins(binned.name, binned.histogram.edges, heights, {"Count": binned.counts})
     else:
         values = drawing.x.values(np.linspace(drawing.x.start, drawing.x.end, ECDF_STEPS))
         values = np.unique(np.floor(values)) if binned.sample.source.discrete else values
         edges, share = np.append(drawing.x.place(values), drawing.x.end), binned.sample.share_up_to(values)
-        heights = share if curve == "cdf" else 1 - share
+        # From the counts, since 1 − share would end in rounding errors.
+        size = binned.sample.size
+        heights = share if curve == "cdf" else (size - np.rint(share * size)) / size
+        drawing.record(f"Share of {binned.name}", values, heights)
     x, y = edges.repeat(2)[1:-1], drawing.y.place(heights).repeat(2)
     drawing.area(x, y, "sample", 0.1)
     drawing.line(x, y, Pen("sample", 2.2))
@@ -151,6 +155,8 @@ def pull_drawing(scene: Scene) -> Drawing:
         for band in (-2.0, 2.0):
             drawing.area(ends, np.full(2, band), "theory", 0.1)
         if shown.size:
-            pulls = np.clip(np.nan_to_num(histogram.pulls), PULL_AXIS.start, PULL_AXIS.end)
+            pulls, name = histogram.pulls, f"Pulls of {scene.binned.name}"
+            drawing.record_bins(name, histogram.edges, np.where(shown, pulls, np.nan), scene.binned.tallies)
+            pulls = np.clip(np.nan_to_num(pulls), PULL_AXIS.start, PULL_AXIS.end)
             drawing.bars(scene.axis.place(histogram.edges), np.where(shown, pulls, 0), Pen("sample", 1), alpha=0.6)
     return drawing

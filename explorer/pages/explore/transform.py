@@ -24,13 +24,17 @@ def transform(d: Distribution) -> tuple[Array, Complex, bool]:
 def transform_drawing(half: Array, values: Complex, resolved: bool) -> Drawing:
     t, phi = np.concatenate([-half[:0:-1], half]), np.concatenate([values[:0:-1].conj(), values])
     drawing = Drawing(Axis(t[0], t[-1]), Axis(-1.08, 1.08), "t", "φ(t)")
+    # Rounding keeps the tooltip and the data to the digits that an absolute error of 1e-10 leaves.
+    real, imaginary = phi.real.round(9), phi.imag.round(9)
     drawing.line(t, np.abs(phi), Pen("reference", 2))
     if resolved:
         drawing.line(t, phi.imag, Pen("theory", 2.2, DASHED))
         drawing.line(t, phi.real, Pen("theory", 3.2))
+        drawing.record("Real part", t, real)
+        drawing.record("Imaginary part", t, imaginary)
     else:
         drawing.text(t[0], 0, "The real and imaginary parts oscillate too fast to draw", "mark")
-    # Rounding keeps the tooltip to the digits that an absolute error of 1e-10 leaves.
-    drawing.readout = {"x": t, "y": np.abs(phi), "re": phi.real.round(9), "im": phi.imag.round(9)}
+    drawing.record("Modulus", t, np.abs(phi).round(9))
+    drawing.readout = {"x": t, "y": np.abs(phi), "re": real, "im": imaginary}
     drawing.tooltip = [("t", "@x{number}"), ("Re φ", "@re{number}"), ("Im φ", "@im{number}")]
     return drawing

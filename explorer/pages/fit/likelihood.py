@@ -48,19 +48,26 @@ def histogram(data: Data, fits: Sequence[Distribution], label: str) -> Drawing:
     drawing = Drawing(x, Axis(0, top), label, "Probability" if fits[0].discrete else "Density")
     drawing.bars(edges, heights, SAMPLE, alpha=0.25)
     for nudge, each, pen in zip((0, 1, -1), traces, BEST, strict=False):
-        draw_density(drawing, each, pen, nudge)
+        draw_density(drawing, each, pen, nudge, role="Fitted")
+    counts = np.diff(data.up_to(edges))
+    drawing.record_bins(
+        f"{data.size:,} observations", edges, counts / data.size / np.diff(edges), {"Count": counts}, main=True
+    )
     return drawing
 
 
 def quantile_plot(data: Data, d: Distribution) -> Drawing:
     ranks = np.unique(((data.size - 1) * np.sin(np.linspace(0, np.pi / 2, 2 * QUANTILES)) ** 2).round())
     levels = (ranks + 0.5) / data.size
-    observed, fitted = data.quantile(levels), np.clip(d.ppf(levels), -1e150, 1e150)
+    observed, quantiles = data.quantile(levels), d.ppf(levels)
+    fitted = np.clip(quantiles, -1e150, 1e150)
     x, y = around(fitted), around(observed)
     drawing = Drawing(x, y, "Fitted quantile", "Observed")
     ends = [max(x.start, y.start), min(x.end, y.end)]
     drawing.line(ends, ends, GUIDE)
     drawing.cloud(fitted, observed, "sample-dark", 7, 0.8)
+    name = f"Quantiles of the data against {formatting.name_with_values(d)}"
+    drawing.record(name, quantiles, observed, {"Probability": levels}, form="cloud")
     return drawing
 
 
@@ -74,6 +81,7 @@ def likelihood_plot(found: Estimation, name: str) -> tuple[str, Drawing]:
     x = np.linspace(drawing.x.start, drawing.x.end, 80)
     drawing.line(x, drawing.y.place(-0.5 * ((x - best) / error) ** 2), GUIDE)
     drawing.line(curve.values, drawing.y.place(curve.drops), THEORY)
+    drawing.record(f"Profile likelihood of {_symbol(found, name)}", curve.values, curve.drops)
     ends = np.array(curve.interval)
     drawing.line(ends.repeat(2), [drawing.y.start, -0.5, -0.5, drawing.y.start], Pen("region", 2))
     low, high = (
@@ -96,7 +104,9 @@ def ellipse_plot(found: Estimation, first: int) -> tuple[str, Drawing]:
     for z in (1, 2):
         drawing.polygon(x + z * dx, y + z * dy, "theory", 0.13)
         drawing.line(x + z * dx, y + z * dy, Pen("theory", 3 / z))
+        drawing.record(f"{z} σ ellipse", x + z * dx, y + z * dy, form="outline")
     drawing.crosshair(x, y)
+    drawing.record("The estimate", x, y, form="cloud")
     return f"Error ellipses at 1 and 2 σ: correlation {round(rho, 3) + 0.0:.3f}", drawing
 
 

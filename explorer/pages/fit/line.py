@@ -51,11 +51,15 @@ class Line:
         main.segments(x[shown], (y - bars)[shown], x[shown], (y + bars)[shown], Pen("sample-dark", 1.4))
         main.cloud(x[shown], y[shown], "sample-dark", size, 0.9)
         main.line(grid, up.place(curve), THEORY)
+        name = "Data" if shown.size == x.size else f"Data, thinned from {x.size:,} rows"
+        main.record(name, x[shown], y[shown], {} if errors is None else {"Standard error": errors[shown]}, form="cloud")
+        main.record(f"Fitted polynomial of degree {self.degree}", grid, curve, {"Standard error": band})
 
         pulls = Drawing(across, around(fit.residuals, [-2, 2]), choice.name(choice.x), "Residual / error")
         pulls.polygon(grid[[0, -1, -1, 0]], [-1, -1, 1, 1], "theory", 0.1)
         pulls.line(grid[[0, -1]], [0, 0], Pen("reference", 1.6, DASHED))
         pulls.cloud(x[shown], fit.residuals[shown], "sample-dark", size, 0.9)
+        pulls.record("Residuals", x[shown], fit.residuals[shown], form="cloud")
 
         # Far from zero, as years are, the rounded coefficients of plain powers would not give the curve back.
         near = round(fit.centre, -int(np.floor(np.log10(fit.reach))))

@@ -36,7 +36,7 @@ class MapPage(Page[MapState]):
                 return
             law = relation.law(state.setting, DRAWS, state.seed)
             self.distance = relation.distance(state.setting, law)
-            density, cumulative = painting.drawings(relation, state.setting, law)
+            density, cumulative = painting.drawings(relation, state.setting, law, DRAWS)
         self.main.show(density)
         self.other.show(cumulative)
 

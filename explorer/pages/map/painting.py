@@ -2,13 +2,20 @@
 
 from functools import cache
 
-import numpy as np
-
 from engine.inference.laws import Law
 from engine.relations.kinds import DRAWN, Relation
-from explorer.components import framing
+from explorer.components import formatting, framing
 from explorer.components.axes import Axis
-from explorer.components.curves import SAMPLE, THEORY, cell_heights, cells, draw_cumulative, draw_density, draw_law
+from explorer.components.curves import (
+    SAMPLE,
+    THEORY,
+    cell_heights,
+    cells,
+    draw_cumulative,
+    draw_density,
+    draw_law,
+    record_sample,
+)
 from explorer.components.drawing import Drawing, Pen
 from explorer.components.tracing import trace
 
@@ -29,23 +36,29 @@ def _axes(relation: Relation) -> tuple[Axis, Axis]:
     return x, Axis(0, 1.1 * top)
 
 
-def drawings(relation: Relation, knob: float, law: Law) -> tuple[Drawing, Drawing]:
+def drawings(relation: Relation, knob: float, law: Law, draws: int) -> tuple[Drawing, Drawing]:
     x, y = _axes(relation)
     goal = trace(relation.goal(knob), x)
     density = Drawing(x, y, "x", "Probability" if goal.d.discrete else "Density")
     cumulative = Drawing(x, Axis(-0.02, 1.04), "x", "cdf")
+    source = formatting.name_with_values(relation.start(knob))
+    name = f"{draws:,} draws made from {source}" if relation.kind in DRAWN else f"From {source}"
     if relation.kind in DRAWN:
         edges = cells(law, x, 60)
-        density.bars(edges, density.y.place(cell_heights(law, edges)), SAMPLE, alpha=0.25)
+        heights = cell_heights(law, edges)
+        density.bars(edges, density.y.place(heights), SAMPLE, alpha=0.25)
+        record_sample(density, name, edges, heights, draws)
     draw_density(density, goal, THEORY)
     draw_cumulative(cumulative, goal, "cdf", THEORY)
     pen = Pen("sample", 2.4, (6, 4)) if relation.kind in DRAWN else SOURCE
     if relation.kind not in DRAWN:
-        draw_law(density, law, pen, 120)
+        draw_law(density, law, pen, 120, name)
     edges = cells(law, x, 120)
     if law.lattice and edges.size < 120:
-        points = edges + law.lattice[1] / 2
-        cumulative.line(points.repeat(2)[1:], np.repeat(law.cdf(edges + law.lattice[1]), 2)[:-1], pen)
+        points, levels = edges + law.lattice[1] / 2, law.cdf(edges + law.lattice[1])
+        cumulative.line(points.repeat(2)[1:], levels.repeat(2)[:-1], pen)
     else:
-        cumulative.line(edges, law.cdf(edges), pen)
+        points, levels = edges, law.cdf(edges)
+        cumulative.line(points, levels, pen)
+    cumulative.record(name, points, levels)
     return density, cumulative

@@ -10,6 +10,7 @@ from engine.inference import shapes
 from engine.numerics.arrays import Array
 from explorer.components.axes import Axis
 from explorer.components.drawing import Drawing, Pen
+from explorer.components.formatting import name_with_values
 from explorer.components.sliders import Slider
 
 X, Y = Axis(-1.6, 3.2), Axis(-2.4, 12.6)
@@ -57,8 +58,9 @@ def _between(drawing: Drawing, s: Array, below: Array, above: Array, token: str,
 
 def plane(d: e.Distribution) -> Drawing:
     drawing, s = Drawing(X, Y, "Skewness", "Excess kurtosis"), np.linspace(X.start, X.end, 80)
-    _between(drawing, s, np.full(s.size, Y.start), shapes.least_kurtosis(s), "reference", 0.3)
-    _between(drawing, s, shapes.least_kurtosis(s), shapes.gamma_kurtosis(s), "theory", 0.1)
+    least = shapes.least_kurtosis(s)
+    _between(drawing, s, np.full(s.size, Y.start), least, "reference", 0.3)
+    _between(drawing, s, least, shapes.gamma_kurtosis(s), "theory", 0.1)
     right = np.linspace(0.01, X.end, 60)
     _between(drawing, right, shapes.gamma_kurtosis(right), shapes.inverse_gamma_kurtosis(right), "pin1", 0.13)
     for x, y, label, token in (
@@ -69,16 +71,25 @@ def plane(d: e.Distribution) -> Drawing:
         drawing.text(x, y, label, token, "center")
     for label, pen, points, at in _curves():
         drawing.contour(X.place(points[:, 0]), Y.place(points[:, 1]), pen, label, (at[0], at[1]), room=0.35)
+        drawing.record(label, points[:, 0], points[:, 1], {"Parameter": CURVES[label][2]}, form="path")
     for label, (each, side, down) in POINTS.items():
-        drawing.marks(each.skewness(), each.kurtosis(), "mark", 8)
-        drawing.text(each.skewness(), each.kurtosis(), label, "mark", side, down)
-    for parameter in d.parameters:
+        point = each.skewness(), each.kurtosis()
+        drawing.marks(*point, "mark", 8)
+        drawing.text(*point, label, "mark", side, down)
+        drawing.record(label, *point, form="cloud")
+    drawing.record("The least possible kurtosis", s, least)
+    # Backwards, since each goes before those already recorded.
+    for parameter in reversed(d.parameters):
         stops = Slider.of(parameter).reaching(d.values[parameter.name]).stops
         values = sorted({*stops[:: max(1, len(stops) // 40)], stops[-1], d.values[parameter.name]})
         points = shapes.path(d, parameter.name, values)
         drawing.line(X.place(points[:, 0]), Y.place(points[:, 1]), Pen("region", 2.6, alpha=0.8))
-    if math.isfinite(d.skewness() + d.kurtosis()):
-        drawing.crosshair(float(X.place(d.skewness())), float(Y.place(d.kurtosis())))
+        name = f"{d.title} as {parameter.symbol} grows"
+        drawing.record(name, points[:, 0], points[:, 1], {"Parameter": values}, form="path", main=True)
+    skewness, kurtosis = d.skewness(), d.kurtosis()
+    if math.isfinite(skewness + kurtosis):
+        drawing.crosshair(float(X.place(skewness)), float(Y.place(kurtosis)))
+        drawing.record(name_with_values(d), skewness, kurtosis, form="cloud", main=True)
     return drawing
 
 

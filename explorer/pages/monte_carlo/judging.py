@@ -21,13 +21,19 @@ def pulls_drawing(result: Result | None) -> Drawing:
     if result is None:
         return Drawing(Axis(0, 1), Axis(-5, 5), "x", "Pull")
     histogram = result.histogram
-    pulls = np.nan_to_num(histogram.all_pulls)
+    true = histogram.all_pulls
+    pulls = np.nan_to_num(true)
     reach, places = max(5, 1.1 * np.abs(pulls).max()), np.arange(pulls.size + 1.0)
     shown = np.unique(np.linspace(0, histogram.edges.size - 1, 7).round().astype(int))
     marks = tuple((float(index + 1), f"{histogram.edges[index]:.3g}".replace("-", "−")) for index in shown)
     drawing = Drawing(Axis(0, pulls.size, marks=marks), Axis(-reach, reach), "x, bin by bin", "Pull")
     drawing.polygon([0, pulls.size, pulls.size, 0], [-2, -2, 2, 2], "theory", 0.12)
     drawing.bars(places, pulls, Pen("sample", 1.2), alpha=0.5)
+    edges, tallies = (
+        np.array([-np.inf, *histogram.edges, np.inf]),
+        {"Count": histogram.counts, "Expected": histogram.expected},
+    )
+    drawing.record_bins(f"Pulls of “{result.generator.title}”", edges, true, tallies)
     failing = np.abs(pulls) > FAILING_PULL
     drawing.marks(places[:-1][failing] + 0.5, pulls[failing], "region", 8)
     return drawing
@@ -43,4 +49,5 @@ def source_pairs(multiplier: int, bits: int, seed: int) -> list[tuple[Array, Fit
 def pairs_drawing(points: Array) -> Drawing:
     drawing = Drawing(Axis(0, 1), Axis(0, 1), "One number", "The next")
     drawing.cloud(points[:, 0], points[:, 1], "sample-dark", 2.6, 0.8)
+    drawing.record("Pairs of successive numbers", points[:, 0], points[:, 1], form="cloud")
     return drawing

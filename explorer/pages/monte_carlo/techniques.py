@@ -84,6 +84,8 @@ class Technique(ABC):
             if binned.counts.size:
                 draw_histogram(drawing, binned, errors=values.size >= 100)
         draw_density(drawing, self.curve, THEORY)
+        # Here the draws are the subject, and the density is what they are held against.
+        drawing.series.reverse()
         if len(steps) and not math.isnan(last := float(self.axis.place(steps[-1, 2]))):
             drawing.line([last, last], [drawing.y.end, 0], LAST)
             drawing.marks(last, 0.04 * drawing.y.end, "region", 14, "inverted_triangle")
@@ -102,6 +104,7 @@ class Inverse(Technique):
         drawing.segments(x, u, x, 0, faint)
         draw_cumulative(drawing, self.curve, "cdf", THEORY)
         if u.size:
+            drawing.record("The latest steps", steps[-RECENT:, 2], u, form="cloud")
             drawing.line([self.axis.start, x[-1], x[-1]], [u[-1], u[-1], 0], LAST)
             drawing.marks([self.axis.start, x[-1]], u[-1], "region", 11)
         return drawing
@@ -136,7 +139,10 @@ class Rejection(Technique):
         drawing, shown = self._density_plot(1.05), steps[-MOST_DOTS:]
         drawing.bars(self.envelope.edges, drawing.y.place(self.envelope.heights), Pen("pin1", 2.2, DASHED), alpha=0.06)
         missed = np.isnan(shown[:, 2])
-        for part, token in ((missed, "reference"), (~missed, "sample")):
+        drawing.record_bins("Envelope", self.envelope.edges, self.envelope.heights)
+        of = f" of the last {len(shown):,} tries" * (len(shown) < len(steps))
+        for part, token, name in ((missed, "reference", "Rejected"), (~missed, "sample", "Kept")):
+            drawing.record(name + of, shown[part, 3], shown[part, 4], form="cloud")
             drawing.cloud(shown[part, 3], drawing.y.place(shown[part, 4]), token, 7 if len(shown) < 200 else 4, 0.8)
         draw_density(drawing, self.curve, THEORY)
         if len(steps):
@@ -178,7 +184,11 @@ class Composing(Technique):
         picked = int(steps[-1, 3]) if len(steps) else -1
         values = self.curve.values
         for index in sorted({*np.argsort(-weights)[:14], picked} - {-1}, key=lambda index: index == picked):
-            heights = drawing.y.place(weights[index] * self.composition.parts[index].pdf(values))
+            part = self.composition.parts[index]
+            logs = np.log(weights[index]) + part.logpdf(values)
+            name = f"Part {self.composition.first + index}, {formatting.name_with_values(part)}, times its weight"
+            drawing.record(name, values, logs, {"Weight": weights[index]}, logs=True, main=index == picked)
+            heights = drawing.y.place_logs(logs)
             if index == picked:
                 drawing.area(values, heights, "region", 0.3)
             drawing.line(values, heights, LAST if index == picked else Pen("pin1", 1.8))

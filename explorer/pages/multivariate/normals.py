@@ -3,8 +3,10 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import combinations
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from engine import Binormal, Chi, Distribution, Multinormal
 from engine.inference.regions import at_most
@@ -57,24 +59,35 @@ def binormal_axes(d: Binormal, held: tuple[Axis, Axis] | None, live: bool) -> tu
 
 
 def _bell(d: Distribution, axis: Axis) -> tuple[Array, Array]:
-    """A normal density across an axis, with points of its own however narrow it is."""
+    """The logarithm of a normal density across an axis, with points of its own however narrow it is."""
     own = d.mean() + d.std() * np.linspace(-4.5, 4.5, 91)
     values = np.unique(np.clip([*own, axis.start, axis.end], axis.start, axis.end))
-    return values, d.pdf(values)
+    return values, d.logpdf(values)
+
+
+def _record_bell(drawing: Drawing, name: str, x: ArrayLike, y: ArrayLike, heights: Array) -> None:
+    drawing.record(name, x, y, {"Density": heights}, form="margin")
 
 
 def binormal_drawing(d: Binormal, given: float, sample: Cloud, x: Axis, y: Axis) -> Drawing:
     drawing = Drawing(x, y, "x", "y")
     first, second, conditional = d.marginal(0), d.marginal(1), d.conditional({0: given})
-    values, heights = _bell(first, x)
+    ellipses = [d.ellipse(z) for z in RADII]
+    for z, points in zip(RADII, ellipses, strict=True):
+        drawing.record(f"{z} σ ellipse", points[:, 0], points[:, 1], form="outline")
+    drawing.record("Draws shown", sample.dots[:, 0], sample.dots[:, 1], form="cloud")
+    values, logs = _bell(first, x)
+    heights = np.exp(logs)
+    _record_bell(drawing, "Marginal density of x", values, np.nan, heights)
     raised = y.start + MARGIN_SHARE * y.span * heights / first.pdf(d.mu1)
     drawing.polygon([x.start, *values, x.end], [y.start, *raised, y.start], "reference", 0.3)
-    values, heights = _bell(second, y)
+    values, logs = _bell(second, y)
+    heights = np.exp(logs)
+    _record_bell(drawing, "Marginal density of y", np.nan, values, heights)
     raised = x.start + MARGIN_SHARE * x.span * heights / second.pdf(d.mu2)
     drawing.polygon([x.start, *raised, x.start], [y.start, *values, y.end], "reference", 0.3)
     drawing.cloud(x.place(sample.dots[:, 0]), y.place(sample.dots[:, 1]), "sample", 4, 0.6)
-    for z, pen in zip(RADII, ELLIPSES, strict=True):
-        points = d.ellipse(z)
+    for z, pen, points in zip(RADII, ELLIPSES, ellipses, strict=True):
         places = x.place(points[:, 0]), y.place(points[:, 1])
         # A third of the way round from the last label, so that they stay apart on narrow ellipses too.
         at = 15 + 40 * (z - 1)
@@ -85,7 +98,9 @@ def binormal_drawing(d: Binormal, given: float, sample: Cloud, x: Axis, y: Axis)
         y.place(d.mu2 + major * math.sin(d.angle())),
         Pen("mark", 1.4, DASHED),
     )
-    values, heights = _bell(conditional, y)
+    values, logs = _bell(conditional, y)
+    heights = np.exp(logs)
+    _record_bell(drawing, _slice_name(given), np.nan, values, heights)
     place = float(x.place(given))
     raised = place + MARGIN_SHARE * x.span * heights / conditional.pdf(conditional.mean())
     drawing.polygon([place, *raised, place], [y.start, *values, y.end], "region", 0.35)
@@ -93,13 +108,22 @@ def binormal_drawing(d: Binormal, given: float, sample: Cloud, x: Axis, y: Axis)
     return drawing
 
 
+def _slice_name(given: float) -> str:
+    return f"Density of y given x = {formatting.number(given, 12)}"
+
+
 def slice_drawing(d: Binormal, given: float, axis: Axis) -> Drawing:
     marginal, conditional = d.marginal(1), d.conditional({0: given})
     if axis.span > 40 * d.sigma2:
         axis = Axis(d.mu2 - 5 * d.sigma2, d.mu2 + 5 * d.sigma2)
     drawing = Drawing(axis, Axis(0, 1.15 * conditional.pdf(conditional.mean())), "y", "Density")
-    for each, token in ((marginal, "reference"), (conditional, "region")):
-        values, heights = _bell(each, axis)
+    for each, token, name in (
+        (marginal, "reference", "Marginal density of y"),
+        (conditional, "region", _slice_name(given)),
+    ):
+        values, logs = _bell(each, axis)
+        heights = np.exp(logs)
+        drawing.record(name, values, logs, logs=True, main=each is conditional)
         drawing.area(values, heights, token, 0.3)
         drawing.line(values, heights, Pen(token, 2.6))
     return drawing
@@ -118,9 +142,12 @@ def binormal_rows(d: Binormal, given: float) -> list[Row]:
 def pair_drawing(d: Multinormal, sample: Cloud) -> Drawing:
     """Each pair below the diagonal, each marginal on it, and each correlation above it. All panels share one scale."""
     n, corr, sd = d.dimension, d.corr(), np.sqrt(np.diag(d.cov()))
-    drawing = Drawing(Axis(0, n), Axis(0, n), "", "", bare=True)
+    drawing = Drawing(Axis(0, n), Axis(0, n), "First variable", "Second variable", bare=True)
     unit, edge = 0.47 / pair_reach(d), np.array([-0.47, 0.47, 0.47, -0.47, -0.47])
-    dots = np.clip(unit * sample.dots[: MOST_DOTS // (n - 1)], -0.47, 0.47)
+    draws, names = sample.dots[: MOST_DOTS // (n - 1)], [f"x{each}" for each in "₁₂₃₄₅"]
+    dots = np.clip(unit * draws, -0.47, 0.47)
+    for a, b in combinations(range(n), 2):
+        drawing.record(f"Draws of {names[a]} and {names[b]}", draws[:, a], draws[:, b], form="cloud")
     for row in range(n):
         for column in range(n):
             x, y = column + 0.5, n - row - 0.5
@@ -128,15 +155,21 @@ def pair_drawing(d: Multinormal, sample: Cloud) -> Drawing:
             if row < column:
                 drawing.text(x, y, f"ρ = {formatting.number(corr[row, column], 3)}", "mark", "center", -0.7)
             elif row == column:
-                values, heights = _bell(d.marginal(row), Axis(-pair_reach(d), pair_reach(d)))
+                values, logs = _bell(d.marginal(row), Axis(-pair_reach(d), pair_reach(d)))
+                heights = np.exp(logs)
+                _record_bell(drawing, f"Marginal density of {names[row]}", values, np.nan, heights)
                 drawing.line(x + unit * values, y - 0.47 + 0.75 * heights * sd.min() / 0.4, Pen("theory", 2.6))
-                drawing.text(x - 0.47, y + 0.47, "x" + "₁₂₃₄₅"[row], "theory")
+                drawing.text(x - 0.47, y + 0.47, names[row], "theory")
             else:
                 drawing.cloud(x + dots[:, column], y + dots[:, row], "sample", 3, 0.55)
                 rho = float(np.clip(corr[row, column], -0.99999, 0.99999))
                 for z, pen in zip(RADII[:2], ELLIPSES[1:], strict=True):
-                    points = Binormal(rho=rho).ellipse(z, 61) * unit * sd[[column, row]]
-                    drawing.line(x + points[:, 0], y + points[:, 1], pen)
+                    points = Binormal(rho=rho).ellipse(z, 61) * sd[[column, row]]
+                    drawing.line(x + unit * points[:, 0], y + unit * points[:, 1], pen)
+                    # One that was widened to be drawn is not the true one.
+                    if rho == corr[row, column]:
+                        name = f"{z} σ ellipse of {names[column]} and {names[row]}"
+                        drawing.record(name, points[:, 0], points[:, 1], form="outline")
     return drawing
 
 
@@ -152,6 +185,7 @@ def content_drawing(dimension: int) -> Drawing:
     for z, pen in zip(RADII, ELLIPSES, strict=True):
         content = np.array([Chi(each).cdf(z) for each in n])
         drawing.line(n, content, pen)
+        drawing.record(f"Inside {z} σ", n, content)
         drawing.marks(n, content, "theory", 5)
         drawing.marks(dimension, content[dimension - 1], "region", 11)
         drawing.text(n[3 * z], content[3 * z], f"{z} σ", "theory", down=-1.2)

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from engine import Multivariate
+from engine import Multinomial, Multivariate
 from engine.inference.regions import Chance
 from engine.numerics.arrays import Array
 from explorer.components import formatting
@@ -22,6 +22,13 @@ ROOM_PX = 300
 @lru_cache(maxsize=32)
 def outcomes(draws: int) -> Array:
     return np.array([(a, b, draws - a - b) for a in range(draws + 1) for b in range(draws + 1 - a)], dtype=float)
+
+
+@lru_cache(maxsize=32)
+def _outcome_names(draws: int) -> list[str]:
+    return [
+        ", ".join(f"{name} = {count:.0f}" for name, count in zip(NAMES, row, strict=True)) for row in outcomes(draws)
+    ]
 
 
 def _places(counts: Array) -> Array:
@@ -40,7 +47,7 @@ def likeliest(d: Multivariate, draws: int) -> list[int]:
 
 def drawing_of(d: Multivariate | None, draws: int, chosen: Sequence[int], top: float, token: str) -> Drawing:
     """A dot's area is its probability, on a scale on which `top` fills the gap between dots."""
-    drawing = Drawing(Axis(-0.12, 1.12), Axis(-0.13, 0.98), "", "", bare=True)
+    drawing = Drawing(Axis(-0.12, 1.12), Axis(-0.13, 0.98), "Outcome", "Probability", bare=True)
     drawing.line(CORNERS[[0, 1, 2, 0], 0], CORNERS[[0, 1, 2, 0], 1], Pen("reference", 1.2, alpha=0.7))
     for name, (x, y), down in zip(NAMES, CORNERS, (0.6, 0.6, -1.8), strict=True):
         drawing.text(x, y, f"all {name}", "mark", "center", down)
@@ -49,6 +56,8 @@ def drawing_of(d: Multivariate | None, draws: int, chosen: Sequence[int], top: f
         return drawing
     every = outcomes(draws)
     places, masses = _places(every), d.pdf(every)
+    name = f"Drawing {draws} {'with' if isinstance(d, Multinomial) else 'without'} replacement"
+    drawing.record(name, _outcome_names(draws), masses, dict(zip(NAMES, every.T, strict=True)), form="categories")
     drawing.cloud(places[masses > 0, 0], places[masses > 0, 1], "reference", 3, 0.8)
     gap = min(ROOM_PX / draws, 60)
     for (x, y), size in zip(places, gap * np.sqrt(masses / top), strict=True):

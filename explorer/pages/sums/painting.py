@@ -10,10 +10,10 @@ from engine.inference import statistics
 from engine.inference.laws import Law, empirical
 from engine.numerics.arrays import Array
 from explorer.components.axes import Axis
-from explorer.components.curves import cell_heights, cells, draw_law
+from explorer.components.curves import cell_heights, cells, draw_law, record_sample
 from explorer.components.drawing import Drawing, Pen
 from explorer.components.framing import FARTHEST, NARROWEST_VIEW
-from explorer.pages.sums.state import SPREADS
+from explorer.pages.sums.state import SPREADS, TITLES
 
 TOKENS = ("sample", "pin1")
 EXACT, LIMIT = Pen("theory", 3), Pen("pin3", 2.6, (8, 5))
@@ -68,28 +68,35 @@ def distribution_drawing(studies: list[Study], x: Axis, label: str) -> Drawing:
     heights = [cell_heights(each.observed, own) for each, own in zip(studies, edges, strict=True)]
     top = min(max(1.25 * max(each.max() for each in heights), 0.1 / x.span), FARTHEST)
     drawing = Drawing(x, Axis(0, top), label, "Density")
-    for own, bars, token in zip(edges, heights, TOKENS, strict=False):
+    for each, own, bars, token in zip(studies, edges, heights, TOKENS, strict=False):
         drawing.bars(own, drawing.y.place(bars), Pen(token, 1.4), alpha=0.25)
+        record_sample(drawing, f"{TITLES[each.name]}, {each.values.size:,} samples", own, bars, each.values.size)
     for each in studies:
+        title = TITLES[each.name].lower()
         if each.exact:
             # On a lattice the law is drawn in the histogram's own bins.
-            draw_law(drawing, each.exact.law, EXACT, BINS * len(studies) if each.exact.law.lattice else 240)
+            count = BINS * len(studies) if each.exact.law.lattice else 240
+            draw_law(drawing, each.exact.law, EXACT, count, f"Exact law of the {title}")
         if each.limit:
-            draw_law(drawing, Law(each.limit.cdf), LIMIT)
+            draw_law(drawing, Law(each.limit.cdf), LIMIT, name=f"Limit of the {title}")
         drawing.segments(x.place(each.resting), 0, x.place(each.resting), top, LIMIT)
     return drawing
 
 
 @lru_cache(maxsize=16)
 def _paths(d: Distribution, name: str, seed: int) -> Array:
-    return np.clip(np.nan_to_num(statistics.running(d, name, SIZES, PATHS, seed), nan=FARTHEST), -FARTHEST, FARTHEST)
+    return statistics.running(d, name, SIZES, PATHS, seed)
 
 
 def running_drawing(d: Distribution, names: tuple[str, ...], n: int, seed: int, label: str) -> Drawing:
-    paths = [_paths(d, name, seed) for name in names]
+    true = [_paths(d, name, seed) for name in names]
+    paths = [np.clip(np.nan_to_num(rows, nan=FARTHEST), -FARTHEST, FARTHEST) for rows in true]
     drawing = Drawing(Axis.over(2, SIZES[-1], log=True), _around(np.concatenate(paths)), "Sample size", label)
     for rows, token in zip(paths, TOKENS, strict=False):
         for row in rows:
             drawing.line(drawing.x.place(SIZES), drawing.y.place(row), Pen(token, 2, alpha=0.85))
+    for run in range(PATHS):
+        for name, rows in zip(names, true, strict=True):
+            drawing.record(f"{TITLES[name]} of run {run + 1}", SIZES, rows[run])
     drawing.upright(n)
     return drawing
