@@ -58,8 +58,8 @@ async def lesson(label: str, server: Server, kind: type[OgiveClient | BareClient
     print(
         f"{label}: all joined in {joining:.1f} s ({1000 * cpu_to_join / VISITORS:.0f} ms of CPU each);"
         f" {len(waits)} moves in {elapsed:.0f} s ({1000 * cpu / len(waits):.1f} ms of CPU and"
-        f" {received / len(waits) / 1000:.0f} kB each); wait {median:.0f} ms, p95 {p95:.0f} ms, longest {longest:.0f} ms;"
-        f" {megabytes:.0f} MB",
+        f" {received / len(waits) / 1000:.0f} kB each); wait {median:.0f} ms, p95 {p95:.0f} ms,"
+        f" longest {longest:.0f} ms; {megabytes:.0f} MB",
         *failures[:3],
         flush=True,
     )

@@ -56,6 +56,7 @@ const Ogive = (() => {
         fresh.innerHTML = html;
         morphChildren(document.querySelector(`[data-slot="${name}"]`), fresh.content);
       }
+      for (const [name, text] of Object.entries(reply.descriptions)) document.getElementById(`described-${name}`).textContent = text;
       document.title = reply.title;
       clearTimeout(urlTimer);
       Display.setQuery(reply.query);

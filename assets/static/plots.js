@@ -90,13 +90,10 @@ const Plots = (() => {
       const isEmpty = !layer.color.length;
       if (!isEmpty || figure.renderers[index].data_source.length) fill(index, layer, (key, values) => column(key, values, arrays));
     });
-    if (!drawing.readout) return;
-    if (figure.renderers[4]) {
+    if (drawing.readout && figure.renderers[4]) {
       fill(4, drawing.readout, (_, place) => arrays[place]);
       if (isNew("tooltip", drawing.tooltip)) showTooltip(figure, drawing);
     }
-    document.getElementById(`described-${name}`).textContent = drawing.description;
-    document.querySelector(`[data-plot="${name}"] .save`).disabled = !drawing.description;
   }
 
   function show(wire) {

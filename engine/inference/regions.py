@@ -4,16 +4,20 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from typing import Literal, get_args
 
 import numpy as np
 from scipy import special
 
+from engine.continuous import Continuous
 from engine.distribution import Distribution
 from engine.numerics.arrays import Array, Mask
 
 Kind = Literal["lower", "upper", "between", "outside"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
+MOST_KEPT = 100
+"""Quantiles of one distribution."""
 
 
 @dataclass(frozen=True)
@@ -36,15 +40,45 @@ class Chance:
         return float(-special.ndtri_exp(self.log - math.log(2)))
 
 
+@lru_cache(maxsize=64)
+def _found(d: Distribution) -> dict[Fraction, float]:
+    return {}
+
+
 def quantiles(d: Distribution, levels: Sequence[Fraction]) -> list[float]:
-    """Quantiles at exact levels. As a float, a level like 0.999999999999 has lost most digits of its upper tail."""
-    lower = iter(d.ppf([float(p) for p in levels if 2 * p <= 1]))
-    upper = iter(d.isf([float(1 - p) for p in levels if 2 * p > 1]))
-    return [float(next(lower if 2 * p <= 1 else upper)) for p in levels]
+    """Quantiles at exact levels. As a float, a level like 0.999999999999 has lost most digits of its upper tail.
+
+    A search costs about the same for one level as for twenty. So the results are kept, and a caller that will need
+    several asks for them all first.
+    """
+    found = _found(d) if len(_found(d)) < MOST_KEPT else {}
+    if missing := [p for p in levels if p not in found]:
+        upper = np.array([2 * p.numerator > p.denominator for p in missing])
+        tails = np.array([float(1 - p if side else p) for p, side in zip(missing, upper, strict=True)])
+        if isinstance(d, Continuous) and tails.min() > 0:
+            with np.errstate(all="ignore"):
+                values = d._quantile(tails, upper)
+        else:
+            values = np.empty(tails.size)
+            values[~upper], values[upper] = d.ppf(tails[~upper]), d.isf(tails[upper])
+        found.update(zip(missing, values.tolist(), strict=True))
+    return [found[p] for p in levels]
 
 
 def quantile(d: Distribution, level: Fraction) -> float:
     return quantiles(d, [level])[0]
+
+
+def median(d: Distribution) -> float:
+    return quantile(d, Fraction(1, 2))
+
+
+def bounding_levels(kind: Kind, p: Fraction) -> list[Fraction]:
+    """Of the quantiles that bound a region with probability p."""
+    if kind in ("lower", "upper"):
+        return [p if kind == "lower" else 1 - p]
+    tail = (p if kind == "outside" else 1 - p) / 2
+    return [tail, 1 - tail]
 
 
 def at_most(d: Distribution, x: float, strict: bool = False) -> Chance:
@@ -79,12 +113,12 @@ class Region:
         Where a discrete distribution cannot hit p, `lower` and `between` get at least p, and the others at most p.
         """
         step, step2 = d.discrete and strict, d.discrete and strict2
+        found = quantiles(d, bounding_levels(kind, p))
+        low, high = found[0], found[-1]
         if kind == "lower":
-            return cls(kind, quantile(d, p) + step, strict=strict)
+            return cls(kind, low + step, strict=strict)
         if kind == "upper":
-            return cls(kind, quantile(d, 1 - p) + (d.discrete and p < 1) - step, strict=strict)
-        tail = (p if kind == "outside" else 1 - p) / 2
-        low, high = quantiles(d, [tail, 1 - tail])
+            return cls(kind, low + (d.discrete and p < 1) - step, strict=strict)
         if kind == "between":
             return cls(kind, low - step, high + step2, strict, strict2)
         return cls(kind, low - d.discrete + step, high + d.discrete - step2, strict, strict2)
@@ -106,6 +140,10 @@ class Region:
     def first_cut(self, d: Distribution) -> float:
         """The c for which the bound x divides X <= c from X > c."""
         return self._middle(d)[self.kind == "lower"]
+
+    def cuts(self, d: Distribution) -> tuple[float, ...]:
+        """The same for each bound."""
+        return (self.first_cut(d),) if len(self.bounds) == 1 else self._middle(d)
 
     def chance(self, d: Distribution) -> Chance:
         a, b = self._middle(d)

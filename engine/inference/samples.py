@@ -11,7 +11,7 @@ from scipy import special
 
 from engine.distribution import Distribution
 from engine.families.continuous.chi_square import ChiSquare
-from engine.inference.regions import Chance, at_most
+from engine.inference.regions import Chance, at_most, median
 from engine.numerics.arrays import Array
 
 LEAST_EXPECTED = 5.0
@@ -163,7 +163,7 @@ def standard_errors(d: Distribution, size: int) -> dict[str, float]:
             "mean": sd,
             "var": sd * sd * np.sqrt(covariance(2, 2)),
             "std": sd * np.sqrt(covariance(2, 2)) / 2,
-            "median": np.nan if d.discrete else 0.5 / np.float64(d.pdf(d.median())),
+            "median": np.nan if d.discrete else 0.5 / np.float64(d.pdf(median(d))),
             "skewness": np.sqrt(of_ratio(3)),
             "kurtosis": np.sqrt(of_ratio(4)),
         }

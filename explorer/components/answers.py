@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from engine import Discrete, Distribution, DoublyNoncentralT, NoncentralT, StudentT
 from engine.inference.modes import is_flat, modes
-from engine.inference.regions import Chance, Region, at_most, exactly
+from engine.inference.regions import Chance, Region, at_most, exactly, median
 from explorer.components import formatting
 from explorer.components.parsing import Level
 
@@ -80,12 +80,12 @@ def summary_rows(d: Distribution, digits: int) -> dict[str, Row]:
     def moment(label: str, order: int, value: Callable[[], float]) -> Row:
         return Row(label, *formatting.moment(d, order, value, digits))
 
-    median, peaks = median_and_modes(d)
+    middle, peaks = median_and_modes(d)
     return {
         "mean": moment("Mean", 1, d.mean),
         "var": moment("Variance", 2, d.var),
         "std": moment("Std. deviation", 2, d.std),
-        "median": Row("Median", formatting.quantile(d, median, True, digits)),
+        "median": Row("Median", formatting.quantile(d, middle, True, digits)),
         "mode": Row("Mode", " and ".join(formatting.position(d, x, digits) for x in peaks) or "any value"),
         "skewness": moment("Skewness", 3, d.skewness),
         "kurtosis": moment("Excess kurtosis", 4, d.kurtosis),
@@ -95,4 +95,4 @@ def summary_rows(d: Distribution, digits: int) -> dict[str, Row]:
 @lru_cache(maxsize=64)
 def median_and_modes(d: Distribution) -> tuple[float, list[float]]:
     """Kept for a while, since these take a search and the plots need them too. A flat density has no modes."""
-    return d.median(), [] if is_flat(d) else modes(d)
+    return median(d), [] if is_flat(d) else modes(d)

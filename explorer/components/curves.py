@@ -10,7 +10,7 @@ from engine.numerics.arrays import Array
 from explorer.components.axes import Axis
 from explorer.components.binning import Binned
 from explorer.components.drawing import DOTTED, Drawing, Pen
-from explorer.components.formatting import LOG_SMALLEST, name_with_values
+from explorer.components.formatting import name_with_values
 from explorer.components.tracing import Trace
 
 THEORY = Pen("theory", 3.2)
@@ -73,12 +73,7 @@ def dot_size(each: Trace) -> float:
 def draw_cumulative(drawing: Drawing, each: Trace, curve: str, pen: Pen, role: str = "") -> Array:
     """Gives back the logarithms that it drew, since the hazard takes an engine call."""
     logs, at_edges = each.cumulative(curve), each.edges.lower if curve == "cdf" else each.edges.upper
-    if curve == "hazard":
-        # The engine gives the hazard as a float, which ends at 1e-308.
-        with np.errstate(invalid="ignore"):
-            _record(drawing, each, np.where(logs < LOG_SMALLEST, each.density - each.upper, logs), np.nan, pen, role)
-    else:
-        _record(drawing, each, logs, at_edges, pen, role)
+    _record(drawing, each, logs, np.nan if curve == "hazard" else at_edges, pen, role)
     x, y = each.places, drawing.y.place_logs(logs)
     if curve != "hazard":
         # From one edge of the view to the other, whatever the support.

@@ -4,10 +4,11 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from engine.numerics.arrays import Array
 from explorer.components.axes import Axis
+from explorer.components.formatting import LOG_SMALLEST
 
 DASHED, DOTTED = (7, 5), (2, 3)
 
@@ -51,6 +52,15 @@ class Series(NamedTuple):
     form: Form = "curve"
     logs: bool = False
     """Whether y is given as its natural logarithm, which goes on below 1e-308."""
+
+    @property
+    def columns(self) -> tuple[NDArray[Any], ...]:
+        """x, y and the further ones, all of one length."""
+        return np.broadcast_arrays(np.atleast_1d(self.x), self.y, *self.further.values())
+
+
+def beyond_floats(logs: Array) -> bool:
+    return bool((np.isfinite(logs) & (np.abs(logs) > -LOG_SMALLEST)).any())
 
 
 @dataclass

@@ -116,6 +116,10 @@ def percent(share: float) -> str:
     return "over 99.9%" if 0.9995 <= share < 1 else f"{number(float(f'{100 * share:.3g}'), 3)}%"
 
 
+def _parameter(value: float) -> str:
+    return f"1 − {number(1 - value, 3)}" if value < 1 and float(number(value)) == 1 else number(value)
+
+
 def name_with_values(d: Distribution) -> str:
-    values = ", ".join(f"{each.symbol} = {number(d.values[each.name])}" for each in d.parameters)
+    values = ", ".join(f"{each.symbol} = {_parameter(d.values[each.name])}" for each in d.parameters)
     return f"{d.title} ({values})"

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
+from fractions import Fraction
 
 import numpy as np
 
 from engine import Distribution
+from engine.inference.regions import quantiles
 from engine.numerics.arrays import Array
 from explorer.components.answers import median_and_modes
 from explorer.components.axes import Axis
@@ -18,7 +19,7 @@ FARTHEST = 1e305
 NARROWEST_VIEW = 1e-11
 """Relative to its position. A narrower view has too few floats to draw with."""
 
-TAIL = {False: 1e-3, True: 1e-6}
+TAIL = {False: Fraction(1, 10**3), True: Fraction(1, 10**6)}
 """What a view leaves out on each side. A logarithmic y axis is there to show more."""
 
 FENCE = {False: 2.5, True: 8.0}
@@ -34,15 +35,16 @@ LOST_SHARE = 0.06
 SHRUNK = 6
 """The curve is lost in a view that is this many times too wide or too high for it."""
 
+LANDMARKS = {logy: (tail, Fraction(1, 10), Fraction(1, 2), Fraction(9, 10), 1 - tail) for logy, tail in TAIL.items()}
 
-@lru_cache(maxsize=64)
-def landmarks(d: Distribution, tail: float = TAIL[False]) -> Array:
+
+def landmarks(d: Distribution, logy: bool = False) -> Array:
     """The quantiles at the tail, 10%, 50%, 90% and the other tail."""
-    return np.asarray(np.clip(d.ppf([tail, 0.1, 0.5, 0.9, 1 - tail]), -FARTHEST / 4, FARTHEST / 4))
+    return np.asarray(np.clip(quantiles(d, LANDMARKS[logy]), -FARTHEST / 4, FARTHEST / 4))
 
 
 def bulk(d: Distribution, logx: bool, logy: bool) -> Ends:
-    low, left, middle, right, high = map(float, landmarks(d, TAIL[logy]))
+    low, left, middle, right, high = map(float, landmarks(d, logy))
     if logx:
         high = high if high > 0 else 10.0
         return max(low if low > 0 else 0.9 if d.discrete else high / 1e3, 1e-300), max(high, 1e-299)

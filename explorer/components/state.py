@@ -1,7 +1,7 @@
 """A page's state: Param parameters that each have a text form, so that a link and a control set them the same way."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
 import param
@@ -102,6 +102,7 @@ class LinkedState(param.Parameterized):
         del self.notes[MOST_NOTES:]
 
     @classmethod
+    @cache
     def fields(cls) -> dict[str, Field[Any]]:
         return {name: each for name, each in cls.param.objects().items() if isinstance(each, Field)}
 

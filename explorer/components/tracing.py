@@ -1,17 +1,20 @@
 """Where to evaluate a distribution so that the lines between the points tell the truth."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from engine import Distribution
 from engine.numerics.arrays import Array, Mask
 from engine.numerics.logspace import Tails
 from explorer.components.answers import median_and_modes
 from explorer.components.axes import Axis
-from explorer.components.framing import landmarks
+from explorer.components.formatting import LOG_SMALLEST
+from explorer.components.framing import LOST_SHARE, NEEDLE, SHRUNK, landmarks
 
 EVEN_POINTS = 260
 MOST_STEMS = 300
@@ -42,8 +45,23 @@ class Trace:
     def cumulative(self, curve: str) -> Array:
         if curve != "hazard":
             return self.lower if curve == "cdf" else self.upper
-        with np.errstate(divide="ignore"):
-            return np.asarray(np.log(self.d.hazard(self.values)))
+        with np.errstate(divide="ignore", invalid="ignore"):
+            logs = np.log(self.d.hazard(self.values))
+            # The engine gives the hazard as a float, which ends at 1e-308.
+            return np.where(logs < LOG_SMALLEST, self.density - self.upper, logs)
+
+    def look_up(self, logs: Array, x: ArrayLike, compute: Callable[[ArrayLike], Array]) -> Array:
+        """These logarithms at x. They are computed only if x is not among the points."""
+        places = np.searchsorted(self.values, x)
+        is_known = np.all(places < self.values.size) and np.all(self.values[places] == x)
+        return np.asarray(logs[places] if is_known else compute(x))
+
+    def plainly_fits(self, axis: Axis) -> bool:
+        """A quick and stricter form of `framing.shows`, for a density on linear axes."""
+        _, left, _, right, _ = landmarks(self.d)
+        lost = math.exp(self.edges.lower[0]) + math.exp(self.edges.upper[1])
+        is_needle = self.density.max(initial=-np.inf) > math.log(NEEDLE) - math.log(axis.span)
+        return lost <= LOST_SHARE and axis.span <= SHRUNK * (right - left) and not is_needle
 
     def tame(self, logs: Array, axis: Axis) -> Array:
         """These heights, without those next to a pole."""
@@ -73,11 +91,12 @@ def trace(d: Distribution, axis: Axis, through: tuple[float, ...] = ()) -> Trace
 
 def _candidates(d: Distribution, axis: Axis, low: float, high: float) -> list[Array]:
     start, end = axis.place([low, high])
-    median, modes = median_and_modes(d)
+    first, left, median, right, last = landmarks(d)
+    # A corner at the mode needs a point of its own. The noncentral densities have none, and their modes take a search.
+    modes = [] if any(each.noncentrality for each in d.parameters) else median_and_modes(d)[1]
     parts = [axis.values(np.linspace(start, end, EVEN_POINTS)), np.array([low, high, median, *modes])]
     # A distribution that is narrow beside the view gets points of its own.
-    first, left, _, right, last = axis.place(landmarks(d))
-    for a, b in ((first, last), (left, right)):
+    for a, b in axis.place([(first, last), (left, right)]):
         if b - a < axis.span / 6:
             parts.append(axis.values(np.linspace(a - (b - a) / 3, b + (b - a) / 3, 70)))
     if low == d.support[0]:

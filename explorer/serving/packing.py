@@ -14,7 +14,6 @@ from numpy.typing import ArrayLike
 
 from explorer.components.axes import Axis
 from explorer.components.drawing import Drawing
-from explorer.components.plot_data import describe
 
 COLUMNS = {
     "areas": ("xs", "ys", "color", "alpha"),
@@ -32,7 +31,7 @@ def _axis(axis: Axis, label: str, most_ticks: int) -> dict[str, Any]:
 
 
 def pack(drawing: Drawing, live: bool) -> str:
-    """During a drag the tooltip and the description are left out. They follow when it ends."""
+    """During a drag the tooltip is left out. It follows when the drag ends."""
     arrays: dict[bytes, int] = {}
 
     def place(values: ArrayLike) -> int:
@@ -52,6 +51,6 @@ def pack(drawing: Drawing, live: bool) -> str:
     }
     if not live:
         readout = {key: place(drawing.readout.get(key, [])) for key in drawing.readout or ("x", "y")}
-        packed |= {"readout": readout, "tooltip": drawing.tooltip, "description": describe(drawing)}
+        packed |= {"readout": readout, "tooltip": drawing.tooltip}
     packed["arrays"] = [base64.b64encode(each).decode() for each in arrays]
     return json.dumps(packed, separators=(",", ":"), default=float)

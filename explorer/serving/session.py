@@ -21,7 +21,7 @@ from bokeh.models import CustomJS
 from explorer.assets import TEMPLATES
 from explorer.components.display import Display
 from explorer.components.page import Page, link_of, query_string
-from explorer.components.plot_data import as_csv
+from explorer.components.plot_csv import as_csv
 from explorer.serving.addresses import Address
 from explorer.serving.gallery import Gallery
 from explorer.serving.sharing import share_panel
@@ -68,6 +68,7 @@ class Session:
         self.slots = self.page.slots()
         self.gallery = Gallery(self.page.plots)
         self._first_drawings = self.gallery.changes(live=False)
+        self.first_descriptions = self.gallery.descriptions()
 
     def _on_ready(self, _: object) -> None:
         waiting, self._waiting = self._waiting or [], None
@@ -104,6 +105,7 @@ class Session:
             slots = self.page.slots()
             changed = {name: html for name, html in slots.items() if html != self.slots[name]}
             reply = {"slots": changed, "query": query_string(self.page.link()), "title": self.page.title}
+            reply["descriptions"] = {} if self._live else self.gallery.descriptions()
             if questions:
                 reply["answer"] = self._answer(*questions[-1])
             self.slots = slots
@@ -144,4 +146,5 @@ def open_session(page_type: type[Page[Any]], workers: Workers, address: Address)
     template.add_variable("page", session.page)
     template.add_variable("slots", session.slots)
     template.add_variable("display", session.display)
+    template.add_variable("descriptions", session.first_descriptions)
     return template

@@ -16,7 +16,8 @@ import engine
 from engine.relations import RELATIONS
 from explorer.components.axes import Axis
 from explorer.components.drawing import Drawing
-from explorer.components.plot_data import as_csv, describe
+from explorer.components.plot_csv import as_csv
+from explorer.components.plot_words import describe
 from explorer.pages.birthday.page import BirthdayPage
 from explorer.pages.chi_square.page import ChiSquarePage
 from explorer.pages.dice.page import DicePage

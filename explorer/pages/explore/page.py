@@ -5,10 +5,12 @@ from collections.abc import Callable, Mapping
 import numpy as np
 from markupsafe import Markup
 
+from engine.inference.regions import bounding_levels, quantiles
 from explorer.components import families
 from explorer.components.background import Background, Runner
 from explorer.components.drawing import Drawing
 from explorer.components.formula import typeset
+from explorer.components.framing import LANDMARKS
 from explorer.components.page import Page, query_string, read_pair
 from explorer.components.plot import Plot
 from explorer.components.sliders import round_step
@@ -61,6 +63,9 @@ class ExplorePage(Page[ExploreState]):
         state = self.state
         if not live:
             self._grabbed = None
+        # One search for all the quantiles that the plots and the tables will ask for.
+        bounds = bounding_levels(state.region, state.level.value) if state.level else []
+        quantiles(state.dist, [*LANDMARKS[False], *bounds, *(level.value for level in state.levels)])
         region = state.chosen_region()
         sample = self._sampler.sample(Recipe(state.dist, state.samples, state.seed), live) if state.samples else None
         with np.errstate(all="ignore"):
@@ -75,7 +80,8 @@ class ExplorePage(Page[ExploreState]):
             if values := self._transform.value:
                 self._show_extra(self._transform.key, lambda: transform_drawing(*values))
         elif state.tab == "approximations":
-            self._show_extra((state.dist, region.x), lambda: errors.errors_drawing(state.dist, region.x))
+            cut = region.first_cut(state.dist)
+            self._show_extra((state.dist, cut), lambda: errors.errors_drawing(state.dist, cut))
 
     def _show_extra(self, subject: object, draw: Callable[[], Drawing]) -> None:
         if subject != self._extra_shows:

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from engine.inference.regions import median
 from engine.numerics.arrays import Array
 from explorer.components import formatting
-from explorer.components.answers import median_and_modes
 from explorer.components.axes import Axis
 from explorer.components.binning import Binned
 from explorer.components.curves import (
@@ -72,11 +72,11 @@ def _shade(drawing: Drawing, scene: Scene) -> None:
 def _centres(drawing: Drawing, main: Trace) -> None:
     """The mean is a triangle, as under a balance. The median is a dashed line that halves the area."""
     d = main.d
-    median = median_and_modes(d)[0]
-    place, height = drawing.x.place(median), drawing.y.place_logs(np.array(d.logpdf(median)))
+    middle, mean = median(d), d.mean()
+    place, height = drawing.x.place(middle), drawing.y.place_logs(main.look_up(main.density, middle, d.logpdf))
     drawing.segments(place, drawing.floor, place, height + 0.07 * drawing.y.span * main.stems, MEDIAN)
-    if math.isfinite(d.mean()):
-        drawing.marks(drawing.x.place(d.mean()), drawing.y.start + 0.02 * drawing.y.span, "mark", 13, "triangle")
+    if math.isfinite(mean):
+        drawing.marks(drawing.x.place(mean), drawing.y.start + 0.02 * drawing.y.span, "mark", 13, "triangle")
 
 
 def _margins(drawing: Drawing, main: Trace) -> None:
@@ -118,11 +118,13 @@ def cumulative_drawing(scene: Scene, y: Axis) -> Drawing:
         draw_cumulative(drawing, pin, scene.curve, pen, role="Pinned")
     if scene.theory:
         logs = draw_cumulative(drawing, main, scene.curve, THEORY)
-        d = main.d
-        level = {"cdf": d.cdf, "survival": d.sf, "hazard": d.hazard}[scene.curve]
-        for place, height in zip(
-            drawing.x.place(scene.region.bounds), y.place(level(scene.region.bounds)), strict=True
-        ):
+        d, region = main.d, scene.region
+        if scene.curve == "hazard":
+            heights = y.place(d.hazard(region.bounds))
+        else:
+            # On the side of a step that the calculator means: X ≥ 6 is X > 5.
+            heights = y.place_logs(main.look_up(logs, region.cuts(d), d.logcdf if scene.curve == "cdf" else d.logsf))
+        for place, height in zip(drawing.x.place(region.bounds), heights, strict=True):
             drawing.crosshair(place, height)
         extra = [("h(x)", "@own{log}")] if scene.curve == "hazard" else []
         _readout(drawing, main, logs, *extra)

@@ -18,6 +18,7 @@ class Recipe(NamedTuple):
 
 
 def _draw(recipe: Recipe) -> Sample:
+    """With its estimates, which take long for a large one."""
     sample = Sample.drawn(*recipe)
     _ = sample.estimates
     return sample
@@ -36,5 +37,5 @@ class Sampler:
                 return large
             recipe = recipe._replace(size=QUICK_DRAWS)
         if not self._quick or self._quick[0] != recipe:
-            self._quick = recipe, _draw(recipe)
+            self._quick = recipe, Sample.drawn(*recipe)
         return self._quick[1]

@@ -5,6 +5,7 @@ from engine.inference.regions import Region
 from explorer.components import framing
 from explorer.components.axes import Axis
 from explorer.components.framing import FARTHEST, NARROWEST_VIEW
+from explorer.components.tracing import trace
 from explorer.pages.explore.scene import Scene, central_version
 from explorer.pages.explore.state import ExploreState
 
@@ -48,15 +49,23 @@ class Viewport:
         if high - low > max(NARROWEST_VIEW * max(abs(low), abs(high)), 1 / FARTHEST, 0.99 * self._state.dist.discrete):
             self._state.view = low, high
 
+    def _shows(self, view: framing.Ends, region: Region) -> bool:
+        state = self._state
+        if not (state.logx or state.logy or state.dist.discrete):
+            # The scene will need this very trace if the view stays.
+            axis = Axis.over(*view)
+            if trace(state.dist, axis, region.bounds).plainly_fits(axis):
+                return True
+        return framing.shows(view, state.dist, state.logx, state.logy)
+
     def x_axis(self, region: Region, live: bool) -> Axis:
         state, scales = self._state, (self._state.logx, self._state.logy)
         if self._settings != self._x_settings() or (state.view and state.logx and state.view[0] <= 0):
             state.view = None
         if not live:
             # A view that did not show the whole curve before is the user's own zoom, and stays.
-            moved = state.view is not None and state.dist != self._settled
-            if state.view and moved and framing.shows(state.view, self._settled, *scales):
-                state.view = state.view if framing.shows(state.view, state.dist, *scales) else None
+            if state.view and state.dist != self._settled and not self._shows(state.view, region):
+                state.view = None if framing.shows(state.view, self._settled, *scales) else state.view
             self._settled, self._settings = state.dist, self._x_settings()
         low, high = state.view = state.view or self.fitted(region)
         return Axis.over(low, high, state.logx, state.dist.discrete)

@@ -1,80 +1,16 @@
-"""What a plot shows, as a CSV file and in words."""
+"""What a plot shows, in words."""
 
-import csv
-import io
 import math
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
 from engine.numerics.arrays import Array
-from engine.parameters import number_text
 from explorer.components import formatting
-from explorer.components.drawing import Drawing, Form, Series
+from explorer.components.drawing import Drawing, Form, Series, beyond_floats
 
 MOST_DESCRIBED, MOST_NAMED = 4, 6
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-LOGARITHM = "Natural logarithm"
 DIGITS = 3
-
-
-def _columns(series: Series) -> tuple[NDArray[Any], ...]:
-    return np.broadcast_arrays(np.atleast_1d(series.x), series.y, *series.further.values())
-
-
-def _beyond_floats(logs: Array) -> bool:
-    return bool((np.isfinite(logs) & (np.abs(logs) > -formatting.LOG_SMALLEST)).any())
-
-
-# The file
-
-
-def _cell(value: str | float) -> str:
-    if isinstance(value, str):
-        # A spreadsheet would run a visitor's column name that looks like a formula.
-        return f"'{value}" if value.lstrip(" ").startswith(FORMULA_STARTS) else value
-    return "" if math.isnan(value) else number_text(value + 0.0)
-
-
-def _cell_from_log(log: float) -> str:
-    """Never a false 0. It is empty where the logarithm is too large to fix even one digit."""
-    if not math.isfinite(log) or abs(log) <= -formatting.LOG_SMALLEST:
-        return _cell(math.exp(log))
-    text = formatting.from_log(log, formatting.PROMISED_DIGITS)
-    return "" if "^" in text else text
-
-
-def _rows(series: Series, further: list[str]) -> Iterator[list[str]]:
-    for x, y, *more in zip(*(column.tolist() for column in _columns(series)), strict=True):
-        # One number alone is a place where the series has no value.
-        if sum(isinstance(each, str) or not math.isnan(each) for each in (x, y, *more)) > 1:
-            others = dict(zip(series.further, more, strict=True)) | ({LOGARITHM: y} if series.logs else {})
-            height = _cell_from_log(y) if series.logs else _cell(y)
-            yield [_cell(series.name), _cell(x), height, *(_cell(others.get(heading, "")) for heading in further)]
-
-
-def as_csv(drawing: Drawing) -> str:
-    """A row for each point of each series, unrounded. Values that a float cannot hold bring a column of logarithms."""
-    further = [heading for series in drawing.series for heading in series.further]
-    further += [LOGARITHM for series in drawing.series if series.logs and _beyond_floats(np.asarray(series.y))]
-    further = list(dict.fromkeys(further))
-    headings: list[str] = []
-    for heading in ("Series", drawing.x_label or "x", drawing.y_label or "y", *further):
-        # A visitor's column may have the name of one of ours.
-        while heading in headings:
-            heading += " (2)"
-        headings.append(heading)
-    file = io.StringIO()
-    writer = csv.writer(file)
-    writer.writerow(map(_cell, headings))
-    for series in drawing.series:
-        writer.writerows(_rows(series, further))
-    return file.getvalue()
-
-
-# The words
 
 
 def _said(value: float, among: Array) -> str:
@@ -106,7 +42,7 @@ class _Points:
     """Those of a series that have a value."""
 
     def __init__(self, series: Series, drawing: Drawing) -> None:
-        x, y, *more = _columns(series)
+        x, y, *more = series.columns
         self.across, self.up = _quoted(drawing.x_label or "x"), _quoted(drawing.y_label or "y")
         self.logs = series.logs
         self.has_names = x.dtype.kind not in "fiu"
@@ -124,7 +60,7 @@ class _Points:
         y = float(self.y[index])
         if not self.logs:
             return _said(y, self.y)
-        if _beyond_floats(np.array(y)):
+        if beyond_floats(np.array(y)):
             return formatting.from_log(y, DIGITS)
         return "just under 1" if -1e-13 < y < 0 else _said(math.exp(y), np.exp(np.minimum(self.y, 709)))
 
