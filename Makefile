@@ -1,13 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench chromium
+.PHONY: run test lint bench chromium nginx pins
 
 # Arguments for the server go in ARGS: make run ARGS="--port 8000 --no-browser"
 run: .venv/.app
 	$(BIN)/ogive serve $(ARGS)
 
-test: .venv/.dev chromium
+test: .venv/.dev chromium nginx
 	$(BIN)/pytest -n 2 $(ARGS)
 
 lint: .venv/.dev
@@ -22,6 +22,15 @@ bench: .venv/.dev
 
 chromium: .venv/.dev
 	$(BIN)/python -m tests.browser.chromium
+
+nginx: .venv/.dev
+	$(BIN)/python -m tests.deployment.nginx
+
+# Keeps every pin that still fits pyproject.toml. For the newest releases: make pins ARGS=--upgrade
+pins: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet uv
+	$(BIN)/uv pip compile pyproject.toml --quiet --output-file requirements.txt --universal --python-version 3.11 \
+		--fork-strategy fewest --no-annotate --custom-compile-command "make pins" $(ARGS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
