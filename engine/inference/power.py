@@ -3,19 +3,29 @@
 import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
 
+import numpy as np
+from numpy.typing import ArrayLike
 from scipy import optimize
 
 import engine as e
 from engine import Distribution, Domain, ParameterError
+from engine.inference.power_sums import Statistics
 from engine.inference.regions import Chance, Kind, Region
+from engine.numerics.arrays import Array
 
 SIZE = Domain(2, 10**6, integer=True)
 T_TESTS = ("one_sample_t", "paired_t", "two_sample_t")
 VARIANCE_TESTS = ("variance", "variance_ratio")
 TESTS = (*T_TESTS, "anova", "chi_square", *VARIANCE_TESTS)
 LARGEST_EFFECT = 100.0
+PROBES = 24
+"""Designs tried at once in the search for n."""
+DOUBT = 1e-8
+"""A curve's power is nearer than this to the families'."""
+
+_holding = lru_cache(maxsize=256)(Region.holding)
 
 
 @dataclass(frozen=True)
@@ -59,7 +69,7 @@ class Design:
         kind: Kind = "upper"
         if self.test in T_TESTS + VARIANCE_TESTS:
             kind = "outside" if self.two_sided else "lower" if self.effect < self.no_effect else "upper"
-        return Region.holding(self.null, kind, Fraction(self.alpha))
+        return _holding(self.null, kind, Fraction(self.alpha))
 
     @property
     def scaled_rejection(self) -> Region:
@@ -69,7 +79,46 @@ class Design:
 
     @cached_property
     def power(self) -> Chance:
-        return self.scaled_rejection.chance(self.alternative[0])
+        d, region = self.alternative[0], self.scaled_rejection
+        if isinstance(d, e.NoncentralT) and self.two_sided:
+            return Chance(d.abs_logsf(region.x2), d.abs_logcdf(region.x2))
+        return region.chance(d)
+
+    def powers(self, effects: ArrayLike | None = None, sizes: ArrayLike | None = None) -> Array:
+        """The power with each of these effects, or sizes, in place of the design's own. Far quicker than one by one."""
+        effect = np.atleast_1d(np.asarray(self.effect if effects is None else effects, dtype=float))
+        n = np.atleast_1d(np.asarray(self.n if sizes is None else sizes, dtype=float))
+        with np.errstate(all="ignore"):
+            if self.test in VARIANCE_TESTS:
+                return np.minimum(self._variance_powers(effect, n), 1)
+            return np.minimum(self._noncentral_powers(effect, n), 1)
+
+    def _variance_powers(self, ratio: Array, n: Array) -> Array:
+        null = Statistics((n - 1) / 2, None if self.test == "variance" else (n - 1) / 2)
+        tail = self.alpha / 2 if self.two_sided else self.alpha
+        lower, upper = (np.exp(null.log_tail(null.critical(tail, side) / ratio, side)) for side in (False, True))
+        return np.asarray(lower + upper if self.two_sided else np.where(ratio < 1, lower, upper))
+
+    def _noncentral_powers(self, effect: Array, n: Array) -> Array:
+        """The square of t is an F."""
+        k = self.groups
+        if self.test == "chi_square":
+            null, weight = Statistics(np.array([(k - 1) / 2]), None), n
+        elif self.test == "anova":
+            null, weight = Statistics(np.array([(k - 1) / 2]), k * (n - 1) / 2), k * n
+        elif self.test == "two_sample_t":
+            null, weight = Statistics(np.array([0.5]), n - 1), n / 2
+        else:
+            null, weight = Statistics(np.array([0.5]), (n - 1) / 2), n
+        mean = weight * effect**2 / 2
+        if self.two_sided or self.test not in T_TESTS:
+            return null.noncentral_tail(null.critical(self.alpha, True), mean)
+        if self.alpha > 0.5:
+            # The critical value is then on the far side of zero, where the two parts are subtracted.
+            x = null.critical(2 * (1 - self.alpha), True)
+            return 1 - (null.noncentral_tail(x, mean) - null.noncentral_tail(x, mean, odd=True)) / 2
+        x = null.critical(2 * self.alpha, True)
+        return (null.noncentral_tail(x, mean) + null.noncentral_tail(x, mean, odd=True)) / 2
 
     def _reaches(self, power: float) -> float:
         """Positive if it does. A design past the engine's limits has all the power there is."""
@@ -78,9 +127,22 @@ class Design:
         except ParameterError:
             return 1 - power
 
+    def _likely_size(self, power: float) -> int:
+        too_few, enough = SIZE.low - 1, SIZE.high
+        while enough - too_few > 1:
+            sizes = np.unique(np.geomspace(too_few + 1, enough - 1, PROBES).round())
+            reached = self.powers(sizes=sizes) >= power
+            enough = sizes[reached].min(initial=enough)
+            too_few = sizes[sizes < enough].max(initial=too_few)
+        return int(enough)
+
     def with_size_for(self, power: float) -> "Design | None":
         """With the least n that reaches this power. None if a million do not."""
         too_few, enough = int(SIZE.low) - 1, int(SIZE.high)
+        # The curve proposes, and the families decide. They differ only where the power is the target to rounding error.
+        likely = replace(self, n=self._likely_size(power))
+        if likely._reaches(power) >= 0 and (likely.n == SIZE.low or replace(self, n=likely.n - 1)._reaches(power) < 0):
+            return likely
         if replace(self, n=enough)._reaches(power) < 0:
             return None
         while enough - too_few > 1:
@@ -90,10 +152,21 @@ class Design:
 
     def with_effect_for(self, power: float) -> "Design | None":
         """With the effect, above none, that has just this power. None if there is no such effect up to 100."""
+        if power <= self.alpha * (1 + 1e-9):
+            return None
+        # An effect is noticed at a few times 1/√n. The curve gives a narrow bracket, and the families the digits.
+        effects = np.unique(np.minimum(self.no_effect + 1.5 ** np.arange(30) / math.sqrt(self.n), LARGEST_EFFECT))
+        powers = self.powers(effects[:8])
+        if powers[-1] <= power + DOUBT:
+            powers = self.powers(effects)
+        effects = effects[: powers.size]
+        low = effects[powers < power - DOUBT].max(initial=self.no_effect)
+        high = effects[powers > power + DOUBT].min(initial=LARGEST_EFFECT)
 
+        @cache
         def excess(effect: float) -> float:
             return replace(self, effect=effect)._reaches(power)
 
-        if power <= self.alpha * (1 + 1e-9) or excess(LARGEST_EFFECT) < 0:
+        if excess(float(high)) < 0:
             return None
-        return replace(self, effect=optimize.brentq(excess, self.no_effect, LARGEST_EFFECT, rtol=1e-12))
+        return replace(self, effect=optimize.brentq(excess, low, high, xtol=1e-18, rtol=1e-14))
