@@ -42,10 +42,14 @@ def _end(n: int, backgrounds: Array, level: float, side: int) -> Array:
     reached = far_is_in | (accepted(near, low, high) & (far != near))
     rows, last = np.arange(len(b)), m.size - 1 - reached[:, ::-1].argmax(axis=1)
     inside, outside = np.where(far_is_in, far, near)[rows, last], far[rows, last]
-    for _ in range(45):
-        middle = (inside + outside) / 2
-        is_in = accepted(middle, low[rows, last], high[rows, last])
-        inside, outside = np.where(is_in, middle, inside), np.where(is_in, outside, middle)
+    # Mostly the interval ends at a crossing, and there is nothing to search for.
+    if (cut := inside != outside).any():
+        a, z, first, final = inside[cut], outside[cut], low[rows, last][cut], high[rows, last][cut]
+        for _ in range(45):
+            middle = (a + z) / 2
+            is_in = accepted(middle, first, final)
+            a, z = np.where(is_in, middle, a), np.where(is_in, z, middle)
+        inside[cut] = a
     return np.asarray(np.where(reached.any(axis=1), inside, crossings[:, 0]))
 
 

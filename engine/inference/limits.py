@@ -6,12 +6,16 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
-from scipy import optimize, special
+from numpy.typing import ArrayLike
+from scipy import special
 
 from engine import Binomial, ChiSquare, Distribution, Gamma, Normal, Poisson, StudentT
 from engine.inference import tables
 from engine.inference.samples import Estimate, Fit
 from engine.numerics.arrays import Array
+from engine.numerics.gamma import log_gamma_upper
+from engine.numerics.logspace import TINY
+from engine.numerics.terms import log_poisson_term
 
 DOUBTFUL = 0.01
 """A background is in doubt if it alone would give as few events less often than this (PDG figure 8)."""
@@ -23,16 +27,37 @@ class Interval(NamedTuple):
 
 
 def poisson_upper(observed: int, background: float, level: float) -> float:
+    return float(poisson_uppers(observed, background, level)[0])
+
+
+def poisson_uppers(observed: ArrayLike, background: ArrayLike, level: float) -> Array:
     """PDG 2.30. Its two sums are compared as logarithms, so a background far above the count does not give 0/0."""
-    total = Gamma(observed + 1)
-    target = total.logsf(background) + math.log1p(-level)
-    # Background only lowers the limit.
-    most = 1.001 * total.ppf(level)
-    return float(optimize.brentq(lambda signal: total.logsf(background + signal) - target, 0, most, rtol=1e-13))
+    n, b = np.broadcast_arrays(np.atleast_1d(np.asarray(observed, dtype=float)), np.maximum(background, TINY))
+    with np.errstate(all="ignore"):
+        target = log_gamma_upper(n + 1, b, np.log(b)) + math.log1p(-level)
+        # Where the tail underflows, the limit is near that for no events, which is the least.
+        start = special.gammainccinv(n + 1, np.exp(target)) - b
+        signal = np.where(target > -700, np.maximum(start, 0), -math.log1p(-level))
+        # Background only lowers the limit.
+        most = 1.001 * special.gammaincinv(n + 1, level)
+        # The log-tail is concave, so Newton's method closes in from above after its first step.
+        for _ in range(50):
+            total = b + signal
+            log_tail = log_gamma_upper(n + 1, total, np.log(total))
+            step = (log_tail - target) * np.exp(log_tail - log_poisson_term(n, total, np.log(total)))
+            signal = np.minimum(signal + step, most)
+            if (np.abs(step) <= 1e-7 * signal).all():
+                break
+    return signal
 
 
 def background_is_doubtful(observed: int, background: float) -> bool:
     return bool(Poisson(background).cdf(observed) <= DOUBTFUL)
+
+
+def doubtful_background(observed: int) -> float:
+    """The least background that this count puts in doubt."""
+    return float(Gamma(observed + 1).isf(DOUBTFUL))
 
 
 def bounded_upper(distance: Array | float, level: float) -> Array:
@@ -50,6 +75,20 @@ def wald_interval(successes: int, trials: int, level: float) -> Interval:
     """The estimate, give or take so many standard errors."""
     share, error = Estimate.of_share(successes, trials)
     return Interval(share - central_z(level) * error, share + central_z(level) * error)
+
+
+def binomial_intervals(successes: Array, trials: int, level: float) -> Array:
+    """Clopper and Pearson's for many counts at once, a row for each."""
+    failures, tail = trials - successes, (1 - level) / 2
+    low = np.where(successes > 0, special.betaincinv(np.maximum(successes, 1), failures + 1, tail), 0)
+    high = np.where(failures > 0, special.betainccinv(successes + 1, np.maximum(failures, 1), tail), 1)
+    return np.column_stack([low, high])
+
+
+def wald_intervals(successes: Array, trials: int, level: float) -> Array:
+    """Wald's for many counts at once, a row for each."""
+    share, reach = successes / trials, central_z(level) * np.sqrt(successes * (trials - successes) / float(trials) ** 3)
+    return np.column_stack([share - reach, share + reach])
 
 
 def central_z(level: float) -> float:

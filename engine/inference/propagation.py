@@ -5,8 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from engine import Binormal, moments
+from engine import Binormal, Normal, moments
 from engine.inference.samples import Estimate
 from engine.numerics.arrays import Array
 
@@ -36,6 +37,8 @@ FUNCTIONS = {
 }
 WITHOUT_MOMENTS = ("ratio", "reciprocal")
 """A normal y can come arbitrarily near zero, so these have no mean or variance, however well they seem to behave."""
+LARGEST = 1e100
+"""A result beyond this counts as undefined."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,49 @@ class Expansion:
         spread = np.sqrt(self.first_order.error**2 + max(np.trace(bend @ bend), 0) / 2)
         return Estimate(self.value + float(np.trace(bend)) / 2, float(spread))
 
+    def along_y(self, steps: Array) -> tuple[Array, Array]:
+        """The tangent and the parabola, at these distances from the mean of y."""
+        tangent = self.value + self.gradient[1] * steps
+        return tangent, tangent + self.hessian[1, 1] * steps**2 / 2
+
+
+@dataclass(frozen=True)
+class Simulation:
+    y: Array
+    results: Array
+    """For each draw, in their order."""
+    kept: Array
+    """The results that are defined, sorted."""
+
+    @property
+    def lost(self) -> int:
+        return self.results.size - self.kept.size
+
+    @property
+    def spread(self) -> Estimate:
+        """The mean and the standard deviation."""
+        return Estimate(float(self.kept.mean()), float(self.kept.std(ddof=1)))
+
+    def quantiles(self, levels: ArrayLike) -> Array:
+        place = np.asarray(levels) * (self.kept.size - 1)
+        below, above = self.kept[np.floor(place).astype(int)], self.kept[np.ceil(place).astype(int)]
+        return np.asarray(below + place % 1 * (above - below))
+
+    @property
+    def middle(self) -> Array:
+        """The quantiles that would lie at the mean and one standard deviation to either side, for a normal result."""
+        return self.quantiles(Normal().cdf([-1, 0, 1]))
+
+    def density(self, edges: Array) -> Array:
+        """The share of all draws in each bin, over its width."""
+        return np.asarray(np.diff(np.searchsorted(self.kept, edges)) / self.results.size / np.diff(edges))
+
+
+def simulate(function: Function, inputs: Binormal, draws: int, seed: int) -> Simulation:
+    x, y = inputs.sample(draws, seed).T
+    results = evaluate(function, x, y)
+    return Simulation(y, results, np.sort(results[np.abs(results) < LARGEST]))
+
 
 def evaluate(function: Function, x: Array | float, y: Array) -> Array:
     """NaN where the function is not defined."""
@@ -67,7 +113,7 @@ def expand(function: Function, inputs: Binormal) -> Expansion | None:
     """Round the inputs' means. None where the function is not smooth there, or overflows."""
     x, y = inputs.mu1, inputs.mu2
     at_corner = y == 0 and (function is FUNCTIONS["root"] or (function is FUNCTIONS["length"] and x == 0))
-    if at_corner or not abs(evaluate(function, x, np.array(y))) < 1e100:
+    if at_corner or not abs(evaluate(function, x, np.array(y))) < LARGEST:
         return None
     mp = moments.context()
     # The step of a difference shrinks with the precision, and must not reach across zero from a tiny input.

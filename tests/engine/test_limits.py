@@ -3,12 +3,13 @@
 import math
 from dataclasses import replace
 
+import mpmath
 import numpy as np
 import pytest
 from scipy import stats
 
 import engine
-from engine.inference import feldman_cousins, limits, propagation
+from engine.inference import coverage, feldman_cousins, limits, propagation
 from engine.inference.power import TESTS, Design
 from tests.engine.cases import close
 
@@ -136,3 +137,71 @@ def test_solving(test):
     assert solved.with_size_for(0.8999).n == 30
     assert replace(design, effect=design.no_effect).with_size_for(0.5) is None
     assert design.with_effect_for(0.005) is None
+
+
+@pytest.mark.parametrize("level", [0.01, 0.5, 0.9, 0.999999])
+def test_many_poisson_limits_at_once(level):
+    n, b = (each.ravel() for each in np.meshgrid([0, 1, 7, 200, 20_000], [0, 1e-9, 3, 200, 1500, 30_000]))
+    with mpmath.workdps(40):
+        for count, background, signal in zip(n.tolist(), b, limits.poisson_uppers(n, b, level), strict=True):
+            with_signal, alone = (mpmath.gammainc(count + 1, mpmath.mpf(background) + each) for each in (signal, 0))
+            ratio = with_signal / alone
+            assert (float(ratio), float(1 - ratio)) == close((1 - level, level))
+
+
+@pytest.mark.parametrize(("trials", "level"), [(1, 0.5), (20, 0.9), (10**6, 0.999999)])
+def test_many_binomial_intervals_at_once(trials, level):
+    k, tail = np.unique(np.linspace(0, trials, 9).round()), (1 - level) / 2
+    low, high = limits.binomial_intervals(k, trials, level).T
+    assert (low[0], high[-1]) == (0, 1)
+    assert stats.binom.sf(k[1:] - 1, trials, low[1:]) == close(tail)
+    assert stats.binom.cdf(k[:-1], trials, high[:-1]) == close(tail)
+    reach = stats.norm.isf(tail) * stats.binom.std(trials, k / trials) / trials
+    assert limits.wald_intervals(k, trials, level) == close(np.column_stack([k / trials - reach, k / trials + reach]))
+
+
+def test_an_interval_holds_a_truth_at_its_very_end():
+    """At 50%, no success in two trials gives 0 to 1/2, and two give 1/2 to 1."""
+    belt = coverage.belt(coverage.Counting("binomial", 2, 0.5, 1))
+    assert belt.coverage([0, 0.5, 0.51, 1]) == close([1, 1, 1 - 0.49**2, 1])
+    assert not belt.simulate(0.5, 100, 1).missed.any()
+
+
+def test_a_count_beyond_the_belt_gets_its_own_interval():
+    intervals = coverage.belt(coverage.Counting("poisson", 0, 0.9, 1)).simulate(100, 5, 1).intervals
+    assert intervals[:, 1] == close(stats.gamma(engine.Poisson(100).sample(5, 1) + 1).ppf(0.9))
+
+
+def test_a_simulation_leaves_out_undefined_draws():
+    inputs = engine.Binormal(0, 1)
+    draws, y = propagation.simulate(propagation.FUNCTIONS["root"], inputs, 5000, 1), inputs.sample(5000, 1)[:, 1]
+    roots, edges = np.sqrt(y[y >= 0]), np.linspace(0, 2, 11)
+    assert draws.lost == (y < 0).sum()
+    assert draws.middle == close(np.quantile(roots, stats.norm.cdf([-1, 0, 1])))
+    assert draws.density(edges) == close(np.histogram(roots, edges)[0] / 5000 / 0.2)
+
+
+@pytest.mark.parametrize("alpha", [1e-12, 0.05, 0.5, 0.7])
+def test_power_curves_against_scipy(alpha):
+    n = np.array([2, 3, 10, 40, 300])
+    for effect in (0.1, 1, 20):
+        expected = {
+            "chi_square": stats.ncx2.sf(stats.chi2.isf(alpha, 2), 2, effect**2 * n),
+            "anova": stats.ncf.sf(
+                1.5 * (n - 1) * np.expm1(-np.log(alpha) / (1.5 * (n - 1))), 2, 3 * (n - 1), 3 * effect**2 * n
+            ),
+            "variance": stats.chi2.sf(stats.chi2.isf(alpha, n - 1) / (1 + effect), n - 1),
+        }
+        for test, powers in expected.items():
+            design = Design(test, effect + (test == "variance"), 2, alpha, 3, two_sided=False)
+            assert design.powers(sizes=n) == close(powers)
+
+
+@pytest.mark.parametrize("two_sided", [False, True])
+@pytest.mark.parametrize("test", TESTS)
+def test_power_curves_against_the_families(test, two_sided):
+    """The families sum other series, and are held to the oracle elsewhere."""
+    for n, alpha in ((2, 1e-12), (2, 1e-3), (9, 0.5), (9, 0.7), (64, 0.05), (10**6, 1e-12)):
+        design, effects = Design(test, 0, n, alpha, 5, two_sided), np.array([0, -1, 3, 8, 17, 18, 40]) / math.sqrt(n)
+        effects = np.exp(effects / 8) if design.no_effect else effects
+        assert design.powers(effects) == close([power(replace(design, effect=each)) for each in effects.tolist()])
