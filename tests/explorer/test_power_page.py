@@ -12,6 +12,7 @@ from explorer.pages.explore.state import ExploreState
 from explorer.pages.power.page import PowerPage
 from explorer.pages.power.state import PowerState
 from tests.engine.cases import close
+from tests.explorer.dragging import check_a_drag, saved
 from tests.explorer.pages import do, layer, open_page
 
 
@@ -60,10 +61,41 @@ def test_the_curves_are_the_power():
     page = open_page(PowerPage, "effect=0.3&n=20")
     (curve,) = layer(page.plots["size"], 1, "theory")
     assert curve["ys"][:10] == close(two_sample(0.3, curve["xs"][:10]), 1e-6)
-    left, right = layer(page.plots["effect"], 1, "theory")
-    assert right["ys"][:15] == close(two_sample(right["xs"][:15], 20), 1e-6)
-    assert (left["xs"][-1], left["ys"][-1]) == (-right["xs"][-1], right["ys"][-1])
-    assert min(curve["ys"][-1], right["ys"][-1]) > 0.98
+    (effect,) = layer(page.plots["effect"], 1, "theory")
+    assert effect["ys"] == close(two_sample(effect["xs"], 20), 1e-6)
+    assert (effect["xs"][0], effect["ys"][0]) == (-effect["xs"][-1], effect["ys"][-1])
+    assert min(curve["ys"][-1], effect["ys"][-1]) > 0.98
+
+
+def test_the_saved_curves_and_densities():
+    page = open_page(PowerPage, "test=variance_ratio&effect=2&solve=n")
+    df = page.design.n - 1
+    curves = saved(page.plots["effect"])
+    assert list(curves) == ["power", "target"]
+    ratios, powers = curves["power"]
+    assert powers == close(both(stats.f(df, df), stats.f(df, df, scale=ratios)))
+    n, powers = saved(page.plots["size"])["power"]
+    assert powers == close(both(stats.f(n - 1, n - 1), stats.f(n - 1, n - 1, scale=2)))
+    densities = saved(page.plots["densities"])
+    assert list(densities) == ["alternative", "null"]
+    for (x, heights, rejects), scale in zip(densities.values(), (2, 1), strict=True):
+        assert heights == close(stats.f(df, df, scale=scale).pdf(x))
+        assert x[(rejects == 1) & (x > 1)].min() == close(stats.f(df, df).isf(0.025))
+
+
+@pytest.mark.parametrize("query", [*POWERS, "solve=n", "solve=effect&test=variance&effect=2"])
+def test_the_axes_hold_still_during_a_drag_and_refit_on_release(query):
+    for key in ("effect", "n", "alpha", "groups", "power"):
+        check_a_drag(PowerPage, query, key)
+
+
+def test_a_held_axis_is_filled_with_the_new_curve():
+    page = open_page(PowerPage, "effect=0.3&n=20")
+    do(page, "enter", "n", "60", live=True)
+    effects, powers = saved(page.plots["effect"])["power"]
+    assert (effects[0], effects[-1]) == close(page.plots["effect"].drawing.x.limits)
+    near = np.abs(effects) < 0.7
+    assert powers[near] == close(two_sample(effects[near], 60))
 
 
 def test_what_was_solved_for_stays_when_the_unknown_changes():

@@ -1,18 +1,18 @@
 """The test statistic under both hypotheses, with α, β and the power shaded."""
 
 import math
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
 from engine import Distribution
 from engine.inference.power import Design
-from engine.numerics.arrays import Array
 from explorer.components import formatting
 from explorer.components.axes import Axis
+from explorer.components.curves import draw_density
 from explorer.components.drawing import DASHED, Drawing, Pen
 from explorer.components.framing import bulk, fit_y
-from explorer.components.tracing import trace
+from explorer.components.tracing import Trace, trace
 
 NULL, ALTERNATIVE, CRITICAL = Pen("mark", 2.6), Pen("theory", 3.2), Pen("region", 1.6, DASHED)
 FILLS = {"alpha": ("region", 0.75), "beta": ("sample", 0.4), "power": ("theory", 0.25)}
@@ -20,27 +20,21 @@ MARGIN = 0.04
 HEADROOM = 1.06
 LABEL_WIDTH = 0.17
 """As a share of the view, on a phone."""
-NEAR_POLE = 0.03
-"""Within this share of the view from a pole, a density has no say in the height of the axis."""
+POLE_ROOM = 2.5
+"""A pole is cut off this many times further out than on other pages, or it would flatten the alternative."""
 
 
-class Curve(NamedTuple):
-    x: Array
-    logs: Array
+def _traced(d: Distribution, factor: float, axis: Axis, through: tuple[float, ...]) -> Trace:
+    """The variable times the factor."""
+    each = trace(d, Axis(axis.start / factor, axis.end / factor), tuple(x / factor for x in through))
+    values = each.values * factor
+    return replace(each, values=values, places=values, density=each.density - math.log(factor))
 
-    @classmethod
-    def of(cls, d: Distribution, factor: float, axis: Axis, through: tuple[float, ...]) -> "Curve":
-        """The density of the variable times the factor."""
-        each = trace(d, Axis(axis.start / factor, axis.end / factor), tuple(x / factor for x in through))
-        return cls(each.values * factor, each.density - math.log(factor))
 
-    def tame(self, axis: Axis) -> Array:
-        return self.logs[self.x > NEAR_POLE * axis.span] if np.isposinf(self.logs).any() else self.logs
-
-    def shade(self, drawing: Drawing, low: float, high: float, fill: str) -> None:
-        # A bound that was divided by the factor and multiplied again may have moved by a rounding error.
-        inside = (self.x >= low - 1e-12 * abs(low)) & (self.x <= high + 1e-12 * abs(high))
-        drawing.area(self.x[inside], drawing.y.place_logs(self.logs[inside]), *FILLS[fill])
+def _shade(drawing: Drawing, curve: Trace, low: float, high: float, fill: str) -> None:
+    # A bound that was divided by the factor and multiplied again may have moved by a rounding error.
+    inside = (curve.values >= low - 1e-12 * abs(low)) & (curve.values <= high + 1e-12 * abs(high))
+    drawing.area(curve.places[inside], drawing.y.place_logs(curve.density[inside]), *FILLS[fill])
 
 
 def view_of(design: Design) -> Axis:
@@ -53,19 +47,26 @@ def view_of(design: Design) -> Axis:
     return Axis(max(min(ends) - margin, design.null.support[0]), max(ends) + margin)
 
 
-def densities_drawing(design: Design, statistic: str) -> Drawing:
-    x, region = view_of(design), design.rejection
-    null, alternative = Curve.of(design.null, 1, x, region.bounds), Curve.of(*design.alternative, x, region.bounds)
-    y = Axis(0, HEADROOM * fit_y(np.concatenate([null.tame(x), alternative.tame(x)]), log=False).end)
+def densities_drawing(design: Design, statistic: str, held: Drawing | None = None) -> Drawing:
+    x, region = held.x if held else view_of(design), design.rejection
+    null, alternative = _traced(design.null, 1, x, region.bounds), _traced(*design.alternative, x, region.bounds)
+    heights = np.concatenate([each.tame(each.density, Axis(0, POLE_ROOM * x.span)) for each in (null, alternative)])
+    y = held.y if held else Axis(0, HEADROOM * fit_y(heights, log=False).end)
     drawing = Drawing(x, y, f"The test statistic, {statistic}", "Density")
     low = -math.inf if region.kind == "upper" else region.x
     high = math.inf if region.kind == "lower" else region.bounds[-1]
-    alternative.shade(drawing, low, high, "beta")
+    _shade(drawing, alternative, low, high, "beta")
     for curve, fill in ((alternative, "power"), (null, "alpha")):
-        curve.shade(drawing, -math.inf, low, fill)
-        curve.shade(drawing, high, math.inf, fill)
+        _shade(drawing, curve, -math.inf, low, fill)
+        _shade(drawing, curve, high, math.inf, fill)
     for curve, pen in ((null, NULL), (alternative, ALTERNATIVE)):
-        drawing.line(curve.x, y.place_logs(curve.logs), pen)
+        # The copy shares the layers but not the record, which is made below under the legend's names.
+        draw_density(replace(drawing, series=[]), curve, pen)
+    for curve, name in ((alternative, "alternative"), (null, "null")):
+        rejects = (curve.values <= low + 1e-12 * abs(region.x)) | (
+            curve.values >= high - 1e-12 * abs(region.bounds[-1])
+        )
+        drawing.record(name, curve.values, np.exp(curve.density), {"Rejects": rejects.astype(float)})
     crowded = high - low < 2 * LABEL_WIDTH * x.span
     for bound, upper in ((low, False), (high, True)):
         if math.isfinite(bound):
