@@ -1,16 +1,19 @@
 """The limits page's numbers and pictures, against the handbooks and SciPy."""
 
 import math
+import pickle
 import re
 
 import numpy as np
 import pytest
 from scipy import stats
 
+from engine.inference.coverage import Counting, belt
 from engine.inference.propagation import FUNCTIONS
 from explorer.pages.limits.page import LimitsPage
 from explorer.pages.limits.state import METHODS
 from tests.engine.cases import close
+from tests.explorer.dragging import axes, check_a_drag, saved
 from tests.explorer.pages import do, layer, open_page
 
 SIX_DIGITS = 5.1e-6
@@ -132,3 +135,81 @@ def test_a_conflict_in_a_link_costs_no_other_key(bad):
     page = open_page(LimitsPage, f"{bad}&seed=7")
     assert page.state.notes
     assert page.link() == {"seed": "7"}
+
+
+SLIDERS = {
+    "observed=5&background=8": "observed background level",
+    "tab=bound": "measured error bound level",
+    "tab=binomial": "successes trials level",
+    "tab=mean": "n mean sd level",
+    "tab=weighted": "level",
+    "tab=sigma": "sigmas",
+    "tab=coverage&method=wald": "chance size level",
+    "tab=coverage&method=poisson": "signal noise level",
+    "tab=coverage&method=variance": "size level",
+    "tab=propagation&function=ratio": "x sx y sy rho",
+}
+
+
+@pytest.mark.parametrize(("query", "keys"), SLIDERS.items())
+def test_the_axes_hold_still_during_a_drag_and_refit_on_release(query, keys):
+    for key in keys.split():
+        check_a_drag(LimitsPage, query, key)
+
+
+@pytest.mark.parametrize(
+    ("query", "key", "value"),
+    [("", "tab", "binomial"), ("tab=coverage", "method", "variance"), ("tab=bound&measured=-40", "measured", "1")],
+)
+def test_no_axis_is_held_for_another_picture(query, key, value):
+    page = opened(query)
+    do(page, "enter", key, value, live=True)
+    assert axes(page) == axes(opened(page.link()))
+
+
+def test_feldman_cousins_coverage_keeps_its_picture_but_not_its_numbers_while_it_works():
+    jobs = []
+    page = open_page(LimitsPage, "tab=coverage&method=feldman_cousins", jobs)
+    assert page.report.lead == "Working…"
+    job, done = jobs.pop()
+    done(pickle.loads(pickle.dumps(job())))
+    do(page, "enter", "signal", "5")
+    assert (jobs, row(page, "Promised")) == ([], [0.9])
+    before = saved(page.plots["other"])["delivered"]
+    do(page, "enter", "level", "0.8")
+    assert (len(jobs), page.report.answer, page.report.rows) == (1, "", [])
+    assert (saved(page.plots["other"])["delivered"] == before).all()
+    work = belt, Counting("feldman_cousins", 3, 0.8, 20)
+    assert pickle.loads(pickle.dumps(work)) == work
+
+
+def test_the_saved_poisson_plots():
+    page = opened("observed=5&background=8")
+    k, masses = saved(page.plots["main"])["no signal"]
+    assert masses == close(stats.poisson(8).pmf(k))
+    curves = saved(page.plots["other"])
+    assert next(iter(curves)) == "5 seen"
+    b, limit, doubtful, _ = curves["5 seen"]
+    assert limit == close(stats.gamma(6).isf(0.1 * stats.poisson.cdf(5, b)) - b)
+    assert list(doubtful) == list(stats.poisson.cdf(5, b) < 0.01 + 1e-12)
+
+
+def test_the_saved_belt_and_coverage():
+    k, low = saved(opened("tab=binomial").plots["other"])["exact, lower limit"]
+    assert low == close([stats.binomtest(int(each), 10).proportion_ci(0.9).low for each in k])
+    n, coverage = saved(opened("tab=coverage&method=z_with_s").plots["other"])["delivered"]
+    assert coverage == close(1 - 2 * stats.t(n - 1).sf(stats.norm.isf(0.05)))
+    ends = saved(opened("tab=coverage&method=variance&size=5").plots["main"])
+    ratio = stats.chi2(4).isf(0.05) / stats.chi2(4).ppf(0.05)
+    assert ends["upper limit"][1] == close(ratio * ends["lower limit"][1])
+
+
+def test_what_is_saved_is_neither_clipped_nor_in_drawing_units():
+    z, p, decades = saved(opened("tab=sigma&sigmas=100&sides=1").plots["other"])["one tail"]
+    assert p[z < 30] == close(stats.norm.sf(z[z < 30]))
+    assert np.isnan(p[z > 38]).all()
+    assert decades == close(stats.norm.logsf(z) / math.log(10))
+    y, values = saved(opened("tab=propagation&sy=0.8").plots["main"])["1 / y"]
+    assert values == close(1 / y)
+    x, heights = saved(opened("tab=mean&n=2").plots["other"])["χ² on 1 df"]
+    assert heights == close(stats.chi2(1).pdf(x))

@@ -4,47 +4,47 @@ from functools import lru_cache
 
 import numpy as np
 
-from engine import Gamma, Poisson
+from engine import Poisson
 from engine.inference import feldman_cousins, limits
 from engine.inference.regions import at_most
-from engine.numerics.arrays import Array
 from explorer.components.axes import Axis
 from explorer.components.drawing import DASHED, Drawing, Pen
 from explorer.components.formatting import number, probability
 from explorer.components.sliders import round_step
+from explorer.pages.limits.frame import Frame, Frames
 from explorer.pages.limits.report import (
     FAINT,
     MAIN,
     SECOND,
     Chart,
+    Counts,
     Report,
     between,
     counts_drawing,
-    draw_counts,
     percent,
 )
 from explorer.pages.limits.state import LimitsState
 
 NEIGHBOURS = (0, 2, 4, 6, 8, 10)
 
-
-@lru_cache(maxsize=128)
-def _curve(observed: int, end: float, level: float) -> tuple[Array, Array, float]:
-    """Backgrounds, their limits, and the background from which it is in doubt."""
-    doubt = float(Gamma(observed + 1).isf(limits.DOUBTFUL))
-    backgrounds = np.unique([*np.linspace(0, end, 26), min(doubt, end)])
-    return backgrounds, np.array([limits.poisson_upper(observed, each, level) for each in backgrounds]), doubt
+_doubtful = lru_cache(maxsize=64)(limits.doubtful_background)
 
 
-def _against_background(state: LimitsState, limit: float, unified: limits.Interval | None) -> Chart:
+def _against_background(frame: Frame, state: LimitsState, limit: float, unified: limits.Interval | None) -> Chart:
     digit, power = round_step(max(20, state.background, state.observed))
-    end = digit * 10.0**power
-    counts = [*(each for each in NEIGHBOURS if each != state.observed and end == 20), state.observed]
-    curves = [_curve(each, end, state.level) for each in counts]
-    top = 1.08 * max(*(heights[0] for _, heights, _ in curves), unified.high if unified else 0)
-    drawing = Drawing(Axis(-0.07 * end, 1.02 * end), Axis(0, top), "Expected background", "Limit on the signal")
-    for count, (x, y, doubt) in zip(counts, curves, strict=True):
-        pen = MAIN if count == state.observed else FAINT
+    axis = frame.x(Axis(-0.07 * digit * 10**power, 1.02 * digit * 10**power))
+    end = round(axis.end / 1.02)
+    counts = [state.observed, *(each for each in NEIGHBOURS if each != state.observed and end == 20)]
+    # Each curve has a point where its background comes into doubt.
+    grids = np.sort([np.append(np.linspace(0, end, 41), min(_doubtful(each), end)) for each in counts])
+    curves = limits.poisson_uppers(np.array(counts)[:, None], grids, state.level)
+    top = 1.08 * max(float(curves.max()), unified.high if unified else 0)
+    drawing = Drawing(axis, frame.y(Axis(0, top)), "Expected background", "Limit on the signal")
+    for count, x, y in zip(counts, grids, curves, strict=True):
+        x, once = np.unique(x, return_index=True)
+        drawing.record(f"{count} seen", x, y[once], {"Background in doubt": (x >= _doubtful(count)).astype(float)})
+    for count, x, y in zip(counts[::-1], grids[::-1], drawing.y.place(curves[::-1]), strict=True):
+        pen, doubt = MAIN if count == state.observed else FAINT, _doubtful(count)
         drawing.line(x[x <= doubt], y[x <= doubt], pen)
         drawing.line(x[x >= doubt], y[x >= doubt], Pen(pen.token, pen.width, DASHED))
         if count < 100:
@@ -52,25 +52,26 @@ def _against_background(state: LimitsState, limit: float, unified: limits.Interv
     legend = [(MAIN, f"{state.observed} seen"), (Pen("reference", 1.6, DASHED), "background in doubt")]
     if unified:
         drawing.line([state.background] * 2, unified, Pen(SECOND.token, 6, alpha=0.8))
+        drawing.record("Feldman–Cousins", state.background, unified.high, {"Lower limit": unified.low})
         legend.append((Pen(SECOND.token, 6), "Feldman–Cousins"))
     drawing.crosshair(state.background, limit)
     return Chart("The limit, for each count seen", drawing, legend)
 
 
-def _at_the_limit(state: LimitsState, limit: float) -> Chart:
-    total, alone = Poisson(state.background + limit), Poisson(state.background)
-    drawing = counts_drawing([total, alone] if state.background else [total], state.observed, "Events")
-    legend = [(MAIN, f"mean {number(state.background + limit, 4)}")]
-    if state.background:
-        draw_counts(drawing, alone, FAINT, (0, state.observed), "reference")
-        legend.append((FAINT, "no signal"))
-    draw_counts(drawing, total, MAIN, (0, state.observed), "region")
+def _at_the_limit(frame: Frame, state: LimitsState, limit: float) -> Chart:
+    total = Counts.of(Poisson(state.background + limit), f"mean {number(state.background + limit, 4)}")
+    alone = [Counts.of(Poisson(state.background), "no signal")] if state.background else []
+    drawing = counts_drawing(frame, [total, *alone], state.observed, "Events")
+    for each in alone:
+        each.draw(drawing, FAINT, (0, state.observed), "reference")
+    total.draw(drawing, MAIN, (0, state.observed), "region")
+    legend = [(MAIN, total.name), *((FAINT, each.name) for each in alone)]
     share = percent(1 - state.level) + (" of the grey area" if state.background else "")
     legend.append((Pen("region", 6), f"≤ {state.observed}: {share}"))
     return Chart("The counts, if the signal were at its limit", drawing, legend)
 
 
-def report(state: LimitsState) -> Report:
+def report(state: LimitsState, frames: Frames) -> Report:
     observed, background, level = state.observed, state.background, state.level
     limit = limits.poisson_upper(observed, background, level)
     within_reach = max(observed, background) <= feldman_cousins.LARGEST
@@ -97,7 +98,7 @@ def report(state: LimitsState) -> Report:
     return Report(
         f"At {percent(level)} confidence, the signal’s mean is at most",
         number(limit),
-        (_at_the_limit(state, limit), _against_background(state, limit, unified)),
+        (_at_the_limit(frames[0], state, limit), _against_background(frames[1], state, limit, unified)),
         rows,
         warning if limits.background_is_doubtful(observed, background) else "",
     )

@@ -3,20 +3,29 @@
 import numpy as np
 
 from engine import Binormal, Normal
-from engine.inference.propagation import FUNCTIONS, WITHOUT_MOMENTS, Expansion, Function, evaluate, expand
+from engine.inference.propagation import (
+    FUNCTIONS,
+    LARGEST,
+    WITHOUT_MOMENTS,
+    Expansion,
+    Function,
+    Simulation,
+    evaluate,
+    expand,
+    simulate,
+)
 from engine.inference.samples import Estimate
-from engine.numerics.arrays import Array
 from explorer.components.axes import Axis
 from explorer.components.curves import SAMPLE
 from explorer.components.drawing import Drawing, Pen
 from explorer.components.formatting import estimate, number, percent
+from explorer.pages.limits.frame import Frame, Frames
 from explorer.pages.limits.report import MAIN, RIVAL, Chart, Report, across, around, blank, located
 from explorer.pages.limits.state import LimitsState
 
 DRAWS = 100_000
 DOTS = 500
 BINS = 70
-LARGEST = 1e100
 FIRST, SECOND = RIVAL, Pen("pin1", 2.6, (2, 3))
 ORDERS = ((FIRST, "first order"), (SECOND, "second order"))
 
@@ -25,41 +34,50 @@ def _with_error(each: Estimate) -> str:
     return f"{located(*each) if each.error > 1e-300 else number(each.value)} ± {number(each.error)}"
 
 
-def _view(values: Array) -> Axis:
-    low, left, right, high = np.quantile(values, [0.001, 0.16, 0.84, 0.999])
+def _view(draws: Simulation) -> Axis:
+    low, left, right, high = draws.quantiles([0.001, 0.16, 0.84, 0.999])
     return around(max(low, left - 2 * (right - left)), min(high, right + 2 * (right - left)))
 
 
-def _curve(state: LimitsState, function: Function, series: Expansion | None, dots: Array, view: Axis) -> Chart:
-    axis = around(state.y - 3.5 * state.sy, state.y + 3.5 * state.sy, 0)
+def _curve(frame: Frame, state: LimitsState, series: Expansion | None, draws: Simulation) -> Chart:
+    function = FUNCTIONS[state.function]
+    axis, view = frame.x(around(state.y - 3.5 * state.sy, state.y + 3.5 * state.sy, 0)), frame.y(_view(draws))
     drawing, y = Drawing(axis, view, "y", function.title), across(axis, 400)
-    band = state.y + state.sy * np.array([-1, 1, 1, -1])
+    band = axis.place(state.y + state.sy * np.array([-1, 1, 1, -1]))
     drawing.polygon(band, [view.start, view.start, view.end, view.end], "reference", 0.15)
     if "x" in function.inputs:
-        drawing.cloud(dots[0], view.place(dots[1]), "sample", 4, 0.5)
-    heights = view.place(evaluate(function, state.x, y))
+        drawing.cloud(axis.place(draws.y[:DOTS]), view.place(draws.results[:DOTS]), "sample", 4, 0.5)
+    values = evaluate(function, state.x, y)
+    heights = view.place(values)
     if state.function in WITHOUT_MOMENTS:
         # No line joins the two sides of the pole.
         heights[1:][(y[:-1] < 0) & (y[1:] >= 0)] = np.nan
     drawing.line(y, heights, MAIN)
+    drawing.record(function.title, y, values)
     if series:
-        step = y - state.y
-        tangent = series.value + series.gradient[1] * step
-        drawing.line(y, view.place(tangent), FIRST)
-        drawing.line(y, view.place(tangent + series.hessian[1, 1] * step**2 / 2), SECOND)
-    title = "Along y, with x at its mean" if "x" in function.inputs else "The function, its tangent and its parabola"
-    return Chart(title, drawing, [(MAIN, function.title), *(ORDERS if series else ())])
+        for (pen, name), values in zip(ORDERS, series.along_y(y - state.y), strict=True):
+            drawing.line(y, view.place(values), pen)
+            drawing.record(name, y, values)
+    legend = [(MAIN, function.title), *(ORDERS if series else ())]
+    if "x" not in function.inputs:
+        return Chart("The function, its tangent and its parabola", drawing, [*legend, (Pen("reference", 6), "y ± σ")])
+    drawing.record(f"{DOTS} draws", draws.y[:DOTS].copy(), draws.results[:DOTS].copy())
+    return Chart("Along y, with x at its mean", drawing, [*legend, (Pen("sample", 6), f"{DOTS} draws")])
 
 
-def _histogram(function: Function, series: Expansion | None, values: Array, view: Axis) -> Chart:
+def _histogram(frame: Frame, function: Function, series: Expansion | None, draws: Simulation) -> Chart:
+    view, drawn = frame.x(_view(draws)), f"{DRAWS:,} draws"
     edges, x = across(view, BINS + 1), across(view)
-    heights = np.histogram(values, edges)[0] / DRAWS / np.diff(edges)
-    drawing = Drawing(view, Axis(0, 1.3 * max(heights.max(), 0.1 / view.span)), function.title, "Density")
-    drawing.bars(edges, heights, SAMPLE, alpha=0.25)
-    for each, pen in ((series.first_order, FIRST), (series.second_order, SECOND)) if series else ():
+    heights = draws.density(edges)
+    drawing = Drawing(view, frame.y(Axis(0, 1.3 * max(heights.max(), 0.1 / view.span))), function.title, "Density")
+    drawing.bars(edges, drawing.y.place(heights), SAMPLE, alpha=0.25)
+    drawing.record(drawn, (edges[:-1] + edges[1:]) / 2, heights, {"From": edges[:-1], "To": edges[1:]})
+    for each, (pen, name) in zip((series.first_order, series.second_order), ORDERS, strict=True) if series else ():
         if each.error > 1e-300:
-            drawing.line(x, drawing.y.place(Normal(*each).pdf(x)), pen)
-    legend = [(Pen("sample", 6), f"{DRAWS:,} draws"), *(ORDERS if series else ())]
+            heights = Normal(*each).pdf(x)
+            drawing.line(x, drawing.y.place(heights), pen)
+            drawing.record(name, x, heights)
+    legend = [(Pen("sample", 6), drawn), *(ORDERS if series else ())]
     return Chart("The result, and the normal of each order", drawing, legend)
 
 
@@ -77,33 +95,27 @@ def _warning(state: LimitsState, series: Expansion | None, simulated: Estimate, 
     return ""
 
 
-def report(state: LimitsState) -> Report:
+def report(state: LimitsState, frames: Frames) -> Report:
     function = FUNCTIONS[state.function]
     inputs = Binormal(state.x, state.y, state.sx, state.sy, state.rho)
     series = expand(function, inputs)
     if series and not all(abs(each) < LARGEST for each in series.second_order):
         series = None
-    x, y = inputs.sample(DRAWS, state.seed).T
-    results = evaluate(function, x, y)
-    values = results[np.abs(results) < LARGEST]
+    draws = simulate(function, inputs, DRAWS, state.seed)
     lead, answer = f"To first order, {function.title} =", _with_error(series.first_order) if series else "undefined"
-    if values.size < DOTS:
+    if draws.kept.size < DOTS:
         warning = f"{function.title} is undefined or beyond 1e100 for nearly all of these inputs."
         return Report(lead, answer, (blank(), blank()), [], warning)
-    simulated, view = Estimate(float(values.mean()), float(values.std(ddof=1))), _view(values)
-    low, middle, high = np.quantile(values, Normal().cdf(np.array([-1.0, 0, 1])))
+    simulated, (low, middle, high) = draws.spread, draws.middle
     unsettled = ", though the true ones do not exist" if state.function in WITHOUT_MOMENTS else ""
     # Both are rounded to about what the simulation knows of them.
-    mean = estimate(Estimate(simulated.value, simulated.error / values.size**0.5))[0]
-    centre = estimate(Estimate(middle, (high - low) / 2 / values.size**0.5))[0]
+    mean = estimate(Estimate(simulated.value, simulated.error / draws.kept.size**0.5))[0]
+    centre = estimate(Estimate(middle, (high - low) / 2 / draws.kept.size**0.5))[0]
     rows = [
         ("First order", answer, "from the slopes"),
         ("Second order", _with_error(series.second_order) if series else "undefined", "with the curvature"),
         ("Simulated", f"{mean} ± {number(simulated.error, 3)}", f"mean and sd{unsettled}"),
         ("Simulated median", f"{centre} +{number(high - middle, 3)} −{number(middle - low, 3)}", "the middle 68%"),
     ]
-    charts = (
-        _curve(state, function, series, np.array([y[:DOTS], results[:DOTS]]), view),
-        _histogram(function, series, values, view),
-    )
-    return Report(lead, answer, charts, rows, _warning(state, series, simulated, DRAWS - values.size))
+    charts = _curve(frames[0], state, series, draws), _histogram(frames[1], function, series, draws)
+    return Report(lead, answer, charts, rows, _warning(state, series, simulated, draws.lost))

@@ -1,7 +1,7 @@
 """What each topic hands to the page, and the strokes that their pictures share."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,8 +10,11 @@ from engine import Distribution, Normal
 from engine.numerics.arrays import Array
 from explorer.components import formatting
 from explorer.components.axes import Axis
+from explorer.components.curves import draw_density
 from explorer.components.drawing import DASHED, Drawing, Pen
-from explorer.components.framing import NARROWEST_VIEW
+from explorer.components.framing import NARROWEST_VIEW, fit_y
+from explorer.components.tracing import Trace, trace
+from explorer.pages.limits.frame import Frame
 
 MAIN, SECOND = Pen("theory", 3), Pen("pin1", 2.6)
 FAINT = Pen("reference", 1.6)
@@ -62,34 +65,57 @@ def across(axis: Axis, points: int = 241) -> Array:
     return np.linspace(axis.start, axis.end, points)
 
 
-def shade(drawing: Drawing, d: Distribution, low: float, high: float, token: str = "region") -> None:
-    x = np.linspace(drawing.x.clamp(low), drawing.x.clamp(high), 160)
-    drawing.area(x, drawing.y.place(d.pdf(x)), token, 0.35)
+def shade(drawing: Drawing, curve: Trace, low: float, high: float, token: str = "region") -> None:
+    """Between two values that were traced, or that are out of view."""
+    inside = (low <= curve.values) & (curve.values <= high)
+    drawing.area(curve.places[inside], drawing.y.place_logs(curve.density[inside]), token, 0.35)
 
 
-def density(d: Distribution, axis: Axis, label: str) -> Drawing:
-    x = across(axis, 401)
-    heights = d.pdf(x)
-    # A pole at the left end is cut off.
-    drawing = Drawing(axis, Axis(0, 1.15 * max(float(heights[8:].max()), 0.1 / axis.span)), label, "Density")
-    drawing.line(x, drawing.y.place(heights), MAIN)
+def draw_curve(drawing: Drawing, curve: Trace, pen: Pen, name: str) -> None:
+    # The copy shares the layers but not the record, which is made here under the legend's name.
+    draw_density(replace(drawing, series=[]), curve, pen)
+    drawing.record(name, curve.values, np.exp(curve.density))
+
+
+def density(frame: Frame, d: Distribution, axis: Axis, label: str, name: str, *cuts: float) -> tuple[Drawing, Trace]:
+    """The curve, ready to be shaded between any of the cuts."""
+    frame = frame.along(label)
+    curve = trace(d, frame.x(axis), cuts)
+    drawing = Drawing(frame.x(axis), frame.y(fit_y(curve.tame(curve.density, axis), log=False)), label, "Density")
+    draw_curve(drawing, curve, MAIN, name)
+    return drawing, curve
+
+
+class Counts(NamedTuple):
+    """The likely counts and their probabilities. Of very many counts, some stand for their neighbours."""
+
+    name: str
+    k: Array
+    masses: Array
+    bulk: tuple[float, float]
+
+    @classmethod
+    def of(cls, d: Distribution, name: str) -> "Counts":
+        first, low, high, last = d.ppf([1e-5, 1e-3, 1 - 1e-3, 1 - 1e-5])
+        k = np.unique(np.linspace(first, last, MOST_BARS).round())
+        return cls(name, k, d.pdf(k), (low, high))
+
+    def draw(self, drawing: Drawing, pen: Pen, tail: tuple[float, float], token: str) -> None:
+        """As steps, filled from one count to another."""
+        k, heights = self.k, drawing.y.place(self.masses)
+        edges = drawing.x.place(np.concatenate([k[:1] - 0.5, (k[1:] + k[:-1]) / 2, k[-1:] + 0.5]))
+        inside = ((tail[0] <= k) & (k <= tail[1])).repeat(2)
+        drawing.area(edges.repeat(2)[1:-1][inside], heights.repeat(2)[inside], token, 0.45)
+        drawing.bars(edges, heights, pen, alpha=0.06)
+
+
+def counts_drawing(frame: Frame, models: Sequence[Counts], observed: int, label: str) -> Drawing:
+    """With room for these distributions, which are recorded but not yet drawn."""
+    low = min(observed, *(each.bulk[0] for each in models))
+    high = max(observed + 1, *(each.bulk[1] for each in models))
+    top = max(float(each.masses.max()) for each in models)
+    x, y = frame.x(Axis(low - 0.8, high + 0.8, whole=True)), frame.y(Axis(0, 1.15 * top))
+    drawing = Drawing(x, y, label, "Probability")
+    for each in models:
+        drawing.record(each.name, each.k, each.masses)
     return drawing
-
-
-def counts_drawing(models: Sequence[Distribution], observed: int, label: str) -> Drawing:
-    """Empty, with room for these distributions."""
-    low = min(observed, *(d.ppf(1e-3) for d in models))
-    high = max(observed + 1, *(d.isf(1e-3) for d in models))
-    top = max(float(d.pdf(np.arange(-1, 2) + np.round(d.mean())).max()) for d in models)
-    return Drawing(Axis(low - 0.8, high + 0.8, whole=True), Axis(0, 1.15 * top), label, "Probability")
-
-
-def draw_counts(drawing: Drawing, d: Distribution, pen: Pen, tail: tuple[float, float], token: str) -> None:
-    """As steps, filled from one count to another. Of very many counts, some stand for their neighbours."""
-    first, last = max(d.ppf(1e-5), np.ceil(drawing.x.start)), min(d.isf(1e-5), np.floor(drawing.x.end))
-    k = np.unique(np.linspace(first, last, MOST_BARS).round())
-    edges = np.concatenate([k[:1] - 0.5, (k[1:] + k[:-1]) / 2, k[-1:] + 0.5])
-    x, y = edges.repeat(2)[1:-1], d.pdf(k).repeat(2)
-    inside = ((tail[0] <= k) & (k <= tail[1])).repeat(2)
-    drawing.area(x[inside], y[inside], token, 0.45)
-    drawing.bars(edges, y[::2], pen, alpha=0.06)

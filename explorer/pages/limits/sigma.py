@@ -8,7 +8,8 @@ from engine import Normal
 from engine.inference.regions import Chance, Region
 from explorer.components.axes import Axis
 from explorer.components.drawing import Drawing, Pen
-from explorer.components.formatting import from_log, number, probability
+from explorer.components.formatting import LOG_SMALLEST, from_log, number, probability
+from explorer.pages.limits.frame import Frame, Frames
 from explorer.pages.limits.report import FAINT, MAIN, Chart, Report, across, density, shade
 from explorer.pages.limits.state import LimitsState
 
@@ -19,28 +20,32 @@ def tail(z: float, sides: int) -> Chance:
     return (Region("upper", z) if sides == 1 else Region("outside", -abs(z), abs(z))).chance(Normal())
 
 
-def _tails(z: float, sides: int) -> Chart:
+def _tails(frame: Frame, z: float, sides: int) -> Chart:
     reach = max(4, abs(z) + 1)
-    drawing = density(Normal(), Axis(-reach, reach), "Standard deviations")
+    drawing, curve = density(frame, Normal(), Axis(-reach, reach), "Standard deviations", "standard normal", -z, z)
     for side in (1, -1)[:sides]:
-        shade(drawing, Normal(), side * z, side * reach)
+        shade(drawing, curve, *((z, math.inf) if side > 0 else (-math.inf, -z)))
         drawing.upright(side * z)
     return Chart("The standard normal", drawing, [(Pen("region", 6), "p")])
 
 
-def _curves(z: float, sides: int) -> Chart:
-    x = Axis(min(0, 1.1 * z), max(6, 1.15 * z))
+def _curves(frame: Frame, z: float, sides: int) -> Chart:
+    x = frame.x(Axis(min(0, 1.1 * z), max(6, 1.15 * z)))
     deepest = Normal().logsf(x.end) / math.log(10)
     drawing = Drawing(x, Axis(deepest, -0.03 * deepest, log=True), "Standard deviations", "p")
-    pens = {each: MAIN if each == sides else FAINT for each in SIDES}
+    pens = {each: MAIN if each == sides else FAINT for each in (sides, 3 - sides)}
     for each, pen in pens.items():
         points = across(x) if each == 1 else np.linspace(0, x.end, 241)
-        drawing.line(points, drawing.y.place_logs(Normal().logsf(points) + math.log(each)), pen)
+        logs = Normal().logsf(points) + math.log(each)
+        drawing.line(points, drawing.y.place_logs(logs), pen)
+        # A p that is too small for a float has only its logarithm.
+        p = np.where(logs > LOG_SMALLEST, np.exp(logs), np.nan)
+        drawing.record(SIDES[each].lower(), points, p, {"log10 p": logs / math.log(10)})
     drawing.crosshair(z, tail(z, sides).log / math.log(10))
-    return Chart("Each further σ counts for more", drawing, [(pen, SIDES[each].lower()) for each, pen in pens.items()])
+    return Chart("Each further σ counts for more", drawing, [(pens[each], SIDES[each].lower()) for each in SIDES])
 
 
-def report(state: LimitsState) -> Report:
+def report(state: LimitsState, frames: Frames) -> Report:
     z, sides = state.z, state.sides
     chance, size = tail(z, sides), number(abs(z))
     rows = [
@@ -49,7 +54,7 @@ def report(state: LimitsState) -> Report:
         ("Between them", probability(tail(z, 2).complement()), f"within ± {size} σ"),
         ("How rare", f"1 in {from_log(-chance.log)}", SIDES[sides].lower()),
     ]
-    charts, where = (_tails(z, sides), _curves(z, sides)), f"In {SIDES[sides].lower()},"
+    charts, where = (_tails(frames[0], z, sides), _curves(frames[1], z, sides)), f"In {SIDES[sides].lower()},"
     if state.p:
         return Report(f"{where} p = {state.p.text} is", f"{number(z)} σ", charts, rows)
     return Report(f"{where} {number(z)} σ is p =", probability(chance), charts, rows)

@@ -10,6 +10,7 @@ from engine.inference.samples import Estimate, Fit
 from explorer.components.axes import Axis
 from explorer.components.drawing import GUIDE, Drawing, Pen
 from explorer.components.formatting import estimate, number, probability
+from explorer.pages.limits.frame import Frame, Frames
 from explorer.pages.limits.report import MAIN, Chart, Report, around, density, located, percent, shade
 from explorer.pages.limits.state import LimitsState
 
@@ -25,24 +26,27 @@ def _measurements(state: LimitsState, mean: Estimate) -> Chart:
     band = mean.value + mean.error * np.array([-1, 1, 1, -1])
     drawing.polygon(band, [y.start, y.start, y.end, y.end], MAIN.token, 0.18)
     drawing.upright(mean.value, MAIN)
+    drawing.record("measurements", x, -rows, {"Error": sigma})
+    drawing.record("their mean", mean.value, math.nan, {"Error": mean.error})
     drawing.segments(x - sigma, rows, x + sigma, rows, MEASURED)
     for value, row, error in zip(x, rows, sigma, strict=True):
         drawing.marks(value, row, MEASURED.token, 5 + 13 * mean.error / error, "square")
     return Chart("The smaller the error, the greater the weight", drawing, [(MEASURED, "± 1 σ"), (MAIN, "their mean")])
 
 
-def _agreement(fit: Fit) -> Chart:
+def _agreement(frame: Frame, fit: Fit) -> Chart:
     d = ChiSquare(fit.df)
     usual = d.isf(1e-3)
-    drawing = density(d, Axis(0, min(max(usual, 1.1 * fit.chi_square), 3 * usual)), "χ²")
-    shade(drawing, d, fit.chi_square, math.inf)
+    axis = Axis(0, min(max(usual, 1.1 * fit.chi_square), 3 * usual))
+    drawing, curve = density(frame, d, axis, "χ²", f"χ² on {fit.df} df", fit.chi_square)
+    shade(drawing, curve, fit.chi_square, math.inf)
     drawing.upright(fit.chi_square)
     if fit.chi_square > drawing.x.end:
         drawing.text(drawing.x.end, drawing.y.end / 2, f"{number(fit.chi_square, 4)} →", "region", "right")
     return Chart("Do they agree?", drawing, [(MAIN, f"χ² on {fit.df} df"), (GUIDE, "their scatter")])
 
 
-def report(state: LimitsState) -> Report:
+def report(state: LimitsState, frames: Frames) -> Report:
     mean, fit = limits.weighted_mean(state.values, state.errors)
     reach, scale = limits.central_z(state.level) * mean.error, math.sqrt(fit.chi_square / fit.df)
     interval = " to ".join(located(mean.value + each, mean.error) for each in (-reach, reach))
@@ -58,7 +62,7 @@ def report(state: LimitsState) -> Report:
     return Report(
         "The weighted mean is",
         f"{located(*mean)} ± {number(mean.error)}",
-        (_measurements(state, mean), _agreement(fit)),
+        (_measurements(state, mean), _agreement(frames[1], fit)),
         rows,
         warning if fit.p_value < DISAGREEING else "",
     )
