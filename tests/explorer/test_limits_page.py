@@ -1,20 +1,18 @@
 """The limits page's numbers and pictures, against the handbooks and SciPy."""
 
 import math
-import pickle
 import re
 
 import numpy as np
 import pytest
 from scipy import stats
 
-from engine.inference.coverage import Counting, belt
 from engine.inference.propagation import FUNCTIONS
 from explorer.pages.limits.page import LimitsPage
 from explorer.pages.limits.state import METHODS
 from tests.engine.cases import close
 from tests.explorer.dragging import axes, check_a_drag, saved
-from tests.explorer.pages import do, layer, open_page
+from tests.explorer.pages import as_in_a_worker, do, layer, open_page
 
 SIX_DIGITS = 5.1e-6
 
@@ -172,15 +170,13 @@ def test_feldman_cousins_coverage_keeps_its_picture_but_not_its_numbers_while_it
     page = open_page(LimitsPage, "tab=coverage&method=feldman_cousins", jobs)
     assert page.report.lead == "Working…"
     job, done = jobs.pop()
-    done(pickle.loads(pickle.dumps(job())))
+    done(as_in_a_worker(job))
     do(page, "enter", "signal", "5")
     assert (jobs, row(page, "Promised")) == ([], [0.9])
     before = saved(page.plots["other"])["delivered"]
     do(page, "enter", "level", "0.8")
     assert (len(jobs), page.report.answer, page.report.rows) == (1, "", [])
     assert (saved(page.plots["other"])["delivered"] == before).all()
-    work = belt, Counting("feldman_cousins", 3, 0.8, 20)
-    assert pickle.loads(pickle.dumps(work)) == work
 
 
 def test_the_saved_poisson_plots():
@@ -205,10 +201,9 @@ def test_the_saved_belt_and_coverage():
 
 
 def test_what_is_saved_is_neither_clipped_nor_in_drawing_units():
-    z, p, decades = saved(opened("tab=sigma&sigmas=100&sides=1").plots["other"])["one tail"]
+    z, p, logs = saved(opened("tab=sigma&sigmas=100&sides=1").plots["other"])["one tail"]
     assert p[z < 30] == close(stats.norm.sf(z[z < 30]))
-    assert np.isnan(p[z > 38]).all()
-    assert decades == close(stats.norm.logsf(z) / math.log(10))
+    assert logs == close(stats.norm.logsf(z))
     y, values = saved(opened("tab=propagation&sy=0.8").plots["main"])["1 / y"]
     assert values == close(1 / y)
     x, heights = saved(opened("tab=mean&n=2").plots["other"])["χ² on 1 df"]

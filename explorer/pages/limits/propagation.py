@@ -61,7 +61,7 @@ def _curve(frame: Frame, state: LimitsState, series: Expansion | None, draws: Si
     legend = [(MAIN, function.title), *(ORDERS if series else ())]
     if "x" not in function.inputs:
         return Chart("The function, its tangent and its parabola", drawing, [*legend, (Pen("reference", 6), "y ± σ")])
-    drawing.record(f"{DOTS} draws", draws.y[:DOTS].copy(), draws.results[:DOTS].copy())
+    drawing.record(f"{DOTS} draws", draws.y[:DOTS].copy(), draws.results[:DOTS].copy(), form="cloud")
     return Chart("Along y, with x at its mean", drawing, [*legend, (Pen("sample", 6), f"{DOTS} draws")])
 
 
@@ -71,7 +71,7 @@ def _histogram(frame: Frame, function: Function, series: Expansion | None, draws
     heights = draws.density(edges)
     drawing = Drawing(view, frame.y(Axis(0, 1.3 * max(heights.max(), 0.1 / view.span))), function.title, "Density")
     drawing.bars(edges, drawing.y.place(heights), SAMPLE, alpha=0.25)
-    drawing.record(drawn, (edges[:-1] + edges[1:]) / 2, heights, {"From": edges[:-1], "To": edges[1:]})
+    drawing.record_bins(drawn, edges, heights)
     for each, (pen, name) in zip((series.first_order, series.second_order), ORDERS, strict=True) if series else ():
         if each.error > 1e-300:
             heights = Normal(*each).pdf(x)

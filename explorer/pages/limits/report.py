@@ -74,7 +74,7 @@ def shade(drawing: Drawing, curve: Trace, low: float, high: float, token: str = 
 def draw_curve(drawing: Drawing, curve: Trace, pen: Pen, name: str) -> None:
     # The copy shares the layers but not the record, which is made here under the legend's name.
     draw_density(replace(drawing, series=[]), curve, pen)
-    drawing.record(name, curve.values, np.exp(curve.density))
+    drawing.record(name, curve.values, curve.density, logs=True)
 
 
 def density(frame: Frame, d: Distribution, axis: Axis, label: str, name: str, *cuts: float) -> tuple[Drawing, Trace]:

@@ -8,7 +8,7 @@ from engine import Normal
 from engine.inference.regions import Chance, Region
 from explorer.components.axes import Axis
 from explorer.components.drawing import Drawing, Pen
-from explorer.components.formatting import LOG_SMALLEST, from_log, number, probability
+from explorer.components.formatting import from_log, number, probability
 from explorer.pages.limits.frame import Frame, Frames
 from explorer.pages.limits.report import FAINT, MAIN, Chart, Report, across, density, shade
 from explorer.pages.limits.state import LimitsState
@@ -38,9 +38,7 @@ def _curves(frame: Frame, z: float, sides: int) -> Chart:
         points = across(x) if each == 1 else np.linspace(0, x.end, 241)
         logs = Normal().logsf(points) + math.log(each)
         drawing.line(points, drawing.y.place_logs(logs), pen)
-        # A p that is too small for a float has only its logarithm.
-        p = np.where(logs > LOG_SMALLEST, np.exp(logs), np.nan)
-        drawing.record(SIDES[each].lower(), points, p, {"log10 p": logs / math.log(10)})
+        drawing.record(SIDES[each].lower(), points, logs, logs=True)
     drawing.crosshair(z, tail(z, sides).log / math.log(10))
     return Chart("Each further σ counts for more", drawing, [(pens[each], SIDES[each].lower()) for each in SIDES])
 

@@ -26,8 +26,8 @@ def _measurements(state: LimitsState, mean: Estimate) -> Chart:
     band = mean.value + mean.error * np.array([-1, 1, 1, -1])
     drawing.polygon(band, [y.start, y.start, y.end, y.end], MAIN.token, 0.18)
     drawing.upright(mean.value, MAIN)
-    drawing.record("measurements", x, -rows, {"Error": sigma})
-    drawing.record("their mean", mean.value, math.nan, {"Error": mean.error})
+    drawing.record("measurements", x, -rows, {"Error": sigma}, form="path")
+    drawing.record("their mean", mean.value, [1, x.size], {"Error": mean.error}, form="path")
     drawing.segments(x - sigma, rows, x + sigma, rows, MEASURED)
     for value, row, error in zip(x, rows, sigma, strict=True):
         drawing.marks(value, row, MEASURED.token, 5 + 13 * mean.error / error, "square")

@@ -66,7 +66,7 @@ def densities_drawing(design: Design, statistic: str, held: Drawing | None = Non
         rejects = (curve.values <= low + 1e-12 * abs(region.x)) | (
             curve.values >= high - 1e-12 * abs(region.bounds[-1])
         )
-        drawing.record(name, curve.values, np.exp(curve.density), {"Rejects": rejects.astype(float)})
+        drawing.record(name, curve.values, curve.density, {"Rejects": rejects.astype(float)}, logs=True)
     crowded = high - low < 2 * LABEL_WIDTH * x.span
     for bound, upper in ((low, False), (high, True)):
         if math.isfinite(bound):
