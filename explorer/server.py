@@ -10,6 +10,7 @@ from typing import Any
 
 import panel as pn
 from panel.io.server import get_server
+from tornado.web import RequestHandler
 from tornado.websocket import WebSocketClosedError
 
 from explorer.components.page import Page
@@ -54,7 +55,7 @@ PING_SECONDS = 25
 """Often enough to keep a proxy from closing an idle websocket. A browser that does not answer loses its seat."""
 
 
-def _entry(page: type[Page[Any]], workers: Workers, address: Address) -> Callable[[], pn.Template]:
+def _entry(page: type[Page[Any]], workers: Workers, address: Address) -> Callable[[], pn.Template | None]:
     return lambda: open_session(page, workers, address)
 
 
@@ -62,6 +63,13 @@ def report_unless_gone(loop: asyncio.AbstractEventLoop, context: dict[str, Any])
     """A visitor may leave in the middle of a reply. Panel then abandons its writes, whose failure is no error."""
     if not isinstance(context.get("exception"), WebSocketClosedError):
         loop.default_exception_handler(context)
+
+
+def _log_request(handler: RequestHandler) -> None:
+    if handler.get_status() == 503:
+        logging.warning("a newcomer was turned away, since every seat is taken. --max-visitors sets how many there are")
+    elif handler.get_status() >= 500:
+        logging.error("could not answer %r", handler.request.uri)
 
 
 def announcement(address: Address) -> str:
@@ -87,6 +95,7 @@ async def _run(address: Address, workers: Workers, open_browser: bool) -> None:
             (r"/table\.(csv|tex)", TableDownload, {"workers": workers}),
         ],
         default_handler_class=Missing,
+        log_function=_log_request,
         compress_response=True,
         # Bokeh would copy them into the token that the page holds.
         include_headers=[],

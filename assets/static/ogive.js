@@ -80,6 +80,7 @@ const Ogive = (() => {
   function release() {
     if (held && live) send("slide", held.dataset.slide, held.valueAsNumber);
     held = null;
+    document.body.toggleAttribute("data-holding", false);
   }
 
   document.addEventListener("pointerdown", ({ target }) => {
@@ -87,6 +88,7 @@ const Ogive = (() => {
     held = target;
     // The box beside it grows with its number, which would change the slider's length under the pointer.
     document.documentElement.style.setProperty("--held-box", `${target.nextElementSibling.offsetWidth}px`);
+    document.body.toggleAttribute("data-holding", true);
   });
   for (const name of ["pointerup", "touchend", "touchcancel"]) document.addEventListener(name, release);
 

@@ -43,6 +43,11 @@ def _record(drawing: Drawing, each: Trace, logs: Array, at_edges: ArrayLike, pen
 def draw_density(drawing: Drawing, each: Trace, pen: Pen, nudge: int = 0, role: str = "") -> None:
     """`role` goes before the distribution's name in the plot's data."""
     _record(drawing, each, each.density, -np.inf, pen, role)
+    outline_density(drawing, each, pen, nudge)
+
+
+def outline_density(drawing: Drawing, each: Trace, pen: Pen, nudge: int = 0) -> None:
+    """The same without a record, for a caller that makes its own."""
     x, y, floor = each.places, drawing.y.place_logs(each.density), drawing.floor
     if each.stems:
         x = x + nudge * min(0.012 * drawing.x.span, 0.16) * (not drawing.x.log)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from engine import Distribution
 from engine.inference.regions import quantiles
@@ -72,6 +73,14 @@ def fit_x(curves: Sequence[Distribution], extras: Sequence[Ends], logx: bool, lo
     least = 0.6 * curves[0].discrete * (not logx)
     margin = max(MARGIN * (end - start), least, 10 * NARROWEST_VIEW * max(abs(start), abs(end), logx), 1e-304)
     return rounded(Axis(start - margin, end + margin, logx))
+
+
+def around(*values: ArrayLike, room: float = 0.07) -> Axis:
+    """A linear axis that holds all these values, with this share of their range to spare on each side."""
+    every = np.concatenate([np.ravel(each) for each in values])
+    low, high = float(np.nanmin(every)), float(np.nanmax(every))
+    margin = max(room * (high - low), 100 * NARROWEST_VIEW * max(abs(low), abs(high))) or 1
+    return Axis(low - margin, high + margin)
 
 
 def rounded(axis: Axis) -> Ends:

@@ -13,7 +13,7 @@ from bokeh.server.session import ServerSession
 from bokeh.server.urls import per_app_patterns
 from bokeh.util.token import get_session_id
 from panel.io.server import DocHandler, WSHandler
-from tornado.web import HTTPError, RequestHandler
+from tornado.web import HTTPError
 
 from explorer.reading import LARGEST_FILE
 from explorer.serving.addresses import PUBLIC_HOST, Address
@@ -22,21 +22,17 @@ from explorer.serving.seats import Seats
 
 log = logging.getLogger(__name__)
 
-VISITOR_COOKIE = "ogive_visitor"
+VISITOR_COOKIE = "ogive_seat"
 """Random, and gone when the browser closes. It only tells which pages share a seat."""
 
 LARGEST_MESSAGE = 2**18
 LARGEST_UPLOAD = LARGEST_FILE * 4 // 3 + 2**20
 """In base 64. Only the fit page takes one."""
 
-TRY_LATER, NOT_ALLOWED = 1013, 1008
-"""Codes for closing a websocket."""
+NOT_ALLOWED = 1008
+"""The code for closing a websocket."""
 
 READY = {"type": "event", "name": "document_ready", "values": {"type": "map"}}
-
-
-def _visitor(handler: RequestHandler) -> str:
-    return handler.get_cookie(VISITOR_COOKIE, "")[:32] or secrets.token_hex(16)
 
 
 class PageHandler(PlainHandler, DocHandler):
@@ -53,13 +49,17 @@ class PageHandler(PlainHandler, DocHandler):
         """For link checkers and uptime monitors. It opens no session."""
 
     async def get_session(self) -> ServerSession:  # type: ignore[override]
-        visitor = _visitor(self)
+        visitor = self.get_cookie(VISITOR_COOKIE, "")[:32] or secrets.token_hex(16)
         if not self.seats.has_room_for(visitor):
             raise HTTPError(503)
         for key in [key for key in self.request.arguments if key.startswith("bokeh-")]:
             del self.request.arguments[key]
         self.request.headers.pop("Bokeh-Session-Id", None)
         session: ServerSession = await super().get_session()  # type: ignore[misc]
+        if not session.document.template_variables.get("page"):
+            # The cause has been logged. Panel would answer with an empty page and HTTP 200.
+            session.request_expiration()
+            raise HTTPError(500)
         self.seats.take(session, visitor)
         self.set_cookie(VISITOR_COOKIE, visitor, httponly=True, samesite="Lax")
         return session
@@ -87,21 +87,28 @@ class SocketHandler(WSHandler):
             log.warning("refused a page from %r. If that is this app's own address, add it to %s", origin, PUBLIC_HOST)
         return admitted
 
+    def _named_session(self) -> ServerSession | None:
+        token = self.request.headers.get("Sec-WebSocket-Protocol", "").partition(",")[2].strip()
+        try:
+            name = get_session_id(token)
+        except (ValueError, KeyError, TypeError):
+            return None
+        return next((each for each in self.application_context.sessions if each.id == name), None)
+
+    async def prepare(self) -> None:
+        """Only for a page that this process has served. At a 404, a proxy tries its next worker."""
+        self._session = self._named_session()
+        if "Sec-WebSocket-Protocol" in self.request.headers and not self._session:
+            raise HTTPError(404)
+        await super().prepare()  # type: ignore[no-untyped-call]
+
     async def _async_open(self, token: str) -> None:
-        """A session that is unknown here is made anew from the token. Its page came from another server."""
-        if self.ws_connection is None:
-            return
-        self.set_nodelay(True)
-        visitor, name = _visitor(self), get_session_id(token)
-        known = next((each for each in self.application_context.sessions if each.id == name), None)
-        if known and (known.connection_count or known.expiration_requested):
+        session = self._session
+        if not session or session.destroyed or session.connection_count or session.expiration_requested:
             self.close(NOT_ALLOWED, "a page connects only once")
-        elif not known and not self.seats.has_room_for(visitor):
-            self.close(TRY_LATER, "every seat is taken")
-        else:
+        elif self.ws_connection:
+            self.set_nodelay(True)
             await super()._async_open(token)
-            self._session = self.application_context.get_session(name)
-            self.seats.take(self._session, visitor)
 
     async def on_message(self, fragment: str | bytes) -> None:
         if isinstance(fragment, bytes):
@@ -123,7 +130,7 @@ class SocketHandler(WSHandler):
 
     def on_close(self) -> None:
         super().on_close()
-        if self._session:
+        if self._session and self.connection:
             self.seats.leave(self._session)
             self._session.request_expiration()
 

@@ -24,7 +24,7 @@ class Seats:
         return sum(math.ceil(count / PAGES_A_SEAT) for count in pages.values()) <= self._count
 
     def take(self, page: "ServerSession", visitor: str) -> None:
-        self._visitors.setdefault(page, visitor)
+        self._visitors[page] = visitor
 
     def leave(self, page: "ServerSession") -> None:
         self._visitors.pop(page, None)

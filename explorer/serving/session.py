@@ -131,10 +131,15 @@ class Session:
         self._workers.submit(job).add_done_callback(deliver)
 
 
-def open_session(page_type: type[Page[Any]], workers: Workers, address: Address) -> pn.Template:
+def open_session(page_type: type[Page[Any]], workers: Workers, address: Address) -> pn.Template | None:
+    """None if not even the page's defaults can be shown."""
     document = pn.state.curdoc
     assert document is not None
-    session = Session(page_type, link_of(pn.state.session_args), document, workers, address)
+    try:
+        session = Session(page_type, link_of(pn.state.session_args), document, workers, address)
+    except Exception:
+        log.exception("could not open %s at all", page_type.name)
+        return None
     # Bokeh's own reconnection would find a server that knows nothing of the page. connection.js reloads the link.
     document.config.update(reconnect_session=False, notify_connection_status=False)
     with document.models.freeze():

@@ -68,7 +68,9 @@ class _Worker:
             result, failure = self.connection.recv()
         except (EOFError, OSError) as error:
             self.stop()
-            raise JobError(f"a job was given up: {error or 'its process ended'}") from None
+            raise JobError(
+                f"a job was given up: {error if isinstance(error, TimeoutError) else 'its process ended'}"
+            ) from None
         if failure:
             raise JobError(failure)
         return result

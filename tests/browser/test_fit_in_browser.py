@@ -28,7 +28,7 @@ def test_files_up_to_the_limit(visit):
     page, values = visitor.page, np.random.default_rng(1).normal(50, 5, 200_000).round(4)
     text = "Länge\r\n" + "\r\n".join(f"{each:.4f}".replace(".", ",") for each in values) + "\r\nNA\r\n"
     page.set_input_files("#file", {"name": "lengths.txt", "mimeType": "text/plain", "buffer": text.encode("utf-16")})
-    expect(page.get_by_text("200,000 observations")).to_be_visible(timeout=60_000)
+    expect(page.get_by_role("heading", name="200,000 observations")).to_be_visible(timeout=60_000)
     assert [float(cells[0]) for cells in visitor.table("estimates").values()] == close(
         [values.mean(), values.std()], 1e-5
     )

@@ -52,7 +52,7 @@ def test_the_map(visit):
 def test_sums(visit):
     visitor = visit("sums")
     visitor.click("button", "The Cauchy mean never settles")
-    expect(visitor.page.get_by_text("median, 10,000 samples")).to_be_visible()
+    expect(visitor.page.get_by_text("median, 10,000 samples", exact=True)).to_be_visible()
     table = visitor.table("findings")
     assert float(table["Mean"][1]) == close(1, 0.06)
     assert float(table["Median"][3]) == close(math.pi / 2 / math.sqrt(51), 3e-4)

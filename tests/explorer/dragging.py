@@ -4,7 +4,7 @@ import csv
 
 import numpy as np
 
-from explorer.components.plot_data import as_csv, describe
+from explorer.components.plot_csv import as_csv, describe
 from tests.explorer.pages import do, open_page
 
 

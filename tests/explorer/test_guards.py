@@ -9,7 +9,7 @@ import sys
 import psutil
 import pytest
 from bokeh.util.token import get_session_id
-from tornado.httpclient import AsyncHTTPClient
+from tornado.httpclient import AsyncHTTPClient, HTTPClientError
 
 from benchmarks.client import OgiveClient, connect
 from tests.serving import served
@@ -85,7 +85,7 @@ async def test_sizes_and_ranges_hold_whatever_is_sent(url):
     for item, said in [
         (["enter", "samples", "1e9"], "not allowed"),
         (["enter", "sigma", "-1"], "not allowed"),
-        (["enter", "levels", "0.5 " * 500], "at most"),
+        (["enter", "levels", "0.5 " * 500], 'problem-levels" role="alert">levels'),
         (["enter", "mu", "1" * 50_000], "longer than 4,000 characters"),
         (["enter", "mu", "<img src=x>"], "&lt;img"),
     ]:
@@ -105,15 +105,6 @@ async def test_sizes_and_ranges_hold_whatever_is_sent(url):
 
 
 @in_a_loop
-async def test_a_request_that_makes_no_sense_changes_nothing_and_logs_no_traceback(url):
-    client = await OgiveClient.join(url)
-    for item in (["act", "unknown", ""], ["act", "preset", "99"], ["slide", "mu", "far"], ["ask", "data", "x"], [1], 5):
-        assert "could not be shown" in (await client.request(item))["failure"]
-    assert (await client.request(["enter", "mu", "2"]))["query"].startswith("dist=normal&mu=2&sigma=1")
-    client.close()
-
-
-@in_a_loop
 async def test_addresses_that_are_no_page(url):
     for path in ("nothing", "assets/../pyproject.toml", "assets/nothing.js", "autoload.js", "a/b/%3Cb%3E"):
         status, body, _ = await get(url + path)
@@ -126,15 +117,16 @@ async def test_addresses_that_are_no_page(url):
 
 def test_a_full_server_refuses_newcomers_and_serves_the_others():
     async def scene(url):
-        first, second = [await OgiveClient.join(url, Cookie=f"ogive_visitor={name}") for name in "ab"]
+        first, second = [await OgiveClient.join(url, Cookie=f"ogive_seat={name}") for name in "ab"]
         status, body, headers = await get(f"{url}dice")
         assert (status, "every seat is taken" in body, headers["Retry-After"]) == (503, True, "15")
         assert (await get(f"{url}liveness"))[0] == 200
         # Nor does a page from another server get in by the back door.
-        assert await is_closed(await connect(f"{url}dice", first.html))
+        with pytest.raises(HTTPClientError, match="404"):
+            await connect(f"{url}dice", first.html)
         assert "mu=3" in (await first.request(["enter", "mu", "3"]))["query"]
-        tabs = [await OgiveClient.join(f"{url}tables", Cookie="ogive_visitor=a") for _ in range(3)]
-        assert (await get(url, headers={"Cookie": "ogive_visitor=a"}))[0] == 503
+        tabs = [await OgiveClient.join(f"{url}tables", Cookie="ogive_seat=a") for _ in range(3)]
+        assert (await get(url, headers={"Cookie": "ogive_seat=a"}))[0] == 503
         second.close()
         async with asyncio.timeout(5):
             while (await get(url))[0] != 200:
@@ -171,6 +163,8 @@ def test_a_failing_page_logs_the_cause_and_shows_a_sentence_and_a_killed_server_
         assert "The defaults are shown instead" in client.html
         reply = await client.request(["enter", "people", "13"])
         assert "could not be shown" in reply["failure"]
+        for item in (["act", "unknown", ""], ["slide", "people", "far"], ["ask", "data", "x"], [1], 5):
+            assert "could not be shown" in (await client.request(item))["failure"]
         assert "people=14" in (await client.request(["enter", "people", "14"]))["query"]
         client.close()
         assert re.search("Traceback|secret cause", body + client.html + json.dumps(reply)) is None

@@ -1,5 +1,6 @@
 """What every page owes its links and its controls."""
 
+import contextlib
 import random
 import re
 from urllib.parse import parse_qsl
@@ -94,3 +95,19 @@ def walk(page_type, seed, steps):
 @pytest.mark.parametrize("seed", [1, 2])
 def test_a_random_visitor_breaks_nothing_and_always_has_a_link(page_type, seed):
     walk(page_type, seed, 120)
+
+
+FORGED = ["", "-1", "7", "-999999999", "1" + "0" * 30, "nan:nan", "1e308:-1e308", "2^64", "1 1 1", "<forged>"]
+
+
+@every_page
+def test_no_forged_action_gets_past_the_limits_of_a_link(page_type):
+    """An action may raise, and the visitor is then told so. The state must stay one that a link could ask for."""
+    for action in open_page(page_type, "", jobs=[]).actions():
+        page = open_page(page_type, "", jobs=[])
+        for value in FORGED:
+            with contextlib.suppress(ValueError, LookupError):
+                page.receive("act", action, value)
+            page.refresh(live=False)
+            assert "<forged>" not in "".join(page.slots().values())
+            assert type(page.state)(page.link()).notes == [], (action, value)

@@ -18,10 +18,11 @@ from explorer.components.axes import Axis
 from explorer.components.curves import SAMPLE, THEORY, cell_heights, cells, draw_density
 from explorer.components.drawing import DASHED, Drawing, Pen
 from explorer.components.fitting import with_error
+from explorer.components.framing import around
 from explorer.components.tracing import trace
 from explorer.pages.fit.choice import Choice
 from explorer.pages.fit.state import Held
-from explorer.pages.fit.view import View, around, goodness
+from explorer.pages.fit.view import View, goodness
 
 BEST = (THEORY, Pen("pin1", 2.4, DASHED), Pen("pin3", 2.4, (2, 3)))
 GUIDE = Pen("reference", 1.6, DASHED)

@@ -10,8 +10,9 @@ from explorer.components import formatting
 from explorer.components.curves import THEORY
 from explorer.components.drawing import DASHED, Drawing, Pen
 from explorer.components.fitting import with_error
+from explorer.components.framing import around
 from explorer.pages.fit.choice import Choice
-from explorer.pages.fit.view import MOST_POINTS, View, around, goodness
+from explorer.pages.fit.view import MOST_POINTS, View, goodness
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 SMALLEST_ERROR = 1e-50

@@ -4,14 +4,9 @@ from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import urlencode
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from engine.inference.samples import Fit
 from explorer.components import formatting
-from explorer.components.axes import Axis
 from explorer.components.drawing import Drawing
-from explorer.components.framing import NARROWEST_VIEW
 
 MOST_POINTS = 1500
 """A plot of more shows this many, evenly spread."""
@@ -24,13 +19,6 @@ class View:
     facts: dict[str, Any] = field(default_factory=dict)
     """For the tab's template."""
     problem: str = ""
-
-
-def around(*values: ArrayLike) -> Axis:
-    every = np.concatenate([np.ravel(each) for each in values])
-    low, high = float(np.nanmin(every)), float(np.nanmax(every))
-    margin = max(0.07 * (high - low), 100 * NARROWEST_VIEW * abs(low)) or 1
-    return Axis(low - margin, high + margin)
 
 
 def goodness(fit: Fit) -> dict[str, str]:

@@ -19,8 +19,9 @@ from explorer.components.axes import Axis
 from explorer.components.background import Background
 from explorer.components.drawing import Drawing, Pen
 from explorer.components.formatting import number
+from explorer.components.framing import around
 from explorer.pages.limits.frame import Frame, Frames
-from explorer.pages.limits.report import MAIN, RIVAL, Chart, Report, around, blank, percent
+from explorer.pages.limits.report import MAIN, RIVAL, Chart, Report, blank, percent
 from explorer.pages.limits.state import RATE, SIZE, LimitsState
 
 EXPERIMENTS = 100
@@ -46,7 +47,7 @@ def _counted(state: LimitsState, table: Belt) -> Study:
     experiments, exact = table.simulate(truth, EXPERIMENTS, state.seed), float(table.coverage(truth)[0])
     truths = np.arange(1, 400) * most / 400
     curve = truths, table.coverage(truths)
-    return Study(name.capitalize(), level, experiments, exact, around(0, most, 0.02), f"True {name}", curve, truth)
+    return Study(name.capitalize(), level, experiments, exact, around(0, most, room=0.02), f"True {name}", curve, truth)
 
 
 def _measured(state: LimitsState) -> Study:
@@ -79,7 +80,7 @@ def _hundred(frame: Frame, study: Study) -> Chart:
 def _exactly(frame: Frame, study: Study) -> Chart:
     (x, y), level = study.curve, study.level
     lowest = min(max(float(y.min()), level - 0.4), study.exact, 2 * level - 1)
-    drawing = Drawing(study.axis, frame.y(around(lowest, 1, 0.05)), study.label, "Coverage")
+    drawing = Drawing(study.axis, frame.y(around(lowest, 1, room=0.05)), study.label, "Coverage")
     drawing.record("delivered", x, y)
     drawing.record("promised", x[[0, -1]], level)
     drawing.line(study.axis.place(x), drawing.y.place(y), Pen(MAIN.token, 2.2))

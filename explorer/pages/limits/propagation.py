@@ -19,8 +19,9 @@ from explorer.components.axes import Axis
 from explorer.components.curves import SAMPLE
 from explorer.components.drawing import Drawing, Pen
 from explorer.components.formatting import estimate, number, percent
+from explorer.components.framing import around
 from explorer.pages.limits.frame import Frame, Frames
-from explorer.pages.limits.report import MAIN, RIVAL, Chart, Report, across, around, blank, located
+from explorer.pages.limits.report import MAIN, RIVAL, Chart, Report, across, blank, located
 from explorer.pages.limits.state import LimitsState
 
 DRAWS = 100_000
@@ -41,7 +42,7 @@ def _view(draws: Simulation) -> Axis:
 
 def _curve(frame: Frame, state: LimitsState, series: Expansion | None, draws: Simulation) -> Chart:
     function = FUNCTIONS[state.function]
-    axis, view = frame.x(around(state.y - 3.5 * state.sy, state.y + 3.5 * state.sy, 0)), frame.y(_view(draws))
+    axis, view = frame.x(around(state.y - 3.5 * state.sy, state.y + 3.5 * state.sy, room=0)), frame.y(_view(draws))
     drawing, y = Drawing(axis, view, "y", function.title), across(axis, 400)
     band = axis.place(state.y + state.sy * np.array([-1, 1, 1, -1]))
     drawing.polygon(band, [view.start, view.start, view.end, view.end], "reference", 0.15)

@@ -1,7 +1,7 @@
 """What each topic hands to the page, and the strokes that their pictures share."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -10,9 +10,9 @@ from engine import Distribution, Normal
 from engine.numerics.arrays import Array
 from explorer.components import formatting
 from explorer.components.axes import Axis
-from explorer.components.curves import draw_density
+from explorer.components.curves import outline_density
 from explorer.components.drawing import DASHED, Drawing, Pen
-from explorer.components.framing import NARROWEST_VIEW, fit_y
+from explorer.components.framing import fit_y
 from explorer.components.tracing import Trace, trace
 from explorer.pages.limits.frame import Frame
 
@@ -56,11 +56,6 @@ def located(value: float, error: float) -> str:
     return formatting.position(Normal(value, error), value)
 
 
-def around(low: float, high: float, room: float = 0.08) -> Axis:
-    margin = max(room * (high - low), 100 * NARROWEST_VIEW * max(abs(low), abs(high)), 1e-100)
-    return Axis(float(low - margin), float(high + margin))
-
-
 def across(axis: Axis, points: int = 241) -> Array:
     return np.linspace(axis.start, axis.end, points)
 
@@ -72,8 +67,7 @@ def shade(drawing: Drawing, curve: Trace, low: float, high: float, token: str = 
 
 
 def draw_curve(drawing: Drawing, curve: Trace, pen: Pen, name: str) -> None:
-    # The copy shares the layers but not the record, which is made here under the legend's name.
-    draw_density(replace(drawing, series=[]), curve, pen)
+    outline_density(drawing, curve, pen)
     drawing.record(name, curve.values, curve.density, logs=True)
 
 

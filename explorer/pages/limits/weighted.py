@@ -10,8 +10,9 @@ from engine.inference.samples import Estimate, Fit
 from explorer.components.axes import Axis
 from explorer.components.drawing import GUIDE, Drawing, Pen
 from explorer.components.formatting import estimate, number, probability
+from explorer.components.framing import around
 from explorer.pages.limits.frame import Frame, Frames
-from explorer.pages.limits.report import MAIN, Chart, Report, around, density, located, percent, shade
+from explorer.pages.limits.report import MAIN, Chart, Report, density, located, percent, shade
 from explorer.pages.limits.state import LimitsState
 
 MEASURED = Pen("sample-dark", 2.4)

@@ -9,7 +9,7 @@ from engine import Distribution
 from engine.inference.power import Design
 from explorer.components import formatting
 from explorer.components.axes import Axis
-from explorer.components.curves import draw_density
+from explorer.components.curves import outline_density
 from explorer.components.drawing import DASHED, Drawing, Pen
 from explorer.components.framing import bulk, fit_y
 from explorer.components.tracing import Trace, trace
@@ -60,8 +60,7 @@ def densities_drawing(design: Design, statistic: str, held: Drawing | None = Non
         _shade(drawing, curve, -math.inf, low, fill)
         _shade(drawing, curve, high, math.inf, fill)
     for curve, pen in ((null, NULL), (alternative, ALTERNATIVE)):
-        # The copy shares the layers but not the record, which is made below under the legend's names.
-        draw_density(replace(drawing, series=[]), curve, pen)
+        outline_density(drawing, curve, pen)
     for curve, name in ((alternative, "alternative"), (null, "null")):
         rejects = (curve.values <= low + 1e-12 * abs(region.x)) | (
             curve.values >= high - 1e-12 * abs(region.bounds[-1])

@@ -12,7 +12,7 @@ from engine.numerics.arrays import Array
 from explorer.components.axes import Axis
 from explorer.components.curves import cell_heights, cells, draw_law, record_sample
 from explorer.components.drawing import Drawing, Pen
-from explorer.components.framing import FARTHEST, NARROWEST_VIEW
+from explorer.components.framing import FARTHEST, around
 from explorer.pages.sums.state import SPREADS, TITLES
 
 TOKENS = ("sample", "pin1")
@@ -49,17 +49,17 @@ class Study:
         return Axis(start, end) if end - start > 0.01 * x.span and not self.observed.lattice else x
 
 
-def _around(values: Array, least: float = 0) -> Axis:
+def _bulk(values: Array, least: float = 0) -> Axis:
     """Most of the values, without the far reaches of a heavy tail."""
     low, left, right, high = np.quantile(values, [0.001, 0.15, 0.85, 0.999])
     fence = 1.1 * (right - left) or np.inf
     low, high = max(low, left - fence), min(high, right + fence)
-    margin = max(0.08 * (high - low), least, NARROWEST_VIEW * 100 * abs(low), 1e-300)
-    return Axis(float(low - margin), float(high + margin))
+    axis = around(low, high)
+    return Axis(min(axis.start, float(low - least)), max(axis.end, float(high + least)))
 
 
 def view_of(studies: list[Study]) -> Axis:
-    axes = [_around(each.values, each.observed.lattice[1] if each.observed.lattice else 0) for each in studies]
+    axes = [_bulk(each.values, each.observed.lattice[1] if each.observed.lattice else 0) for each in studies]
     return Axis(min(axis.start for axis in axes), max(axis.end for axis in axes))
 
 
@@ -91,7 +91,7 @@ def _paths(d: Distribution, name: str, seed: int) -> Array:
 def running_drawing(d: Distribution, names: tuple[str, ...], n: int, seed: int, label: str) -> Drawing:
     true = [_paths(d, name, seed) for name in names]
     paths = [np.clip(np.nan_to_num(rows, nan=FARTHEST), -FARTHEST, FARTHEST) for rows in true]
-    drawing = Drawing(Axis.over(2, SIZES[-1], log=True), _around(np.concatenate(paths)), "Sample size", label)
+    drawing = Drawing(Axis.over(2, SIZES[-1], log=True), _bulk(np.concatenate(paths)), "Sample size", label)
     for rows, token in zip(paths, TOKENS, strict=False):
         for row in rows:
             drawing.line(drawing.x.place(SIZES), drawing.y.place(row), Pen(token, 2, alpha=0.85))
