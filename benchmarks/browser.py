@@ -10,7 +10,7 @@ from benchmarks.servers import BARE, OGIVE, Server, running
 from benchmarks.timing import verdict
 from tests.browser import chromium
 
-ROUNDS, PRESSES, VISITS = 6, 10, 10
+ROUNDS, PRESSES, VISITS = 10, 10, 10
 DRAG_SECONDS = 3
 SLIDERS = {"normal": "mu", "noncentral_t": "nc"}
 OTHER_PARAMETER = {"normal": ("sigma", 1), "noncentral_t": ("df", 10)}

@@ -43,7 +43,7 @@ const Ogive = (() => {
       asked.delete(items.at(-1));
       wire.request = JSON.stringify({ id: sent, live, items });
     }
-    if (!Connection.isLost()) document.body.dataset.state = !wire ? "connecting" : answered === sent ? "idle" : "busy";
+    if (!Connection.isLost()) document.body.dataset.state = !wire ? "connecting" : answered === sent && !Plots.isBusy() ? "idle" : "busy";
   }
 
   function receive() {
@@ -133,12 +133,12 @@ const Ogive = (() => {
   function connect(model) {
     wire = model;
     wire.properties.reply.change.connect(receive);
-    wire.properties.drawings.change.connect(() => Plots.show(wire));
-    Plots.show(wire);
+    wire.properties.drawings.change.connect(() => Plots.show(JSON.parse(wire.drawings)));
     Connection.established();
     flush();
   }
 
+  document.addEventListener("embedded", flush);
   flush();
   return { send, ask, connect };
 })();

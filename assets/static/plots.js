@@ -3,27 +3,35 @@
 
 const Plots = (() => {
   const LEFT_MARGIN = 66; // The same on every plot, so that stacked plots line up.
-  const QUIETLY = { sync: false }; // The server has no use for its own numbers.
   const FONT = "system-ui, sans-serif";
   const SCALED = ["width", "size", "dx", "dy"];
 
-  const shown = new Map(); // By name: the figure, its last drawing, and the axes and tooltip that it has been given.
+  const first = JSON.parse(document.getElementById("plots").textContent);
+  const shown = new Map(); // By name: the view, its last drawing, and the axes and tooltip that it has been given.
+  let embedding = 0;
   let look = {};
 
   // A custom property of the page. A canvas cannot refer to them itself.
   const token = (name) => (look[name] ??= getComputedStyle(document.body).getPropertyValue(`--${name}`).trim());
   const type = (pixels) => `${Math.round(pixels * token("type-scale"))}px`;
 
-  function floats(base64) {
+  function buffer(base64) {
     const text = atob(base64);
     const bytes = new Uint8Array(text.length);
     for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-    return new Float64Array(bytes.buffer);
+    return bytes.buffer;
   }
 
-  function column(key, values, arrays) {
-    if (key === "x" || key === "y") return arrays[values];
-    if (key === "xs" || key === "ys") return values.map((place) => arrays[place]);
+  function column(key, values, drawing) {
+    if (key === "x" || key === "y") return new Float64Array(buffer(drawing.arrays[values]));
+    if (key === "xs" || key === "ys") {
+      const { start, end } = drawing[key[0]];
+      return values.map((place) => {
+        const outline = new Float64Array(new Float32Array(buffer(drawing.arrays[place])));
+        for (let i = 0; i < outline.length; i++) outline[i] = start + outline[i] * (end - start);
+        return outline;
+      });
+    }
     if (key === "color") return values.map(token);
     if (key === "dash") return values.map((dash) => dash.map((length) => Math.round(length * token("pen-scale"))));
     const scale = token(key === "width" ? "pen-scale" : "type-scale");
@@ -34,8 +42,8 @@ const Plots = (() => {
   const plain = (text) => text.replace(/([$\\])(?=[$[(])/g, "$1\u200b");
 
   function showAxis(axis, range, { start, end, label, at, text }, bare) {
-    range.setv({ start, end }, QUIETLY);
-    axis?.ticker.setv({ ticks: at }, QUIETLY);
+    range.setv({ start, end });
+    axis?.ticker.setv({ ticks: at });
     axis?.setv(
       {
         visible: !bare,
@@ -50,7 +58,6 @@ const Plots = (() => {
         axis_line_color: token("edge"),
         major_tick_line_color: token("edge"),
       },
-      QUIETLY,
     );
   }
 
@@ -58,9 +65,9 @@ const Plots = (() => {
   function showFrame(figure, { x, y, bare }) {
     showAxis(figure.below[0], figure.x_range, x, bare);
     showAxis(figure.left[0], figure.y_range, y, bare);
-    figure.center[0].setv({ visible: !bare, grid_line_color: token("rule") }, QUIETLY);
-    figure.renderers[3].glyph.setv({ text_font_size: { value: type(13) } }, QUIETLY);
-    figure.setv({ min_border_left: bare ? 18 : Math.round(LEFT_MARGIN * token("type-scale")) }, QUIETLY);
+    figure.center[0].setv({ visible: !bare, grid_line_color: token("rule") });
+    figure.renderers[3].glyph.setv({ text_font_size: { value: type(13) } });
+    figure.setv({ min_border_left: bare ? 18 : Math.round(LEFT_MARGIN * token("type-scale")) });
   }
 
   // Styled in place, since the stylesheet does not reach into Bokeh's elements.
@@ -71,36 +78,48 @@ const Plots = (() => {
       table.append(Object.assign(document.createElement("span"), { textContent: label, style: "color: #566170" }));
       table.append(Object.assign(document.createElement("span"), { textContent: field, style: "text-align: right" }));
     }
-    const format = new Bokeh.Models.CustomJSHover({ code: "return Plots.readout(value, format)", syncable: false });
+    const format = new Bokeh.Models.CustomJSHover({ code: "return Plots.readout(value, format)" });
     const formatters = Object.fromEntries(Object.keys(readout).map((key) => [`@${key}`, format]));
-    figure.toolbar.tools[0].setv({ tooltips: table.outerHTML, formatters }, QUIETLY);
+    figure.toolbar.tools[0].setv({ tooltips: table.outerHTML, formatters });
   }
 
   function paint(name) {
     const plot = shown.get(name);
-    const { figure, drawing } = plot;
+    if (!plot.view) return;
+    const [figure, drawing] = [plot.view.model, plot.drawing];
     const isNew = (part, ...values) => plot[part] !== (plot[part] = JSON.stringify(values));
-    const arrays = drawing.arrays.map(floats);
     const fill = (index, columns, unpack) => {
       const data = Object.fromEntries(Object.entries(columns).map(([key, values]) => [key, unpack(key, values)]));
-      figure.renderers[index].data_source.setv({ data }, { ...QUIETLY, check_eq: false });
+      figure.renderers[index].data_source.setv({ data }, { check_eq: false });
     };
     if (isNew("frame", drawing.x, drawing.y, drawing.bare)) showFrame(figure, drawing);
     drawing.layers.forEach((layer, index) => {
       const isEmpty = !layer.color.length;
-      if (!isEmpty || figure.renderers[index].data_source.length) fill(index, layer, (key, values) => column(key, values, arrays));
+      if (!isEmpty || figure.renderers[index].data_source.length) fill(index, layer, (key, values) => column(key, values, drawing));
     });
     if (drawing.readout && figure.renderers[4]) {
-      fill(4, drawing.readout, (_, place) => arrays[place]);
+      fill(4, drawing.readout, (_, place) => column("x", place, drawing));
       if (isNew("tooltip", drawing.tooltip)) showTooltip(figure, drawing);
     }
   }
 
-  function show(wire) {
-    for (const [name, drawing] of Object.entries(JSON.parse(wire.drawings))) {
-      if (!shown.has(name)) shown.set(name, { figure: wire.document.get_model_by_name(`figure-${name}`) });
-      shown.get(name).drawing = drawing;
-      paint(name);
+  async function embed(name) {
+    const frame = document.querySelector(`[data-plot="${name}"] > div`);
+    embedding++;
+    [shown.get(name).view] = (await Bokeh.embed.embed_item(first.figures[name], frame)).roots;
+    paint(name);
+    await shown.get(name).view.ready;
+    frame.classList.add("filled");
+    embedding--;
+    document.dispatchEvent(new Event("embedded"));
+  }
+
+  function show(drawings) {
+    for (const [name, drawing] of Object.entries(drawings)) {
+      const isFirst = !shown.has(name);
+      shown.set(name, Object.assign(shown.get(name) ?? {}, { drawing }));
+      if (isFirst) embed(name);
+      else paint(name);
     }
   }
 
@@ -115,14 +134,10 @@ const Plots = (() => {
 
   // The wheel moves a range at once. If the server refuses that view, it sends nothing new.
   function undoZoom() {
-    for (const { figure, drawing } of shown.values()) {
-      if (figure.below[0]) figure.x_range.setv({ start: drawing.x.start, end: drawing.x.end }, QUIETLY);
-    }
+    for (const { view, drawing } of shown.values()) view?.model.x_range.setv({ start: drawing.x.start, end: drawing.x.end });
   }
 
-  function viewOf(name) {
-    return shown.has(name) ? Bokeh.index.find_one(shown.get(name).figure) : null;
-  }
+  const viewOf = (name) => shown.get(name)?.view;
 
   // For tooltips: five digits of a number, or of one that is given as its natural logarithm.
   function readout(value, format) {
@@ -140,5 +155,6 @@ const Plots = (() => {
     return `${mantissa}e${Math.floor(decades) + Number(carry)}`;
   }
 
-  return { show, token, undoZoom, viewOf, readout };
+  if (typeof Bokeh !== "undefined") show(first.drawings);
+  return { isBusy: () => embedding > 0, show, token, undoZoom, viewOf, readout };
 })();

@@ -52,7 +52,7 @@ def quantiles(d: Distribution, levels: Sequence[Fraction]) -> list[float]:
     several asks for them all first.
     """
     found = _found(d) if len(_found(d)) < MOST_KEPT else {}
-    if missing := [p for p in levels if p not in found]:
+    if missing := [p for p in dict.fromkeys(levels) if p not in found]:
         upper = np.array([2 * p.numerator > p.denominator for p in missing])
         tails = np.array([float(1 - p if side else p) for p, side in zip(missing, upper, strict=True)])
         if isinstance(d, Continuous) and tails.min() > 0:

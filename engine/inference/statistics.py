@@ -98,7 +98,11 @@ def exact_law(d: Distribution, name: str, n: int) -> Theory | None:
             middle = engine.Beta((n + 1) / 2, (n + 1) / 2)
             return Theory("the middle order statistic", Law(lambda x: middle.cdf(d.cdf(x)), lattice(d, name, n)))
         if name == "mean" and (total := _sum_of(d, n)):
-            return Theory(f"a rescaled {total.title}", Law.of(total, unit=n))
+            is_unchanged = isinstance(d, engine.Cauchy)
+            return Theory(
+                "the very same Cauchy as that of one draw" if is_unchanged else f"a rescaled {total.title}",
+                Law.of(total, unit=n),
+            )
         if name == "variance" and isinstance(d, Normal):
             return Theory("a rescaled χ²", Law.of(engine.Gamma((n - 1) / 2, 2 * d.var() / (n - 1))))
     except ParameterError:

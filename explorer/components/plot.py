@@ -10,11 +10,11 @@ class Plot:
     hover: bool = False
     """Whether the pointer brings up the drawing's tooltip."""
     zoom: bool = False
-    """Whether Ctrl and the wheel send the action `zoom`, with the new ends. A page's zooming plots move together."""
+    """Whether Ctrl and the wheel send the action `zoom`, with the new ends."""
     strip: bool = False
-    """A low plot that stands under a zooming one and borrows its x axis."""
+    """A low plot that stands under another and borrows its x axis."""
     drawing: Drawing | None = None
-    """The figure is built only once there is one."""
+    """The browser makes the figure only once there is one."""
 
     def show(self, drawing: Drawing) -> None:
         self.drawing = drawing

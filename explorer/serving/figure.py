@@ -1,12 +1,20 @@
-"""The empty Bokeh figure behind a plot. assets/static/plots.js fills it, and sets its type and margins."""
+"""The empty Bokeh figure behind a plot. assets/static/plots.js embeds and fills it, and sets its type and margins.
+
+It is the same for every visitor, so it is built once and is no part of a session's document. Building and walking its
+models anew would be four fifths of what a new visitor costs.
+"""
+
+import json
+from functools import cache
 
 from bokeh import events, models
 from bokeh.core.properties import field, value
+from bokeh.document import Document
+from bokeh.embed import json_item
 from bokeh.models.glyph import Glyph
 from bokeh.models.glyphs import Patches
 from bokeh.models.renderers.glyph_renderer import GlyphRenderer
 
-from explorer.components.plot import Plot
 from explorer.serving.packing import COLUMNS
 
 
@@ -47,11 +55,12 @@ def _axis() -> models.LinearAxis:
     return axis
 
 
-def build_figure(name: str, plot: Plot, zoomed: models.Range1d) -> models.Plot:
-    """`zoomed` is the x range that the page's zooming plots share."""
+@cache
+def figure_json(name: str, hover: bool, zoom: bool, strip: bool) -> str:
+    """For `Bokeh.embed.embed_item`. One for each name, since the models of a page must have different ids."""
     figure = models.Plot(
-        name=f"figure-{name}",
-        x_range=zoomed if plot.zoom or plot.strip else models.Range1d(),
+        name=name,
+        x_range=models.Range1d(),
         y_range=models.Range1d(),
         sizing_mode="stretch_both",
         toolbar_location=None,
@@ -67,13 +76,13 @@ def build_figure(name: str, plot: Plot, zoomed: models.Range1d) -> models.Plot:
         for layer, glyph in _glyphs().items()
     ]
     tools: list[models.Tool] = []
-    if plot.hover:
+    if hover:
         readout = models.ColumnDataSource({"x": [], "y": []})
         renderers.append(GlyphRenderer(glyph=models.Line(x="x", y="y", line_alpha=0), data_source=readout))
         tools.append(
             models.HoverTool(renderers=[renderers[-1]], mode="vline", line_policy="nearest", attachment="horizontal")
         )
-    if plot.zoom:
+    if zoom:
         tools.append(wheel := models.WheelZoomTool(dimensions="width", modifiers={"ctrl": True}))
         figure.toolbar.active_scroll = wheel
         report = models.CustomJS(code="Ogive.send('act', 'zoom', `${cb_obj.x0}:${cb_obj.x1}`)")
@@ -82,7 +91,12 @@ def build_figure(name: str, plot: Plot, zoomed: models.Range1d) -> models.Plot:
     figure.update(
         renderers=renderers,
         left=[y_axis],
-        below=[] if plot.strip else [_axis()],
+        below=[] if strip else [_axis()],
         center=[models.Grid(dimension=1, ticker=y_axis.ticker)],
     )
-    return figure
+    # Without a document of its own it would get one with the callbacks of the visitor who is being served.
+    document = Document()
+    document.add_root(figure)
+    item = json_item(figure)
+    item["doc"].pop("defs", None)
+    return json.dumps(item, separators=(",", ":"))

@@ -2,6 +2,7 @@
 
 Bokeh's own route checks every value and sends two websocket frames for each array, which costs more than computing
 the picture. Here a drawing is one piece of text, in which an array of floats is its place in a list of base-64 strings.
+Outlines, which are most of it, travel in single precision, as shares of their axis.
 """
 
 import base64
@@ -34,11 +35,15 @@ def pack(drawing: Drawing, live: bool) -> str:
     """During a drag the tooltip is left out. It follows when the drag ends."""
     arrays: dict[bytes, int] = {}
 
-    def place(values: ArrayLike) -> int:
-        return arrays.setdefault(np.asarray(values, dtype="<f8").tobytes(), len(arrays))
+    def place(values: ArrayLike, kind: str = "<f8") -> int:
+        return arrays.setdefault(np.asarray(values, dtype=kind).tobytes(), len(arrays))
 
     def column(key: str, values: list[Any]) -> Any:
-        return [*map(place, values)] if key in ("xs", "ys") else place(values) if key in ("x", "y") else values
+        if key in ("xs", "ys"):
+            axis = drawing.x if key == "xs" else drawing.y
+            with np.errstate(all="ignore"):
+                return [place((each - axis.start) / axis.span, "<f4") for each in values]
+        return place(values) if key in ("x", "y") else values
 
     packed: dict[str, Any] = {
         "x": _axis(drawing.x, drawing.x_label, 8),

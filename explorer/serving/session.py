@@ -17,6 +17,7 @@ from bokeh.document import Document
 from bokeh.events import ConnectionLost, DocumentReady
 from bokeh.model import DataModel
 from bokeh.models import CustomJS
+from markupsafe import Markup
 
 from explorer.assets import TEMPLATES
 from explorer.components.display import Display
@@ -58,7 +59,7 @@ class Session:
             log.exception("could not open %s with %r", page_type.name, link)
             self._waiting = []
             self._open(page_type, {}, LINK_FAILURE)
-        self.wire = Wire(name="wire", drawings=self._first_drawings)
+        self.wire = Wire(name="wire")
         self.wire.on_change("request", self._on_request)
 
     def _open(self, page_type: type[Page[Any]], link: dict[str, str], *notes: str) -> None:
@@ -67,7 +68,7 @@ class Session:
         self.page.refresh(live=False)
         self.slots = self.page.slots()
         self.gallery = Gallery(self.page.plots)
-        self._first_drawings = self.gallery.changes(live=False)
+        self.first_drawings = self.gallery.changes(live=False)
         self.first_descriptions = self.gallery.descriptions()
 
     def _on_ready(self, _: object) -> None:
@@ -142,9 +143,7 @@ def open_session(page_type: type[Page[Any]], workers: Workers, address: Address)
         return None
     # Bokeh's own reconnection would find a server that knows nothing of the page. connection.js reloads the link.
     document.config.update(reconnect_session=False, notify_connection_status=False)
-    with document.models.freeze():
-        for root in (session.wire, *session.gallery.holders.values()):
-            document.add_root(root)
+    document.add_root(session.wire)
     document.js_on_event(DocumentReady, CustomJS(args={"wire": session.wire}, code="Ogive.connect(wire)"))
     document.js_on_event(ConnectionLost, CustomJS(code="Connection.restore()"))
     template = pn.Template(TEMPLATES.get_template(f"{page_type.name}/layout.html"))
@@ -152,4 +151,7 @@ def open_session(page_type: type[Page[Any]], workers: Workers, address: Address)
     template.add_variable("slots", session.slots)
     template.add_variable("display", session.display)
     template.add_variable("descriptions", session.first_descriptions)
+    # Inside a script element, a label from a link must not be able to close it.
+    plots = f'{{"figures":{session.gallery.figures()},"drawings":{session.first_drawings}}}'.replace("<", r"\u003c")
+    template.add_variable("plots", Markup(plots))
     return template

@@ -86,7 +86,7 @@ def context(browser, cluster):
 
 
 def cookie(context):
-    (only,) = context.cookies()
+    (only,) = [each for each in context.cookies() if each["name"] == "ogive_visitor"]
     return only
 
 

@@ -144,6 +144,9 @@ def _empirical(drawing: Drawing, binned: Binned, curve: str) -> None:
         heights = share if curve == "cdf" else (size - np.rint(share * size)) / size
         drawing.record(f"Share of {binned.name}", values, heights)
     x, y = edges.repeat(2)[1:-1], drawing.y.place(heights).repeat(2)
+    # Most of the corners of a long flat step are none.
+    corners = np.concatenate([[True], (y[:-2] != y[1:-1]) | (y[1:-1] != y[2:]), [True]])[: y.size]
+    x, y = x[corners], y[corners]
     drawing.area(x, y, "sample", 0.1)
     drawing.line(x, y, Pen("sample", 2.2))
 

@@ -104,7 +104,9 @@ def _reported(study: Study, frames: Frames) -> Report:
         f"{EXPERIMENTS - misses} of {EXPERIMENTS} experiments",
         (_hundred(frames[0], study), _exactly(frames[1], study)),
         rows,
-        "Here this method holds the truth less often than it promises." if short else "",
+        f"In the long run it holds the truth in {number(100 * exact, 4)}%, which is less often than it promises."
+        if short
+        else "",
     )
 
 
