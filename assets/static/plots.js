@@ -3,6 +3,7 @@
 
 const Plots = (() => {
   const LEFT_MARGIN = 66; // The same on every plot, so that stacked plots line up.
+  const RIGHT_MARGIN = 18;
   const FONT = "system-ui, sans-serif";
   const SCALED = ["width", "size", "dx", "dy"];
 
@@ -67,7 +68,13 @@ const Plots = (() => {
     showAxis(figure.left[0], figure.y_range, y, bare);
     figure.center[0].setv({ visible: !bare, grid_line_color: token("rule") });
     figure.renderers[3].glyph.setv({ text_font_size: { value: type(13) } });
-    figure.setv({ min_border_left: bare ? 18 : Math.round(LEFT_MARGIN * token("type-scale")) });
+    const scaled = (pixels) => Math.round(pixels * token("type-scale"));
+    figure.setv({
+      min_border_left: scaled(bare ? RIGHT_MARGIN : LEFT_MARGIN),
+      min_border_right: scaled(RIGHT_MARGIN),
+      // Without a label below the ticks, the button that saves the plot would cover one.
+      min_border_bottom: figure.below[0] && !bare ? scaled(22) + 22 : 5,
+    });
   }
 
   // Styled in place, since the stylesheet does not reach into Bokeh's elements.

@@ -67,7 +67,6 @@ def figure_json(name: str, hover: bool, zoom: bool, strip: bool) -> str:
         background_fill_color=None,
         border_fill_color=None,
         outline_line_color=None,
-        min_border_right=18,
         min_border_top=8,
     )
     y_axis = _axis()
