@@ -8,7 +8,7 @@ from engine import FAMILIES
 from engine.relations import RELATIONS, relations_of
 from engine.relations.kinds import DRAWN
 from explorer.components import answers, families
-from explorer.components.background import Runner
+from explorer.components.background import Background, Runner
 from explorer.components.page import Page
 from explorer.components.plot import Plot
 from explorer.pages.map import board, painting, plane
@@ -26,13 +26,17 @@ class MapPage(Page[MapState]):
         self.state = MapState(link)
         self.main, self.other = Plot(), Plot()
         self.plots = {"main": self.main, "other": self.other}
+        self._trails = Background(plane.trails_of, run)
 
     def refresh(self, live: bool) -> None:
         state, relation = self.state, self.state.chosen
         self.relations, self.is_drawn = [RELATIONS[each] for each in state.shown], relation.kind in DRAWN
         with np.errstate(all="ignore"):
             if state.tab == "plane":
-                self.main.show(plane.plane(state.dist))
+                self._trails.request(state.dist)
+                # The family's last trails stay until the next are there.
+                trails = self._trails.value if isinstance(self._trails.key, state.dist.__class__) else None
+                self.main.show(plane.plane(state.dist, trails or []))
                 return
             law = relation.law(state.setting, DRAWS, state.seed)
             self.distance = relation.distance(state.setting, law)

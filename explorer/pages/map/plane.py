@@ -2,12 +2,14 @@
 
 import math
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 import engine as e
 from engine.inference import shapes
 from engine.numerics.arrays import Array
+from engine.parameters import Parameter
 from explorer.components.axes import Axis
 from explorer.components.drawing import Drawing, Pen
 from explorer.components.formatting import name_with_values
@@ -56,7 +58,26 @@ def _between(drawing: Drawing, s: Array, below: Array, above: Array, token: str,
     drawing.polygon([*s, *s[::-1]], drawing.y.place([*below, *above[::-1]]), token, alpha)
 
 
-def plane(d: e.Distribution) -> Drawing:
+class Trail(NamedTuple):
+    """Where one slider takes the shape."""
+
+    parameter: Parameter
+    values: list[float]
+    points: Array
+
+
+def trails_of(d: e.Distribution) -> list[Trail]:
+    """For the noncentral beta they take seconds."""
+    trails = []
+    for parameter in d.parameters:
+        stops = Slider.of(parameter).reaching(d.values[parameter.name]).stops
+        values = sorted({*stops[:: max(1, len(stops) // 40)], stops[-1], d.values[parameter.name]})
+        with np.errstate(all="ignore"):
+            trails.append(Trail(parameter, values, shapes.path(d, parameter.name, values)))
+    return trails
+
+
+def plane(d: e.Distribution, trails: list[Trail]) -> Drawing:
     drawing, s = Drawing(X, Y, "Skewness", "Excess kurtosis"), np.linspace(X.start, X.end, 80)
     least = shapes.least_kurtosis(s)
     _between(drawing, s, np.full(s.size, Y.start), least, "reference", 0.3)
@@ -79,10 +100,7 @@ def plane(d: e.Distribution) -> Drawing:
         drawing.record(label, *point, form="cloud")
     drawing.record("The least possible kurtosis", s, least)
     # Backwards, since each goes before those already recorded.
-    for parameter in reversed(d.parameters):
-        stops = Slider.of(parameter).reaching(d.values[parameter.name]).stops
-        values = sorted({*stops[:: max(1, len(stops) // 40)], stops[-1], d.values[parameter.name]})
-        points = shapes.path(d, parameter.name, values)
+    for parameter, values, points in reversed(trails):
         drawing.line(X.place(points[:, 0]), Y.place(points[:, 1]), Pen("region", 2.6, alpha=0.8))
         name = f"{d.title} as {parameter.symbol} grows"
         drawing.record(name, points[:, 0], points[:, 1], {"Parameter": values}, form="path", main=True)
