@@ -15,10 +15,13 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-bench: .venv/.dev
+bench: .venv/.dev chromium
 	$(BIN)/python -m benchmarks.frames
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.reading
+	$(BIN)/python -m benchmarks.browser
+	$(BIN)/python -m benchmarks.classroom
+	$(BIN)/python -m benchmarks.neighbour
 
 chromium: .venv/.dev
 	$(BIN)/python -m tests.browser.chromium

@@ -4,11 +4,13 @@ import doctest
 import re
 import textwrap
 from pathlib import Path
+from urllib.parse import parse_qsl
 
 import pytest
 
 import engine
 from explorer.cli import main
+from explorer.components.display import Display
 from explorer.server import PAGES as SERVED
 from tests.explorer.pages import open_page
 
@@ -60,7 +62,18 @@ def test_every_link_key_is_documented(page):
 
 
 def test_links_into_the_app_open_without_a_note():
-    links = [link for page in PAGES for link in re.findall(r"http://127.0.0.1:5006(/[^)\s]*)", page.read_text("utf-8"))]
+    links = [
+        link for page in PAGES for link in re.findall(r"http://127.0.0.1:5006(/[^)\s\"]*)", page.read_text("utf-8"))
+    ]
     assert len(links) >= len(SERVED)
     for route, _, query in (link.partition("?") for link in links):
-        assert open_page(SERVED[route], query).state.notes == []
+        page = open_page(SERVED[route], query)
+        assert (page.state.notes, Display(dict(parse_qsl(query))).notes) == ([], []), query
+        assert page.slots()
+
+
+def test_links_to_headings_find_them():
+    for page in PAGES:
+        for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#([^)]+)\)", page.read_text("utf-8")):
+            headings = re.findall(r"^#+ (.+)", (page.parent / name if name else page).read_text("utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings], page.name

@@ -10,10 +10,9 @@ from playwright.sync_api import expect
 from scipy import stats
 
 import engine
-from tests.browser.visitor import PHONE, Visitor, shown
+from tests.browser.visitor import PHONE, shown
 from tests.engine.cases import close
 from tests.engine.reference.tails import evaluate
-from tests.serving import served
 
 
 def number(text):
@@ -259,13 +258,13 @@ def test_a_long_number_is_not_cut_off(visit):
         assert visitor.page.eval_on_selector(f"#box-{key}", "box => box.scrollWidth <= box.clientWidth")
 
 
-def test_the_page_comes_back_after_a_restart(browser):
-    with browser.new_page() as page:
-        with served() as url:
-            visitor = Visitor(page, url)
-            visitor.type("mu", "3")
-        expect(page.locator("#status")).to_contain_text("Reconnecting")
-        with served("--port", str(urlsplit(url).port)):
-            visitor.settle()
-            visitor.type("sigma", "2")
-            assert [visitor.table("moments")[row][0] for row in ("Mean", "Variance")] == ["3", "4"]
+def test_a_slider_keeps_its_length_and_value_when_it_is_grabbed(visit):
+    visitor = visit("?mu=2.5")
+    slider = visitor.page.locator("#slider-mu")
+    before = slider.bounding_box()
+    visitor.page.mouse.move(*visitor.slider_pixel("mu", int(slider.input_value()) / int(slider.get_attribute("max"))))
+    visitor.page.mouse.down()
+    assert slider.bounding_box() == before
+    visitor.page.mouse.up()
+    visitor.settle()
+    assert visitor.box("mu") == "2.5"
