@@ -5,10 +5,7 @@ const Connection = (() => {
   const RETRY_MS = 1000;
   const LONGEST_WAIT_MS = 20000;
 
-  // What the last load of this page left in its entry of the history, just before it reloaded.
-  const left = history.state ?? {};
-  let carried = left.carried ?? null;
-  let failures = left.failures ?? 0;
+  let failures = history.state?.failures ?? 0; // Loads in a row that got no connection.
   let isUp = false;
   let isLost = false;
 
@@ -18,18 +15,21 @@ const Connection = (() => {
     status.textContent = text ?? "";
   }
 
-  function established() {
+  const keepFailures = () => history.replaceState({ ...history.state, failures }, "");
+
+  // BokehJS only logs a websocket that fails, and is itself missing if the server stopped just after the page.
+  async function open(session) {
+    const views = typeof Bokeh === "undefined" ? [] : await Bokeh.embed.embed_items({}, [session]);
+    if (!views.length) return restore();
     isUp = true;
     failures = 0;
-    history.replaceState(null, "");
+    if (history.state?.failures) keepFailures();
   }
 
   function reload() {
-    try {
-      history.replaceState({ carried, failures: failures + !isUp }, "");
-    } finally {
-      location.reload();
-    }
+    failures += !isUp;
+    keepFailures();
+    location.reload();
   }
 
   async function restore() {
@@ -51,13 +51,8 @@ const Connection = (() => {
     }
   }
 
-  // This is all that BokehJS does about a websocket that fails before the page is ready.
-  addEventListener("unhandledrejection", ({ reason }) => !isUp && /websocket|disconnected/i.test(reason) && restore());
-  // The server was stopped between the page and its scripts.
-  addEventListener("load", () => typeof Bokeh === "undefined" && restore());
   // The browser has closed the websocket of a page that it kept for the Back button.
   addEventListener("pageshow", ({ persisted }) => persisted && reload());
 
-  // `carry` takes the one thing that no link holds, the visitor's own data, across the reload.
-  return { carried, carry: (data) => (carried = data), established, isLost: () => isLost, restore, showStatus };
+  return { open, restore, isLost: () => isLost, showStatus };
 })();

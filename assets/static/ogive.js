@@ -37,7 +37,7 @@ const Ogive = (() => {
   function flush() {
     if (wire && queue.length && answered === sent) {
       // A question ends its request, and so does an upload, which may fill it.
-      const ends = queue.findIndex(([kind, key]) => kind === "ask" || key === "upload") + 1;
+      const ends = queue.findIndex(([kind, key]) => kind === "ask" || key === "upload" || key === "restore") + 1;
       const items = queue.splice(0, Math.min(ends || MOST_ITEMS, MOST_ITEMS));
       asked.set(++sent, asked.get(items.at(-1)));
       asked.delete(items.at(-1));
@@ -69,6 +69,7 @@ const Ogive = (() => {
         if (control !== held && !edited.has(control)) syncControl(control);
       }
       Plots.undoZoom();
+      document.dispatchEvent(new Event("answered"));
     }
     flush();
   }
@@ -115,7 +116,9 @@ const Ogive = (() => {
   document.addEventListener("keydown", ({ target, key }) => {
     if (!target.dataset?.enter || target.type !== "text") return;
     if (key === "Enter") enter(target);
+    // The first Escape undoes the typing. The next lets go of the box, so that P and Q are keys again.
     if (key === "Escape" && edited.delete(target)) syncControl(target);
+    else if (key === "Escape") target.blur();
   });
 
   document.addEventListener("click", ({ target }) => {
@@ -134,7 +137,6 @@ const Ogive = (() => {
     wire = model;
     wire.properties.reply.change.connect(receive);
     wire.properties.drawings.change.connect(() => Plots.show(JSON.parse(wire.drawings)));
-    Connection.established();
     flush();
   }
 

@@ -70,6 +70,7 @@ for (const picker of document.querySelectorAll(".picker")) {
     if (list.hidden && (step || event.key === "Enter")) open();
     else if (step) activate(shown.at((shown.indexOf(active) + step) % shown.length));
     else if (event.key === "Enter" && active) choose(active);
+    else if (event.key === "Escape" && list.hidden) input.blur();
     else if (event.key === "Escape") close();
   });
   // The input keeps the focus, or its blur would close the list before the click.

@@ -82,7 +82,7 @@ const Plots = (() => {
     const table = document.createElement("div");
     table.style = `display: grid; grid: auto / auto auto; gap: 1px 10px; font-size: ${type(13)}`;
     for (const [label, field] of tooltip) {
-      table.append(Object.assign(document.createElement("span"), { textContent: label, style: "color: #566170" }));
+      table.append(Object.assign(document.createElement("span"), { textContent: label, style: "opacity: 0.8" }));
       table.append(Object.assign(document.createElement("span"), { textContent: field, style: "text-align: right" }));
     }
     const format = new Bokeh.Models.CustomJSHover({ code: "return Plots.readout(value, format)" });
@@ -114,6 +114,8 @@ const Plots = (() => {
     const frame = document.querySelector(`[data-plot="${name}"] > div`);
     embedding++;
     [shown.get(name).view] = (await Bokeh.embed.embed_item(first.figures[name], frame)).roots;
+    // Bokeh makes the plot a tab stop, though no key does anything there.
+    shown.get(name).view.canvas_view.events_el.tabIndex = -1;
     paint(name);
     await shown.get(name).view.ready;
     frame.classList.add("filled");

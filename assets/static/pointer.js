@@ -19,6 +19,8 @@ for (const plot of document.querySelectorAll(".plot[data-point]")) {
   }
 
   plot.addEventListener("pointerdown", (event) => {
+    const view = Plots.viewOf(plot.dataset.plot);
+    if (!view || event.clientX - view.el.getBoundingClientRect().left < view.frame.bbox.left - DRAG_FROM_PX) return;
     if (event.isPrimary && event.button === 0 && !event.target.closest("button")) start = event;
   });
   document.addEventListener("pointermove", (event) => {

@@ -19,6 +19,7 @@
       menu.style.inset = `auto ${clientWidth - right}px ${Math.min(clientHeight - top, clientHeight - 120)}px auto`;
     });
   }
+  menu.addEventListener("focusout", ({ relatedTarget }) => relatedTarget && !menu.contains(relatedTarget) && menu.hidePopover());
   addEventListener("scroll", () => menu.hidePopover());
 
   menu.addEventListener("click", async ({ target }) => {

@@ -3,19 +3,32 @@
 
 {
   const chooser = document.getElementById("file");
+  let unread = null; // What was sent last, until the server has read it.
 
   function upload(blob, name) {
     if (blob.size > Number(chooser.dataset.largest)) return Ogive.send("act", "too_large", name);
     const reader = new FileReader();
     reader.onload = () => {
-      const message = `${reader.result.split(",")[1] ?? ""} ${name}`;
-      Connection.carry(message);
-      Ogive.send("act", "upload", message);
+      unread = `${reader.result.split(",")[1] ?? ""} ${name}`;
+      Ogive.send("act", "upload", unread);
     };
     reader.readAsDataURL(new Blob([blob]));
   }
 
-  if (Connection.carried) Ogive.send("act", "restore", Connection.carried);
+  // No link holds the data. The tab's history does, so that it outlasts a reload, the Back button and a lost connection.
+  document.addEventListener("answered", () => {
+    const isRead = document.querySelector("#refusal:empty") && document.querySelector("#read:not(:empty)");
+    if (!unread || !isRead || document.querySelector("[aria-busy]")) return;
+    const upload = unread;
+    unread = null;
+    try {
+      history.replaceState({ ...history.state, upload }, "");
+    } catch {
+      // Too large for this browser's history. An older file must not come back in its place.
+      history.replaceState({ ...history.state, upload: null }, "");
+    }
+  });
+  if (history.state?.upload) Ogive.send("act", "restore", history.state.upload);
 
   chooser.addEventListener("change", () => {
     const [file] = chooser.files;

@@ -51,7 +51,7 @@ def _glyphs() -> dict[str, Glyph]:
 def _axis() -> models.LinearAxis:
     """With the ticks and labels that the server chooses."""
     axis = models.LinearAxis(axis_label_text_font_style="normal", axis_label_standoff=4, major_tick_in=0)
-    axis.update(ticker=models.FixedTicker(ticks=[]))
+    axis.update(ticker=models.FixedTicker(ticks=[]), major_label_policy=models.NoOverlap(min_distance=4))
     return axis
 
 

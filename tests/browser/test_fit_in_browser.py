@@ -36,3 +36,14 @@ def test_files_up_to_the_limit(visit):
     page.set_input_files("#file", {"name": "big.csv", "mimeType": "text/csv", "buffer": b"1\n" * 6_000_000})
     expect(page.locator("#refusal")).to_contain_text("larger than 10 MB")
     expect(page.locator("#read")).to_contain_text("Still showing lengths.txt")
+
+
+def test_own_data_is_still_there_after_the_back_button(visit):
+    visitor = visit("fit")
+    visitor.page.fill("#pasted", "1.5\n2.5\n6.5")
+    visitor.click("button", "Read these")
+    expect(visitor.page.locator("#estimates")).to_contain_text("3.5")
+    visitor.click("link", "Tables")
+    expect(visitor.page).to_have_title("Tables · Ogive")
+    visitor.page.go_back()
+    expect(visitor.page.locator("#estimates")).to_contain_text("3.5")

@@ -20,6 +20,9 @@ def test_pages_come_back_after_a_restart_with_their_state_and_their_data(browser
             fit_page.select_option("#menu-column", "2")
             fit.pick("normal")
             expect(fit_page.locator("#estimates")).to_contain_text("20", timeout=60_000)
+            fit_page.set_input_files("#file", {"name": "no.csv", "mimeType": "text/csv", "buffer": b"words only"})
+            expect(fit_page.locator("#refusal")).to_contain_text("no.csv")
+            fit_page.wait_for_url("**column=2*")
         for page in (explore_page, fit_page):
             expect(page.locator("#status")).to_contain_text("Reconnecting")
         with served("--port", str(urlsplit(url).port)):
@@ -30,7 +33,6 @@ def test_pages_come_back_after_a_restart_with_their_state_and_their_data(browser
             fit.settle()
             expect(fit_page.locator("#estimates")).to_be_visible(timeout=60_000)
             assert [float(cells[0]) for cells in fit.table("estimates").values()] == [20, 10]
-            assert fit_page.evaluate("history.state") is None
 
 
 def test_a_page_whose_first_connection_fails_tries_again(browser, server):

@@ -34,7 +34,7 @@ async def get(url, **options):
 
 
 def token_of(client):
-    return re.search(r'"token":"([^"]+)"', client.html)[1]
+    return re.search(r'"token": "([^"]+)"', client.html)[1]
 
 
 async def is_closed(socket):

@@ -101,6 +101,9 @@ def levels_chart(point: Point, dfs: tuple[float, ...]) -> Drawing:
         near_top = float(np.interp(-height, -heights, places))
         line, last = (line + 1 if near_top - last < LABEL_GAP * x.span else 0), near_top
         height -= 0.09 * y.span * (line % 8)
+        if df == point.df and abs(height - point.height) < 0.06 * y.span:
+            # Or the marked point would cover it.
+            height = point.height - 0.09 * y.span
         at = float(np.interp(-height, -heights, places)), height
         drawing.contour(places, heights, CHOSEN if df == point.df else OTHER, formatting.number(df), at)
     places, logs = _tail(point.df, 0, x, depth)

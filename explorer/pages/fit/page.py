@@ -127,7 +127,7 @@ class FitPage(Page[FitState]):
         self.state.param.update(sheet=None, separator="auto", decimal="auto")
 
     def _restore(self, message: str) -> None:
-        """The same file again, after a lost connection. The link has kept how it was read."""
+        """The same file again, after a reload. The link has kept how it was read."""
         self._upload = Upload.of(message)
 
     def _refuse(self, name: str) -> None:

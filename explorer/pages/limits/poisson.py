@@ -32,7 +32,7 @@ _doubtful = lru_cache(maxsize=64)(limits.doubtful_background)
 
 def _against_background(frame: Frame, state: LimitsState, limit: float, unified: limits.Interval | None) -> Chart:
     digit, power = round_step(max(20, state.background, state.observed))
-    axis = frame.x(Axis(-0.07 * digit * 10**power, 1.02 * digit * 10**power))
+    axis = frame.x(Axis(-0.11 * digit * 10**power, 1.02 * digit * 10**power))
     end = round(axis.end / 1.02)
     counts = [state.observed, *(each for each in NEIGHBOURS if each != state.observed and end == 20)]
     # Each curve has a point where its background comes into doubt.

@@ -15,8 +15,8 @@ from explorer.components.drawing import Drawing, Pen
 
 CORNERS = np.array([[0, 0], [1, 0], [0.5, math.sqrt(3) / 2]])
 NAMES = ("A", "B", "C")
-ROOM_PX = 300
-"""The side of the triangle on a phone. The largest dot fills the gap between neighbours there."""
+WIDEST_DOT = 0.2
+TURN = np.linspace(0, 2 * np.pi, 25)
 
 
 @lru_cache(maxsize=32)
@@ -58,11 +58,14 @@ def drawing_of(d: Multivariate | None, draws: int, chosen: Sequence[int], top: f
     places, masses = _places(every), d.pdf(every)
     name = f"Drawing {draws} {'with' if isinstance(d, Multinomial) else 'without'} replacement"
     drawing.record(name, _outcome_names(draws), masses, dict(zip(NAMES, every.T, strict=True)), form="categories")
-    drawing.cloud(places[masses > 0, 0], places[masses > 0, 1], "reference", 3, 0.8)
-    gap = min(ROOM_PX / draws, 60)
-    for (x, y), size in zip(places, gap * np.sqrt(masses / top), strict=True):
-        if size > 2.5:
-            drawing.marks(x, y, token, size)
+    # In the triangle's own units, so that they keep their gaps at any size. NaN parts one dot from the next.
+    radii = min(1 / draws, WIDEST_DOT) / 2 * np.sqrt(masses / top)
+    rims = [np.append(each(TURN), np.nan) for each in (np.cos, np.sin)]
+    seen = radii > 0.005
+    slight = places[(masses > 0) & ~seen]
+    drawing.cloud(slight[:, 0], slight[:, 1], "reference", 3, 0.8)
+    xs, ys = (places[seen, i, None] + radii[seen, None] * rim for i, rim in enumerate(rims))
+    drawing.polygon(xs.ravel(), ys.ravel(), token, 1)
     x, y = _places(np.array(chosen, dtype=float))
     turn, radius = np.linspace(0, 2 * np.pi, 40), min(0.6 / draws, 0.11)
     drawing.line(x + radius * np.cos(turn), y + radius * np.sin(turn), Pen("region", 2.6))
