@@ -51,7 +51,7 @@ PAGES: dict[str, type[Page[Any]]] = {
     "/tables": TablesPage,
 }
 
-PING_SECONDS = 25
+PING_SECONDS = 50
 """Often enough to keep a proxy from closing an idle websocket. A browser that does not answer loses its seat."""
 
 

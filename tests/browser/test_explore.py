@@ -212,7 +212,7 @@ def test_higher_moments_and_the_characteristic_function(visit):
     visitor.click("radio", "Higher moments, φ(t)")
     assert float(visitor.table("higher")["6"][0]) == shown(stats.t(7).moment(6))
     assert visitor.table("higher")["8"][0::4] == ["infinite", "needs ν > 8"]
-    visitor.page.wait_for_function("Bokeh.documents[0].get_model_by_name('extra').children[0]?.x_range.end > 1")
+    visitor.page.wait_for_function("Plots.viewOf('extra')?.model.x_range.end > 1")
     data = visitor.on_plot("extra", "['x', 're'].map(key => [...model.renderers.at(-1).data_source.data[key]])")
     for t, real in zip(*data, strict=True):
         s = math.sqrt(7) * abs(t)

@@ -50,7 +50,7 @@ class Proxy:
             (r"listen \[::\].*", "", 2),
             (r"/etc/ssl/\S+\.(pem|key)", rf"{certificate}/site.\1", 2),
             (r"/var/lib/nginx/ogive", "cache", 1),
-            (r"location /", f"location {self.prefix}", 3),
+            (r"location /", f"location {self.prefix}", 2),
         ]:
             text, found = re.subn(pattern, replacement, text)
             assert found == count, pattern

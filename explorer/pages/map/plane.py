@@ -38,7 +38,7 @@ CURVES = {
     "log-normal": (e.Lognormal(), "sigma", np.linspace(0.01, 0.7, 40), 0.56),
     "Weibull": (e.Weibull(), "shape", np.geomspace(0.75, 1e3, 70), 16),
     "Student’s t": (e.StudentT(), "df", 4 + np.geomspace(0.4, 1e3, 20), 4.8),
-    "Pareto": (e.Pareto(), "shape", np.geomspace(9, 1e3, 20), 19),
+    "Pareto": (e.Pareto(), "shape", np.geomspace(9, 1e3, 20), 16),
     "Poisson": (e.Poisson(), "mu", np.geomspace(0.08, 1e4, 50), 0.115),
     "geometric": (e.Geometric(), "p", np.linspace(0.01, 0.9, 30), 0.8),
     "Bernoulli": (e.Bernoulli(), "p", np.linspace(0.05, 0.9, 70), 0.12),
