@@ -8,6 +8,7 @@ import time
 from typing import NamedTuple
 
 import numpy as np
+from tornado.httpclient import AsyncHTTPClient
 
 from benchmarks.client import BareClient, OgiveClient
 from benchmarks.servers import BARE, OGIVE, Server, running
@@ -91,6 +92,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=300, help="of the first class; the others take a fifth")
     random.seed(1)
+    # Everyone scans the QR code at the same moment.
+    AsyncHTTPClient.configure(None, max_clients=VISITORS)
     return int(not all(asyncio.run(run(parser.parse_args().seconds))))
 
 

@@ -19,7 +19,7 @@ READY = {
 
 
 async def connect(url: str, html: str) -> WebSocketClientConnection:
-    token = re.search(r'"token": "([^"]+)"', html)[1]
+    token = re.search(r'"token": ?"([^"]+)"', html)[1]
     parts = urlsplit(url)
     socket = await websocket_connect(f"ws://{parts.netloc}{parts.path.rstrip('/')}/ws", subprotocols=["bokeh", token])
     socket.protocol.set_nodelay(True)

@@ -102,6 +102,8 @@ async def _run(address: Address, workers: Workers, open_browser: bool) -> None:
         include_cookies=[],
         keep_alive_milliseconds=0,
         websocket_ping_interval=PING_SECONDS,
+        # On a crowded network a phone may take long from the page to its websocket.
+        unused_session_lifetime_milliseconds=60_000,
         check_unused_sessions_milliseconds=5000,
         # No request has a body.
         http_server_kwargs={"max_body_size": 1024},
