@@ -72,8 +72,6 @@ const Plots = (() => {
     figure.setv({
       min_border_left: scaled(bare ? RIGHT_MARGIN : LEFT_MARGIN),
       min_border_right: scaled(RIGHT_MARGIN),
-      // Without a label below the ticks, the button that saves the plot would cover one.
-      min_border_bottom: figure.below[0] && !bare ? scaled(22) + 22 : 5,
     });
   }
 

@@ -14,9 +14,10 @@
   for (const button of document.querySelectorAll(".plot .save")) {
     button.addEventListener("click", () => {
       plot = button.closest(".plot");
-      const { right, top } = button.getBoundingClientRect();
+      const { left, top } = button.getBoundingClientRect();
       const { clientWidth, clientHeight } = document.documentElement;
-      menu.style.inset = `auto ${clientWidth - right}px ${Math.min(clientHeight - top, clientHeight - 120)}px auto`;
+      // Above the button, and inside the window.
+      menu.style.inset = `auto auto ${clientHeight - Math.max(top, 120)}px ${Math.min(left, clientWidth - 160)}px`;
     });
   }
   menu.addEventListener("focusout", ({ relatedTarget }) => relatedTarget && !menu.contains(relatedTarget) && menu.hidePopover());
