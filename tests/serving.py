@@ -9,8 +9,7 @@ import tempfile
 
 @contextlib.contextmanager
 def served(*arguments, env=None):
-    """Gives the server's URL. Afterwards it must stop cleanly, and must have logged no error
-    but the refusal of the origin elsewhere.example."""
+    """Gives the server's URL. Afterwards it must stop cleanly, and must have logged no error."""
     command = [sys.executable, "-m", "explorer", "serve", "--port", "0", "--no-browser", *arguments]
     with (
         tempfile.TemporaryFile("w+") as log,
@@ -24,4 +23,4 @@ def served(*arguments, env=None):
             code = process.wait(20)
         log.seek(0)
         logged = log.read()
-        assert (code, re.findall("ERROR(?!.*elsewhere.example).*|Traceback.*", logged)) == (0, []), logged
+        assert (code, re.findall("ERROR.*|Traceback.*", logged)) == (0, []), logged

@@ -65,7 +65,7 @@ const Display = (() => {
 
   // A link to another page keeps the modes. The one out of an embedded page drops them.
   function prepareLink({ target }) {
-    const link = target.closest?.("a[href]:not([download])");
+    const link = target.closest?.("a[href]:not([download], .skip)");
     if (link?.id === "whole-app") link.href = withQuery(location.pathname, query);
     else if (link?.origin === location.origin) {
       const own = link.search.slice(1).replace(/(^|&)(present|embed|theme)=[^&]*/g, "");

@@ -97,6 +97,8 @@ class SocketHandler(WSHandler):
 
     async def prepare(self) -> None:
         """Only for a page that this process has served. At a 404, a proxy tries its next worker."""
+        if "Origin" in self.request.headers and not self.check_origin(self.request.headers["Origin"]):
+            raise HTTPError(403)
         self._session = self._named_session()
         if "Sec-WebSocket-Protocol" in self.request.headers and not self._session:
             raise HTTPError(404)
@@ -121,7 +123,6 @@ class SocketHandler(WSHandler):
         if message.msgtype == "PULL-DOC-REQ":
             return await super()._handle(message)
         if message.msgtype == "PATCH-DOC":
-            # BokehJS also reports such things as a figure's size, which the server has no use for.
             events = [event for event in message.content.get("events", []) if _is_expected(event)]
             if events:
                 message.content = {"events": events}

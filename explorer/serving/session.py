@@ -5,10 +5,10 @@ backlog. The drawings that changed go back first, so that the browser paints the
 reply then holds the slots that changed and the page's link.
 """
 
+import asyncio
 import json
 import logging
 from collections.abc import Callable, Sequence
-from concurrent.futures import Future
 from typing import Any
 
 import panel as pn
@@ -121,7 +121,7 @@ class Session:
             self._waiting.append((job, done))
             return
 
-        def deliver(future: Future[Any]) -> None:
+        def deliver(future: asyncio.Future[Any]) -> None:
             def finish() -> None:
                 done(None if future.exception() else future.result())
                 future.result()
@@ -129,7 +129,8 @@ class Session:
             if self._document.session_context:
                 self._document.add_next_tick_callback(lambda: self._update(finish))
 
-        self._workers.submit(job).add_done_callback(deliver)
+        # By way of the event loop, since no other thread may touch the document.
+        asyncio.wrap_future(self._workers.submit(job)).add_done_callback(deliver)
 
 
 def open_session(page_type: type[Page[Any]], workers: Workers, address: Address) -> pn.Template | None:

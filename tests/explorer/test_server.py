@@ -56,6 +56,8 @@ def test_the_download_is_the_seeded_sample(get):
 def test_a_foreign_origin_is_refused(get):
     upgrade = {"Connection": "Upgrade", "Upgrade": "websocket"}
     assert get("/ws", Origin="http://elsewhere.example", **upgrade)[0] == 403
+    named = upgrade | {"Sec-WebSocket-Protocol": "bokeh, nonsense"}
+    assert [get("/ws", Origin=f"https://{name}.example", **named)[0] for name in ("elsewhere", "class")] == [403, 404]
     # Past the check of origins, this bare handshake fails for want of a key.
     assert get("/ws", Origin="https://class.example", **upgrade)[0] != 403
 
