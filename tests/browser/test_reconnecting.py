@@ -58,6 +58,10 @@ def test_a_newcomer_waits_for_a_seat_while_the_visitor_goes_from_page_to_page(br
         expect(first).to_have_title("Dice · Ogive")
         visitor.settle()
         first.goto(f"{url}liveness")
-        with second.expect_navigation():
-            second.clock.fast_forward(30_000)
+        # The server may hear of the closed page only after the next try.
+        for _ in range(10):
+            with second.expect_navigation() as navigation:
+                second.clock.fast_forward(30_000)
+            if navigation.value.ok:
+                break
         expect(second.locator("#box-people")).to_have_value("30")
