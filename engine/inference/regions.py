@@ -53,7 +53,7 @@ def quantiles(d: Distribution, levels: Sequence[Fraction]) -> list[float]:
     """
     found = _found(d) if len(_found(d)) < MOST_KEPT else {}
     if missing := [p for p in dict.fromkeys(levels) if p not in found]:
-        upper = np.array([2 * p.numerator > p.denominator for p in missing])
+        upper = np.array([2 * p > 1 for p in missing])
         tails = np.array([float(1 - p if side else p) for p, side in zip(missing, upper, strict=True)])
         if isinstance(d, Continuous) and tails.min() > 0:
             with np.errstate(all="ignore"):

@@ -128,3 +128,7 @@ def test_ties_between_modes():
     assert modes(engine.Poisson(10.5)) == [10]
     assert modes(engine.Beta(0.5, 0.7)) == [0, 1]
     assert [is_flat(d) for d in (engine.Uniform(), engine.Beta(1, 1), engine.Beta(0.5, 0.5))] == [True, True, False]
+
+
+def test_a_level_may_be_a_float():
+    assert Region.holding(engine.Normal(1, 2), "upper", 0.025).x == close(stats.norm(1, 2).isf(0.025))
