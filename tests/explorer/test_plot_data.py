@@ -295,3 +295,9 @@ def test_the_words_for_axes_bins_and_further_series():
 
 def test_a_plot_without_data_says_why():
     assert describe(settled(MultivariatePage, "tab=counts&draws=30").other.drawing).endswith("has too few balls.")
+
+
+def test_the_tooltip_keeps_the_digits_of_a_match_that_is_all_but_certain():
+    readout = open_page(BirthdayPage, "people=150").curves.drawing.readout
+    (log_shared,) = readout["some"][readout["x"] == 150]
+    assert -math.expm1(log_shared) == close(math.perm(365, 150) / 365**150)

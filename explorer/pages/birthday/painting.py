@@ -61,8 +61,7 @@ def curves(year: Year, people: int, crowd: int, first_matches: Array | None, sim
         log_shared = np.where(shared < 0.5, np.log(shared), np.log1p(-np.exp(log_none)))
     drawing.record("Two share a birthday", sizes, log_shared, logs=True, main=True)
     drawing.crosshair(float(people), math.exp(year.shared(people).log))
-    with np.errstate(divide="ignore"):
-        drawing.readout = {"x": sizes, "y": shared, "some": np.log(shared), "none": log_none}
+    drawing.readout = {"x": sizes, "y": shared, "some": log_shared, "none": log_none}
     drawing.tooltip = [("People", "@x{number}"), ("Shared", "@some{probability}"), ("All differ", "@none{probability}")]
     return drawing
 
