@@ -14,7 +14,7 @@ const Ogive = (() => {
   let answered = 0;
   let held = null; // The slider under the pointer.
   let urlTimer = null;
-  const asked = new Map(); // What to do with the answer, by the item in the queue or the request that asks.
+  let asking = null; // Takes the answer, if the request in flight ends with a question.
   const edited = new WeakSet(); // Boxes with text that has not been entered yet.
 
   function send(kind, key, value, dragging = false) {
@@ -28,8 +28,7 @@ const Ogive = (() => {
   // For what only the server can make: "data" of a plot, or the panel to "share" a page. Null if it fails.
   function ask(question, subject) {
     return new Promise((resolve) => {
-      queue.push(["ask", question, subject]);
-      asked.set(queue.at(-1), resolve);
+      queue.push(Object.assign(["ask", question, subject], { resolve }));
       flush();
     });
   }
@@ -39,9 +38,8 @@ const Ogive = (() => {
       // A question ends its request, and so does an upload, which may fill it.
       const ends = queue.findIndex(([kind, key]) => kind === "ask" || key === "upload" || key === "restore") + 1;
       const items = queue.splice(0, Math.min(ends || MOST_ITEMS, MOST_ITEMS));
-      asked.set(++sent, asked.get(items.at(-1)));
-      asked.delete(items.at(-1));
-      wire.request = JSON.stringify({ id: sent, live, items });
+      asking = items.at(-1).resolve;
+      wire.request = JSON.stringify({ id: ++sent, live, items });
     }
     if (!Connection.isLost()) document.body.dataset.state = !wire ? "connecting" : answered === sent && !Plots.isBusy() ? "idle" : "busy";
   }
@@ -62,8 +60,7 @@ const Ogive = (() => {
       Display.setQuery(reply.query);
       urlTimer = setTimeout(Display.writeUrl, live ? URL_DELAY_MS : 0);
     }
-    asked.get(answered)?.(reply.answer ?? null);
-    asked.delete(answered);
+    if (answered === sent) asking?.(reply.answer ?? null);
     if (!queue.length && answered === sent) {
       for (const control of document.querySelectorAll("[data-slot] :is(input, select)")) {
         if (control !== held && !edited.has(control)) syncControl(control);

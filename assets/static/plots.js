@@ -14,7 +14,8 @@ const Plots = (() => {
 
   // A custom property of the page. A canvas cannot refer to them itself.
   const token = (name) => (look[name] ??= getComputedStyle(document.body).getPropertyValue(`--${name}`).trim());
-  const type = (pixels) => `${Math.round(pixels * token("type-scale"))}px`;
+  const scaled = (pixels) => Math.round(pixels * token("type-scale"));
+  const type = (pixels) => `${scaled(pixels)}px`;
 
   function buffer(base64) {
     const text = atob(base64);
@@ -68,7 +69,6 @@ const Plots = (() => {
     showAxis(figure.left[0], figure.y_range, y, bare);
     figure.center[0].setv({ visible: !bare, grid_line_color: token("rule") });
     figure.renderers[3].glyph.setv({ text_font_size: { value: type(13) } });
-    const scaled = (pixels) => Math.round(pixels * token("type-scale"));
     figure.setv({
       min_border_left: scaled(bare ? RIGHT_MARGIN : LEFT_MARGIN),
       min_border_right: scaled(RIGHT_MARGIN),

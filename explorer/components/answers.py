@@ -80,19 +80,18 @@ def summary_rows(d: Distribution, digits: int) -> dict[str, Row]:
     def moment(label: str, order: int, value: Callable[[], float]) -> Row:
         return Row(label, *formatting.moment(d, order, value, digits))
 
-    middle, peaks = median_and_modes(d)
     return {
         "mean": moment("Mean", 1, d.mean),
         "var": moment("Variance", 2, d.var),
         "std": moment("Std. deviation", 2, d.std),
-        "median": Row("Median", formatting.quantile(d, middle, True, digits)),
-        "mode": Row("Mode", " and ".join(formatting.position(d, x, digits) for x in peaks) or "any value"),
+        "median": Row("Median", formatting.quantile(d, median(d), True, digits)),
+        "mode": Row("Mode", " and ".join(formatting.position(d, x, digits) for x in peaks_of(d)) or "any value"),
         "skewness": moment("Skewness", 3, d.skewness),
         "kurtosis": moment("Excess kurtosis", 4, d.kurtosis),
     }
 
 
 @lru_cache(maxsize=64)
-def median_and_modes(d: Distribution) -> tuple[float, list[float]]:
-    """Kept for a while, since these take a search and the plots need them too. A flat density has no modes."""
-    return median(d), [] if is_flat(d) else modes(d)
+def peaks_of(d: Distribution) -> list[float]:
+    """The modes, kept for a while, since they take a search and the plots need them too. A flat density has none."""
+    return [] if is_flat(d) else modes(d)

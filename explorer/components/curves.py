@@ -67,6 +67,12 @@ def outline_density(drawing: Drawing, each: Trace, pen: Pen, nudge: int = 0) -> 
                 drawing.marks(x[at], y[at], pen.token, 8 if pen is THEORY else 5)
 
 
+def shade(drawing: Drawing, curve: Trace, low: float, high: float, token: str = "region", alpha: float = 0.35) -> None:
+    """Under a density, between two values that were traced or that are out of view."""
+    inside = (low <= curve.values) & (curve.values <= high)
+    drawing.area(curve.places[inside], drawing.y.place_logs(curve.density[inside]), token, alpha)
+
+
 def stem_width(each: Trace, pen: Pen) -> float:
     return min(pen.width, max(1, 220 / max(each.values.size, 1)))
 
@@ -111,11 +117,11 @@ def cell_heights(law: Law, edges: Array) -> Array:
     return np.asarray(np.diff(law.cdf(edges)) / np.diff(edges))
 
 
-def record_sample(drawing: Drawing, name: str, edges: Array, heights: Array, size: int) -> None:
+def record_sample(drawing: Drawing, name: str, edges: Array, heights: Array, size: int, main: bool = False) -> None:
     """From the cell heights of the empirical law of this many values."""
     widths = np.diff(edges)
     counts = np.rint(heights * widths * size)
-    drawing.record_bins(name, edges, counts / size / widths, {"Count": counts})
+    drawing.record_bins(name, edges, counts / size / widths, {"Count": counts}, main=main)
 
 
 def draw_law(drawing: Drawing, law: Law, pen: Pen, count: int = 240, name: str = "Law") -> None:

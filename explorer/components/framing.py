@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from engine import Distribution
 from engine.inference.regions import quantiles
 from engine.numerics.arrays import Array
-from explorer.components.answers import median_and_modes
+from explorer.components.answers import peaks_of
 from explorer.components.axes import Axis
 from explorer.components.sliders import round_step
 
@@ -51,7 +51,7 @@ def bulk(d: Distribution, logx: bool, logy: bool) -> Ends:
         return max(low if low > 0 else 0.9 if d.discrete else high / 1e3, 1e-300), max(high, 1e-299)
     low = max(low, left - FENCE[logy] * (middle - left) - 3 * d.discrete)
     high = min(high, right + FENCE[logy] * (right - middle) + 3 * d.discrete)
-    if not (d.discrete or logy) and (peaks := median_and_modes(d)[1]) and (height := d.pdf(peaks[0])) < math.inf:
+    if not (d.discrete or logy) and (peaks := peaks_of(d)) and (height := d.pdf(peaks[0])) < math.inf:
         widest = NEEDLE / max(height, 1 / FARTHEST)
         low = max(low, peaks[0] - widest / 2) if high - low > widest else low
         high = min(high, low + widest)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from engine import Distribution
 from engine.numerics.arrays import Array, Mask
 from engine.numerics.logspace import Tails
-from explorer.components.answers import median_and_modes
+from explorer.components.answers import peaks_of
 from explorer.components.axes import Axis
 from explorer.components.formatting import LOG_SMALLEST
 from explorer.components.framing import LOST_SHARE, NEEDLE, SHRUNK, landmarks
@@ -93,7 +93,7 @@ def _candidates(d: Distribution, axis: Axis, low: float, high: float) -> list[Ar
     start, end = axis.place([low, high])
     first, left, median, right, last = landmarks(d)
     # A corner at the mode needs a point of its own. The noncentral densities have none, and their modes take a search.
-    modes = [] if any(each.noncentrality for each in d.parameters) else median_and_modes(d)[1]
+    modes = [] if any(each.noncentrality for each in d.parameters) else peaks_of(d)
     parts = [axis.values(np.linspace(start, end, EVEN_POINTS)), np.array([low, high, median, *modes])]
     # A distribution that is narrow beside the view gets points of its own.
     for a, b in axis.place([(first, last), (left, right)]):

@@ -60,11 +60,11 @@ class _Worker:
         self.process.start()
         far_end.close()
 
-    def run(self, job: Callable[[], Any], patience: float) -> Any:
+    def run(self, job: Callable[[], Any]) -> Any:
         try:
             self.connection.send(job)
-            if not self.connection.poll(patience):
-                raise TimeoutError(f"it took more than {patience:g} s")
+            if not self.connection.poll(LONGEST_JOB):
+                raise TimeoutError(f"it took more than {LONGEST_JOB:g} s")
             result, failure = self.connection.recv()
         except (EOFError, OSError) as error:
             self.stop()
@@ -91,8 +91,8 @@ class _Task(NamedTuple):
 class Workers:
     """Jobs start in the order in which they came. They and their results must be picklable."""
 
-    def __init__(self, count: int = 2, patience: float = LONGEST_JOB) -> None:
-        self._patience, self._closed = patience, False
+    def __init__(self, count: int = 2) -> None:
+        self._closed = False
         self._tasks: list[_Task] = []
         self._changed = threading.Condition()
         # A fork starts at once and shares the server's memory. It is safe only on Linux, and only without threads.
@@ -133,7 +133,7 @@ class Workers:
         if isinstance(task.job, Step):
             task.job.home = place
         try:
-            result = self._workers[place].run(task.job, self._patience)
+            result = self._workers[place].run(task.job)
         except Exception as error:
             if not self._closed:
                 task.future.set_exception(error)

@@ -2,16 +2,12 @@
 
 import contextlib
 import http.client
-import re
 import socket
-import subprocess
-import tempfile
 import time
 from email.message import Message
 from typing import NamedTuple
 
-PATIENCE = 120
-"""Seconds. Only a test that fails waits this long."""
+from tests.serving import PATIENCE
 
 UPGRADE = {
     "Connection": "Upgrade",
@@ -54,23 +50,3 @@ def until(condition):
         assert time.monotonic() < deadline, "waited in vain"
         time.sleep(0.02)
     return value
-
-
-@contextlib.contextmanager
-def announced_port(command, **options):
-    """Runs a command that serves Ogive, and gives its port. SIGTERM must then end it cleanly."""
-    with (
-        tempfile.TemporaryFile("w+") as log,
-        subprocess.Popen(command, stdout=subprocess.PIPE, stderr=log, encoding="utf-8", **options) as process,
-    ):
-        try:
-            if announced := re.search(r"http://127\.0\.0\.1:(\d+)/", process.stdout.readline()):
-                yield int(announced[1])
-        finally:
-            process.terminate()
-            code = process.wait(PATIENCE)
-            log.seek(0)
-            logged = log.read()
-            print(logged)
-        assert announced
-        assert (code, re.findall("ERROR.*|Traceback.*", logged)) == (0, [])

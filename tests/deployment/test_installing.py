@@ -13,8 +13,9 @@ from packaging.version import Version
 
 from explorer.pages.fit.sources import CLASSICS
 from explorer.server import PAGES
-from tests.deployment.loopback import announced_port, get
+from tests.deployment.loopback import get
 from tests.deployment.project import ENVIRONMENT, ROOT, Venv, copy_tracked_files, run
+from tests.serving import announced_port
 
 NAMED_FILE = re.compile(r'<(?:script|img|link)\b[^>]*?\s(?:src|href)="(?!data:)([^"]+)"')
 SHOWN_BANNER = re.compile(r'<\w+(?![^>]*\shidden)[^>]*\sclass="banner[^>]*>')

@@ -5,8 +5,9 @@ import re
 
 import pytest
 
-from tests.deployment.loopback import UPGRADE, announced_port, free_ports, get
+from tests.deployment.loopback import UPGRADE, free_ports, get
 from tests.deployment.project import ENVIRONMENT, ROOT, Venv
+from tests.serving import announced_port
 
 PUBLIC = "ogive.test"
 

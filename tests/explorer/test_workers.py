@@ -62,15 +62,15 @@ def test_work_that_was_forgotten_goes_on_where_it_was(monkeypatch):
     assert step()[0] == 0.8
 
 
-def test_a_worker_that_dies_or_hangs_is_replaced_and_none_outlives_the_pool(tmp_path):
+def test_a_worker_that_dies_or_hangs_is_replaced_and_none_outlives_the_pool(tmp_path, monkeypatch):
     pool = Workers(count=1)
     with pytest.raises(JobError, match="its process ended"):
         pool.submit(partial(os._exit, 1)).result(60)
     second = pool.submit(os.getpid).result(60)
-    pool._patience = 0.1
+    monkeypatch.setattr("explorer.serving.workers.LONGEST_JOB", 0.1)
     with pytest.raises(JobError, match=r"more than 0\.1 s"):
         pool.submit(partial(wait_for, tmp_path / "never")).result(60)
-    pool._patience = 60
+    monkeypatch.undo()
     third = pool.submit(os.getpid).result(60)
     pool.close()
     assert not psutil.pid_exists(second)

@@ -15,7 +15,7 @@ from engine.inference.laws import Law
 from engine.inference.samples import Estimate
 from explorer.components import formatting
 from explorer.components.axes import Axis
-from explorer.components.curves import SAMPLE, THEORY, cell_heights, cells, draw_density
+from explorer.components.curves import SAMPLE, THEORY, cell_heights, cells, draw_density, record_sample
 from explorer.components.drawing import DASHED, Drawing, Pen
 from explorer.components.fitting import with_error
 from explorer.components.framing import around
@@ -50,10 +50,7 @@ def histogram(data: Data, fits: Sequence[Distribution], label: str) -> Drawing:
     drawing.bars(edges, heights, SAMPLE, alpha=0.25)
     for nudge, each, pen in zip((0, 1, -1), traces, BEST, strict=False):
         draw_density(drawing, each, pen, nudge, role="Fitted")
-    counts = np.diff(data.up_to(edges))
-    drawing.record_bins(
-        f"{data.size:,} observations", edges, counts / data.size / np.diff(edges), {"Count": counts}, main=True
-    )
+    record_sample(drawing, f"{data.size:,} observations", edges, heights, data.size, main=True)
     return drawing
 
 

@@ -6,6 +6,7 @@ from engine import Normal
 from engine.inference import limits
 from engine.inference.regions import at_most
 from explorer.components.axes import Axis
+from explorer.components.curves import shade
 from explorer.components.drawing import Drawing, Pen
 from explorer.components.formatting import number, probability
 from explorer.pages.limits.frame import Frame, Frames
@@ -20,7 +21,6 @@ from explorer.pages.limits.report import (
     density,
     located,
     percent,
-    shade,
 )
 from explorer.pages.limits.state import LimitsState
 

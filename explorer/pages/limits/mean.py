@@ -5,6 +5,7 @@ import math
 from engine import ChiSquare, Normal, StudentT
 from engine.inference import limits
 from explorer.components.axes import Axis
+from explorer.components.curves import shade
 from explorer.components.drawing import Drawing, Pen
 from explorer.components.formatting import number
 from explorer.components.tracing import trace
@@ -19,7 +20,6 @@ from explorer.pages.limits.report import (
     draw_curve,
     located,
     percent,
-    shade,
 )
 from explorer.pages.limits.state import LimitsState
 

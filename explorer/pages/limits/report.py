@@ -60,12 +60,6 @@ def across(axis: Axis, points: int = 241) -> Array:
     return np.linspace(axis.start, axis.end, points)
 
 
-def shade(drawing: Drawing, curve: Trace, low: float, high: float, token: str = "region") -> None:
-    """Between two values that were traced, or that are out of view."""
-    inside = (low <= curve.values) & (curve.values <= high)
-    drawing.area(curve.places[inside], drawing.y.place_logs(curve.density[inside]), token, 0.35)
-
-
 def draw_curve(drawing: Drawing, curve: Trace, pen: Pen, name: str) -> None:
     outline_density(drawing, curve, pen)
     drawing.record(name, curve.values, curve.density, logs=True)

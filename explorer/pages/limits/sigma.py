@@ -7,10 +7,11 @@ import numpy as np
 from engine import Normal
 from engine.inference.regions import Chance, Region
 from explorer.components.axes import Axis
+from explorer.components.curves import shade
 from explorer.components.drawing import Drawing, Pen
 from explorer.components.formatting import from_log, number, probability
 from explorer.pages.limits.frame import Frame, Frames
-from explorer.pages.limits.report import FAINT, MAIN, Chart, Report, across, density, shade
+from explorer.pages.limits.report import FAINT, MAIN, Chart, Report, across, density
 from explorer.pages.limits.state import LimitsState
 
 SIDES = {1: "One tail", 2: "Both tails"}

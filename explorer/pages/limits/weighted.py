@@ -8,11 +8,12 @@ from engine import ChiSquare
 from engine.inference import limits
 from engine.inference.samples import Estimate, Fit
 from explorer.components.axes import Axis
+from explorer.components.curves import shade
 from explorer.components.drawing import GUIDE, Drawing, Pen
 from explorer.components.formatting import estimate, number, probability
 from explorer.components.framing import around
 from explorer.pages.limits.frame import Frame, Frames
-from explorer.pages.limits.report import MAIN, Chart, Report, density, located, percent, shade
+from explorer.pages.limits.report import MAIN, Chart, Report, density, located, percent
 from explorer.pages.limits.state import LimitsState
 
 MEASURED = Pen("sample-dark", 2.4)

@@ -9,7 +9,7 @@ from engine import Distribution
 from engine.inference.power import Design
 from explorer.components import formatting
 from explorer.components.axes import Axis
-from explorer.components.curves import outline_density
+from explorer.components.curves import outline_density, shade
 from explorer.components.drawing import DASHED, Drawing, Pen
 from explorer.components.framing import bulk, fit_y
 from explorer.components.tracing import Trace, trace
@@ -33,8 +33,7 @@ def _traced(d: Distribution, factor: float, axis: Axis, through: tuple[float, ..
 
 def _shade(drawing: Drawing, curve: Trace, low: float, high: float, fill: str) -> None:
     # A bound that was divided by the factor and multiplied again may have moved by a rounding error.
-    inside = (curve.values >= low - 1e-12 * abs(low)) & (curve.values <= high + 1e-12 * abs(high))
-    drawing.area(curve.places[inside], drawing.y.place_logs(curve.density[inside]), *FILLS[fill])
+    shade(drawing, curve, low - 1e-12 * abs(low), high + 1e-12 * abs(high), *FILLS[fill])
 
 
 def view_of(design: Design) -> Axis:
