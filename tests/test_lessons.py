@@ -147,7 +147,8 @@ def text_at(link, typed=None):
     if typed:
         do(page, "enter", *typed)
     while True:
-        text = " ".join(html.unescape(re.sub(r"<[^>]*>", " ", " ".join(page.slots().values()))).split())
+        # The bar keeps a label at the end of one slot from taking a number at the start of the next.
+        text = " ".join(html.unescape(re.sub(r"<[^>]*>", " ", " | ".join(page.slots().values()))).split())
         # A long simulation takes one step with each refresh.
         if " Stop " not in text:
             return text

@@ -75,5 +75,6 @@ class Page(ABC, Generic[S]):
         return self.state.link()
 
     def slots(self) -> dict[str, str]:
+        """In the order of their names. Jinja's own differs from one process to the next."""
         macros = vars(TEMPLATES.get_template(f"{self.name}/slots.html").module)
-        return {name: macro(self) for name, macro in macros.items() if isinstance(macro, Macro)}
+        return {name: macro(self) for name, macro in sorted(macros.items()) if isinstance(macro, Macro)}
