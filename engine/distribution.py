@@ -3,6 +3,7 @@
 import inspect
 import math
 from abc import abstractmethod
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
@@ -10,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from engine import moments
+from engine.cases import SpecialCase
 from engine.moments import HIGHEST_ORDER, Big, Context, HeavyTail, MomentTable
 from engine.numerics.arrays import Array, Complex, Mask, elementwise, paired
 from engine.numerics.intervals import log_interval
@@ -27,6 +29,8 @@ class Distribution(Value):
     title: ClassVar[str]
     group: ClassVar[str]
     aliases: ClassVar[tuple[str, ...]] = ()
+    special_cases: ClassVar[Mapping[str, SpecialCase]] = {}
+    """Other names that stand for only some of the family's members. They are added to `aliases`."""
     formula: ClassVar[str]
     """The density or mass in LaTeX, written with the parameters' symbols."""
     discrete: ClassVar[bool]
@@ -36,6 +40,7 @@ class Distribution(Value):
     def __init_subclass__(cls) -> None:
         declared = {name: value for base in reversed(cls.__mro__) for name, value in vars(base).items()}
         cls.parameters = tuple(value for value in declared.values() if isinstance(value, Parameter))
+        cls.aliases = tuple(dict.fromkeys((*cls.aliases, *cls.special_cases)))
         kind = inspect.Parameter.POSITIONAL_OR_KEYWORD
         cls.__signature__ = inspect.Signature(
             [inspect.Parameter(each.name, kind, default=each.default) for each in cls.parameters]

@@ -1,5 +1,6 @@
 """Stacy's generalized gamma distribution (Walck 18)."""
 
+from engine.cases import SpecialCase
 from engine.families.gamma_based import GammaBased, PowerOfGamma
 from engine.families.gamma_variable import GammaVariable
 from engine.moments import HeavyTail
@@ -11,7 +12,12 @@ POWER = Domain(SMALLEST_SHAPE, 2**26, either_sign=True)
 class GeneralizedGamma(GammaBased):
     id = "generalized_gamma"
     title = "Generalized gamma"
-    aliases = ("Stacy", "inverse gamma", "Fréchet", "Nakagami")
+    aliases = ("Stacy",)
+    special_cases = {
+        "inverse gamma": SpecialCase({"power": -1}),
+        "Fréchet": SpecialCase({"shape": 1}, typical={"power": -2}),
+        "Nakagami": SpecialCase({"power": 2}),
+    }
     formula = r"f(x)=\frac{|c|}{\theta\,\Gamma(k)}\left(\frac{x}{\theta}\right)^{kc-1}e^{-(x/\theta)^c}"
 
     shape = Parameter("k", "shape", SHAPE, 2, (0.1, 20), logarithmic=True)

@@ -46,7 +46,7 @@ class GumbelBased(LocationScale):
 class GumbelMax(GumbelBased):
     id = "gumbel_max"
     title = "Gumbel (maximum)"
-    aliases = ("extreme value", "Fisher–Tippett")
+    aliases = ("Gumbel", "extreme value", "Fisher–Tippett")
     formula = r"f(x)=\frac{1}{\beta}\,e^{-z-e^{-z}},\quad z=\frac{x-\mu}{\beta}"
     _sign = 1
 

@@ -5,6 +5,7 @@ import math
 import numpy as np
 from scipy import special
 
+from engine.cases import SpecialCase
 from engine.families.gamma_based import GammaBased, PowerOfGamma
 from engine.families.gamma_variable import GammaVariable
 from engine.numerics.arrays import Array, Complex
@@ -14,7 +15,7 @@ from engine.parameters import LOCATION, SCALE, Parameter
 class HalfNormal(GammaBased):
     id = "half_normal"
     title = "Half-normal"
-    aliases = ("error function", "folded normal")
+    special_cases = {"error function": SpecialCase({"mu": 0}, typical={"sigma": math.sqrt(0.5)})}
     formula = r"f(x)=\frac{\sqrt{2}}{\sigma\sqrt{\pi}}\,e^{-(x-\mu)^2/2\sigma^2},\quad x\ge\mu"
 
     mu = Parameter("μ", "lower end", LOCATION, 0, (-10, 10))

@@ -5,6 +5,7 @@ import math
 import numpy as np
 from scipy import special
 
+from engine.cases import SpecialCase
 from engine.families.location_scale import LocationScale
 from engine.moments import Big, Context
 from engine.numerics.arrays import Array, Mask
@@ -15,7 +16,8 @@ from engine.parameters import LOCATION, SCALE, Parameter
 class Normal(LocationScale):
     id = "normal"
     title = "Normal"
-    aliases = ("Gaussian", "Gauss", "bell curve", "z")
+    aliases = ("Gaussian", "Gauss", "bell curve")
+    special_cases = dict.fromkeys(("standard normal", "z"), SpecialCase({"mu": 0, "sigma": 1}))
     formula = r"f(x)=\frac{1}{\sigma\sqrt{2\pi}}\,e^{-(x-\mu)^2/2\sigma^2}"
 
     mu = Parameter("μ", "mean", LOCATION, 0, (-10, 10))

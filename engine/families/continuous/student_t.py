@@ -10,7 +10,7 @@ class StudentT(TBased):
     id = "student_t"
     title = "Student’s t"
     group = groups.SAMPLING
-    aliases = ("t", "Gosset")
+    aliases = ("t", "Student", "Gosset")
     formula = r"f(x)=\frac{\left(1+x^2/\nu\right)^{-(\nu+1)/2}}{\sqrt{\nu}\,B(\frac12,\frac\nu2)}"
 
     df = Parameter("ν", "degrees of freedom", DEGREES, 5, (0.5, 100), logarithmic=True)

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from engine.cases import SpecialCase
 from engine.continuous import Continuous
 from engine.families import groups
 from engine.families.continuous.uniform import check_interval
@@ -17,7 +18,7 @@ class Triangular(Continuous):
     id = "triangular"
     title = "Triangular"
     group = groups.BOUNDED
-    aliases = ("Simpson",)
+    special_cases = {"Simpson": SpecialCase(typical={"peak": lambda given: given["low"] / 2 + given["high"] / 2})}
     formula = r"f(x)=\frac{2}{b-a}\begin{cases}(x-a)/(c-a), & a\le x\le c\\ (b-x)/(b-c), & c\le x\le b\end{cases}"
 
     low = Parameter("a", "lower end", LOCATION, -1, (-10, 10))

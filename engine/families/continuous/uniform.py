@@ -16,7 +16,7 @@ class Uniform(Continuous):
     id = "uniform"
     title = "Uniform"
     group = groups.BOUNDED
-    aliases = ("rectangular", "flat")
+    aliases = ("continuous uniform", "rectangular", "flat")
     formula = r"f(x)=\frac{1}{b-a},\quad a\le x\le b"
 
     low = Parameter("a", "lower end", LOCATION, 0, (-10, 10))

@@ -1,5 +1,6 @@
 """The Weibull distribution (Walck 41)."""
 
+from engine.cases import SpecialCase
 from engine.families.gamma_based import GammaBased, PowerOfGamma
 from engine.families.gamma_variable import GammaVariable
 from engine.parameters import SCALE, SHAPE, Parameter
@@ -8,7 +9,8 @@ from engine.parameters import SCALE, SHAPE, Parameter
 class Weibull(GammaBased):
     id = "weibull"
     title = "Weibull"
-    aliases = ("Rosin–Rammler", "stretched exponential")
+    aliases = ("Rosin–Rammler",)
+    special_cases = {"stretched exponential": SpecialCase(typical={"shape": 0.5})}
     formula = r"f(x)=\frac{k}{\theta}\left(\frac{x}{\theta}\right)^{k-1}e^{-(x/\theta)^k}"
 
     shape = Parameter("k", "shape", SHAPE, 1.5, (0.3, 10), logarithmic=True)

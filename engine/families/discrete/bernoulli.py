@@ -1,5 +1,6 @@
 """The Bernoulli distribution (Walck 3)."""
 
+from engine.cases import SpecialCase
 from engine.families.trials import BinomialBased
 from engine.parameters import PROBABILITY, Parameter
 
@@ -7,7 +8,8 @@ from engine.parameters import PROBABILITY, Parameter
 class Bernoulli(BinomialBased):
     id = "bernoulli"
     title = "Bernoulli"
-    aliases = ("coin toss", "indicator")
+    aliases = ("indicator",)
+    special_cases = {"coin toss": SpecialCase(typical={"p": 0.5})}
     formula = r"P(X=x)=p^x(1-p)^{1-x},\quad x=0,1"
 
     p = Parameter("p", "chance of success", PROBABILITY, 0.3, (0, 1))
