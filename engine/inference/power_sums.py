@@ -1,26 +1,27 @@
 """Critical values and tails of many test statistics at once, for a power curve.
 
-A family takes one set of parameters and many points. A curve has other parameters at every point, and building a
-family for each costs a hundred times the arithmetic. Tails here keep their relative accuracy down to 1e-12.
+A `Mixture` takes one shape and one mean, and many points. A curve has another shape or mean at every point, so the sums
+here run over rows instead. Their ladders, lengths and nodes are the mixture's. Tails keep their relative accuracy down
+to 1e-12.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from scipy import special
 
 from engine.numerics.arrays import Array, Mask
-from engine.numerics.beta import log_beta_lower
-from engine.numerics.gamma import log_gamma_lower, log_gamma_upper
+from engine.numerics.ladders import BetaLadder, GammaLadder, Ladder
 from engine.numerics.logspace import TINY
-from engine.numerics.terms import log_beta_term, log_poisson_term
+from engine.numerics.mixture import ROOT_NODES, reach
+from engine.numerics.terms import log_poisson_term
 from engine.numerics.unit import UnitPoint
 
-MOST_SUMMED = 150.0
-"""Past this Poisson mean the terms are so smooth that their sum equals their integral."""
+MOST_SUMMED = 100.0
+"""Past this Poisson mean the trapezoid rule is as exact as the sum, and faster."""
 
-NODES = np.linspace(-10, 12, 45)
-"""For that integral, in standard deviations. At this spacing the trapezoid rule is exact to rounding error."""
+FAR_TAIL_RUNGS = 16
+"""In a tail as small as 1e-12 the terms peak beyond the Poisson mean, so the sum runs this much further."""
 
 
 class Statistics(NamedTuple):
@@ -29,18 +30,15 @@ class Statistics(NamedTuple):
     a: Array
     b: Array | None
 
+    def ladder(self, x: Array) -> Ladder:
+        if self.b is None:
+            return GammaLadder(x, np.log(x))
+        # Its steps and tails broadcast over b as they do over the other shape.
+        return BetaLadder(cast(float, self.b), UnitPoint.from_odds(x, np.log(x)))
+
     def log_tail(self, x: Array, upper: bool) -> Array:
         a, b, x = np.broadcast_arrays(self.a, 0 if self.b is None else self.b, x)
-        if self.b is None:
-            return (log_gamma_upper if upper else log_gamma_lower)(a, x, np.log(x))
-        at = UnitPoint.from_odds(x, np.log(x))
-        return log_beta_lower(b, a, at.mirrored()) if upper else log_beta_lower(a, b, at)
-
-    def log_step(self, x: Array) -> Array:
-        """What the upper tail gains when `a` grows by 1. Times `a`, it is the density of log x."""
-        if self.b is None:
-            return log_poisson_term(self.a, x, np.log(x))
-        return np.asarray(log_beta_term(self.a, self.b, UnitPoint.from_odds(x, np.log(x))) - np.log(self.a))
+        return Statistics(a, None if self.b is None else b).ladder(x).log_tail(a, upper)
 
     def critical(self, tail: float, upper: bool) -> Array:
         """SciPy's inverse, and a step of Newton's method for the digits that it lacks at large shapes."""
@@ -51,7 +49,7 @@ class Statistics(NamedTuple):
             x = (special.betaincinv(first, second, tail) / special.betainccinv(second, first, tail)) ** (1 - 2 * upper)
         x = np.maximum(x, TINY)
         log_tail = self.log_tail(x, upper)
-        step = (np.log(tail) - log_tail) * np.exp(log_tail - self.log_step(x)) / self.a
+        step = (np.log(tail) - log_tail) * np.exp(log_tail - self.ladder(x).log_step(self.a)) / self.a
         return np.asarray(x * np.exp(-step if upper else step))
 
     def noncentral_tail(self, x: Array, mean: Array, odd: bool = False) -> Array:
@@ -77,19 +75,19 @@ class Statistics(NamedTuple):
 
 
 def _summed(central: Statistics, x: Array, mean: Array, first: float) -> Array:
-    counts = first + np.arange(mean.max() + 11 * np.sqrt(mean.max()) + 25)
-    a = central.a + counts
-    lowest = central._replace(a=a[:, :1])
-    # Each step is a simple multiple of the one before.
-    ratios = x / (a + 1) if central.b is None else (a + central.b) / (a + 1) * (x / (1 + x))
-    steps = np.hstack([lowest.log_step(x), np.log(ratios[:, :-2])]).cumsum(axis=1)
-    tails = np.exp(np.hstack([lowest.log_tail(x, True), steps])).cumsum(axis=1)
+    """Every rung from the lowest: each upper tail is the one before plus a step."""
+    counts = first + np.arange(reach(mean.max()) + FAR_TAIL_RUNGS)
+    ladder, a = central.ladder(x), central.a + counts
+    log_ratios = np.log(ladder.ratio(a[:, :-2])) + ladder.log_x
+    log_steps = np.hstack([ladder.log_step(a[:, :1]), log_ratios]).cumsum(axis=1)
+    tails = np.exp(np.hstack([ladder.log_tail(a[:, :1], True), log_steps])).cumsum(axis=1)
     weights = np.exp(counts * np.log(np.maximum(mean, TINY)) - mean - special.gammaln(counts + 1))
     return np.asarray((weights * tails).sum(axis=1))
 
 
 def _integrated(central: Statistics, x: Array, mean: Array) -> Array:
-    counts = mean + np.sqrt(mean) * NODES
-    weights = np.exp(log_poisson_term(counts, mean, np.log(mean)))
-    tails = np.exp(central._replace(a=central.a + counts).log_tail(x, True))
+    """For a large mean the terms are so smooth that the trapezoid rule in the count's root gives their sum."""
+    root = np.sqrt(mean) + ROOT_NODES
+    weights = root * np.exp(log_poisson_term(root**2, mean, np.log(mean)))
+    tails = np.exp(central._replace(a=central.a + root**2).log_tail(x, True))
     return np.asarray((weights * tails).sum(axis=1) / weights.sum(axis=1))
