@@ -1,4 +1,7 @@
-"""Reading χ² confidence-level charts (PDG 1.3.5), and the normal approximations to χ² (Walck 8.6)."""
+"""Reading charts of χ² p-values (PDG 1.3.5), and the normal approximations to χ² (Walck 8.6).
+
+A *level* here is the upper tail P(χ² > x), which the PDG calls the confidence level.
+"""
 
 import math
 from dataclasses import dataclass
@@ -7,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize, special
 
+from engine.distribution import Distribution
 from engine.families.continuous.chi_square import ChiSquare
 from engine.families.continuous.normal import Normal
 from engine.families.noncentral.chi_square import NoncentralChiSquare
@@ -14,6 +18,32 @@ from engine.inference.regions import Chance, at_most
 from engine.numerics.arrays import Array
 
 APPROXIMATIONS = {"normal": "Normal", "fisher": "Fisher", "wilson_hilferty": "Wilson–Hilferty"}
+
+
+def chi_square(df: float, nc: float = 0) -> Distribution:
+    return NoncentralChiSquare(df, nc) if nc else ChiSquare(df)
+
+
+@dataclass(frozen=True)
+class Reduced:
+    """χ² over its degrees of freedom: exactly, or by one of the approximations."""
+
+    df: float
+    law: "Distribution | Approximation"
+
+    @classmethod
+    def exact(cls, df: float, nc: float = 0) -> "Reduced":
+        return cls(df, chi_square(df, nc))
+
+    @classmethod
+    def approximate(cls, name: str, df: float) -> "Reduced":
+        return cls(df, Approximation(name, df))
+
+    def isf(self, p: ArrayLike) -> Array:
+        return np.asarray(self.law.isf(np.asarray(p)) / self.df)
+
+    def logsf(self, ratio: ArrayLike) -> Array:
+        return np.asarray(self.law.logsf(np.asarray(ratio) * self.df))
 
 
 @dataclass(frozen=True)
@@ -55,7 +85,7 @@ class Approximation:
         return np.asarray(normal.pdf(root) * power * root / x)
 
     def relative_error(self, x: float) -> float:
-        """Of the confidence level at x."""
+        """Of the upper tail at x."""
         return float(special.expm1(self.logsf(x) - ChiSquare(self.df).logsf(x)))
 
     def largest_error(self) -> float:
@@ -66,7 +96,7 @@ class Approximation:
 
 
 def df_through(x: float, log_level: float, most: float, nc: float = 0) -> float:
-    """The degrees of freedom, from 1 to `most`, whose curve passes nearest to this χ² and confidence level."""
+    """The degrees of freedom, from 1 to `most`, whose curve passes nearest to this χ² and upper tail."""
 
     def miss(log_df: float) -> float:
         return float(NoncentralChiSquare(math.exp(log_df), nc).logsf(x) - log_level)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,6 +35,27 @@ class Comparison:
             return below.complement()
         log_p = min(math.log(2) + min(below.log, below.log_complement), 0)
         return Chance(log_p, math.log(-math.expm1(log_p)) if log_p < -1e-15 else -math.inf)
+
+
+class Summary(NamedTuple):
+    """One group. What it has too few values for is nan."""
+
+    size: int
+    mean: float
+    sd: float
+    """Over n − 1."""
+
+    @classmethod
+    def of(cls, values: Array) -> "Summary":
+        if values.size < 2:
+            return cls(values.size, float(values[0]) if values.size else math.nan, math.nan)
+        # The mean of equal values can round to another, which would give them a spread.
+        return cls(values.size, float(values.mean()), float(values.std(ddof=1)) if np.ptp(values) else 0.0)
+
+    @property
+    def error(self) -> float:
+        """The standard error of the mean."""
+        return self.sd / math.sqrt(self.size) if self.size else math.nan
 
 
 def of_two(a: Array, b: Array) -> list[Comparison]:

@@ -25,6 +25,11 @@ def holds(intervals: Array, truth: Array | float) -> Mask:
     return np.asarray((low <= truth + slack) & (truth - slack <= high))
 
 
+def falls_short(coverage: float, level: float) -> bool:
+    """By more than the 1e-10 that a belt's sum leaves out."""
+    return coverage < level - 1e-9
+
+
 class Experiments(NamedTuple):
     truth: float
     intervals: Array
@@ -33,6 +38,10 @@ class Experiments(NamedTuple):
     @property
     def missed(self) -> Mask:
         return ~holds(self.intervals, self.truth)
+
+    @property
+    def misses(self) -> int:
+        return int(self.missed.sum())
 
     def expected_misses(self, coverage: float) -> tuple[float, float]:
         """The mean and the standard deviation of their number."""

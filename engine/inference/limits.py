@@ -11,6 +11,7 @@ from scipy import special
 
 from engine import Binomial, ChiSquare, Distribution, Gamma, Normal, Poisson, StudentT
 from engine.inference import tables
+from engine.inference.regions import Chance, at_most
 from engine.inference.samples import Estimate, Fit
 from engine.numerics.arrays import Array
 from engine.numerics.gamma import log_gamma_upper
@@ -51,6 +52,12 @@ def poisson_uppers(observed: ArrayLike, background: ArrayLike, level: float) -> 
     return signal
 
 
+def poisson_tails(observed: int, mean: float) -> tuple[Chance, Chance]:
+    """The chances of this count or fewer, and of this count or more."""
+    d = Poisson(mean)
+    return at_most(d, observed), at_most(d, observed, strict=True).complement()
+
+
 def background_is_doubtful(observed: int, background: float) -> bool:
     return bool(Poisson(background).cdf(observed) <= DOUBTFUL)
 
@@ -63,6 +70,11 @@ def doubtful_background(observed: int) -> float:
 def bounded_upper(distance: Array | float, level: float) -> Array:
     """PDG 2.4.2, for a measurement this far above its bound, and in the same units: standard deviations."""
     return np.asarray(distance - special.ndtri_exp(special.log_ndtr(distance) + math.log1p(-level)))
+
+
+def equal_tail(level: float) -> float:
+    """What a central interval leaves out on each side."""
+    return (1 - level) / 2
 
 
 def binomial_interval(successes: int, trials: int, level: float) -> Interval:
@@ -79,7 +91,7 @@ def wald_interval(successes: int, trials: int, level: float) -> Interval:
 
 def binomial_intervals(successes: Array, trials: int, level: float) -> Array:
     """Clopper and Pearson's for many counts at once, a row for each."""
-    failures, tail = trials - successes, (1 - level) / 2
+    failures, tail = trials - successes, equal_tail(level)
     low = np.where(successes > 0, special.betaincinv(np.maximum(successes, 1), failures + 1, tail), 0)
     high = np.where(failures > 0, special.betainccinv(successes + 1, np.maximum(failures, 1), tail), 1)
     return np.column_stack([low, high])
@@ -92,17 +104,17 @@ def wald_intervals(successes: Array, trials: int, level: float) -> Array:
 
 
 def central_z(level: float) -> float:
-    return float(Normal().isf((1 - level) / 2))
+    return float(Normal().isf(equal_tail(level)))
 
 
 def mean_reach(n: int, level: float, known: bool) -> float:
     """The half-width of the interval for a mean, in standard deviations: known ones, or the sample's."""
-    return float((Normal() if known else StudentT(n - 1)).isf((1 - level) / 2)) / math.sqrt(n)
+    return float((Normal() if known else StudentT(n - 1)).isf(equal_tail(level))) / math.sqrt(n)
 
 
 def variance_factors(n: int, level: float) -> Interval:
     """The interval for a normal variance, as multiples of the sample's."""
-    pivot, tail = ChiSquare(n - 1), (1 - level) / 2
+    pivot, tail = ChiSquare(n - 1), equal_tail(level)
     return Interval((n - 1) / pivot.isf(tail), (n - 1) / pivot.ppf(tail))
 
 

@@ -13,6 +13,7 @@ import engine as e
 from engine import Distribution, Domain, ParameterError
 from engine.inference.power_sums import Statistics
 from engine.inference.regions import Chance, Kind, Region
+from engine.inference.samples import LEAST_EXPECTED
 from engine.numerics.arrays import Array
 
 SIZE = Domain(2, 10**6, integer=True)
@@ -43,6 +44,16 @@ class Design:
     @property
     def no_effect(self) -> float:
         return float(self.test in VARIANCE_TESTS)
+
+    @property
+    def least_expected(self) -> float | None:
+        """For the χ² test, the most that its rarest category can expect under the null: n/k, with equal shares."""
+        return self.n / self.groups if self.test == "chi_square" else None
+
+    @property
+    def is_sparse(self) -> bool:
+        """Whether, whatever the null shares are, some category expects too few for the large-sample law."""
+        return self.least_expected is not None and self.least_expected < LEAST_EXPECTED
 
     @cached_property
     def null(self) -> Distribution:

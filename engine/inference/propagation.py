@@ -78,6 +78,34 @@ class Simulation:
         return self.results.size - self.kept.size
 
     @property
+    def lost_share(self) -> float:
+        return self.lost / self.results.size
+
+    @property
+    def mean(self) -> Estimate:
+        """With the standard error that the number of draws leaves it."""
+        mean, sd = self.spread
+        return Estimate(mean, sd / math.sqrt(self.kept.size))
+
+    @property
+    def median(self) -> Estimate:
+        """With the standard error of a normal result that has the same middle 68%: √(π/2n) times half its width."""
+        low, middle, high = self.middle
+        return Estimate(float(middle), float(high - low) / 2 * math.sqrt(math.pi / 2 / self.kept.size))
+
+    @property
+    def reaches(self) -> tuple[float, float]:
+        """How far the middle 68% goes below the median, and above it."""
+        below, above = np.diff(self.middle)
+        return float(below), float(above)
+
+    def departs_from(self, expected: Estimate, share: float) -> bool:
+        """Whether the mean or the standard deviation is off by more than this share of the expected error."""
+        mean, sd = self.spread
+        gap = max(abs(mean - expected.value), abs(sd - expected.error))
+        return gap > share * expected.error + 1e-12 * abs(expected.value)
+
+    @property
     def spread(self) -> Estimate:
         """The mean and the standard deviation."""
         return Estimate(float(self.kept.mean()), float(self.kept.std(ddof=1)))

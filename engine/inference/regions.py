@@ -27,6 +27,13 @@ class Chance:
     log: float
     log_complement: float
 
+    @classmethod
+    def of(cls, p: Fraction) -> "Chance":
+        """For an exact probability that is at least 1e-300 from 0 and from 1."""
+        if 2 * p > 1:
+            return cls.of(1 - p).complement()
+        return cls(math.log(p), math.log1p(-p))
+
     def complement(self) -> "Chance":
         return Chance(self.log_complement, self.log)
 

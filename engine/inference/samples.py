@@ -69,6 +69,15 @@ class Histogram:
         variance = self.expected * (1 - self.expected / self.counts.sum())
         return (self.counts - self.expected) / np.sqrt(np.where(variance > 0, variance, np.nan))
 
+    @property
+    def at_risk(self) -> Array:
+        """For each bin between the edges, how many values lie in it or above it."""
+        return self.counts[::-1].cumsum()[::-1][1:-1]
+
+    def density(self, counts: Array) -> Array:
+        """Counts in the bins between the edges, as a density. Values outside the edges count towards the total."""
+        return np.asarray(counts / self.counts.sum() / np.diff(self.edges))
+
     def hazard(self, widths: Array, discrete: bool) -> Array:
         """The constant hazard within each bin that explains how many draws outlast it. NaN where none does."""
         left = self.counts[::-1].cumsum()[::-1]

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from engine.inference.chi_square import APPROXIMATIONS, Approximation, df_through
+from engine.inference.chi_square import APPROXIMATIONS, Approximation, Reduced, df_through
 from tests.engine.cases import close
 
 
@@ -32,3 +32,11 @@ def test_the_three_formulas():
 def test_the_curve_through_a_point():
     assert df_through(30, stats.chi2(12).logsf(30), 1e6) == close(12)
     assert (df_through(5, -100, 1e6), df_through(1e7, -1, 1e6)) == (1, 1e6)
+
+
+def test_reduced_chi_square():
+    for nc, peer in ((0, stats.chi2(7, scale=1 / 7)), (4, stats.ncx2(7, 4, scale=1 / 7))):
+        assert Reduced.exact(7, nc).isf([0.01, 0.9]) == close(peer.isf([0.01, 0.9]))
+        assert Reduced.exact(7, nc).logsf([1, 3]) == close(peer.logsf([1, 3]))
+    normal, peer = Reduced.approximate("normal", 50), stats.norm(1, 0.2)
+    assert (float(normal.isf(0.05)), float(normal.logsf(1.5))) == close((peer.isf(0.05), peer.logsf(1.5)))

@@ -11,9 +11,11 @@ from scipy import optimize, stats
 import engine
 from engine.inference import comparisons
 from engine.inference.fitting.data import Data, FitError
+from engine.inference.fitting.diagnostics import Ellipse, parabola, quantile_pairs
 from engine.inference.fitting.estimate import estimate
+from engine.inference.fitting.goodness import Goodness
 from engine.inference.fitting.profile import profile
-from engine.inference.fitting.ranking import rank
+from engine.inference.fitting.ranking import aic_gaps, rank
 from engine.inference.least_squares import fit_polynomial
 from tests.engine.cases import classroom, close, every_family
 
@@ -162,3 +164,78 @@ def test_comparisons():
     for found, peer in zip([*comparisons.of_two(*groups[:2]), comparisons.anova(groups)], peers, strict=True):
         assert (found.statistic, math.exp(found.p_value.log)) == close(tuple(peer), 1e-8)
         assert found.region.chance(found.null).log == close(found.p_value.log)
+
+
+def test_aic_charges_two_for_each_fitted_parameter():
+    helds = [{"mu": LIGHT.mean()}, {}, {"mu": LIGHT.mean(), "sigma": LIGHT.std()}]
+    fits = [estimate(engine.Normal, Data.of(LIGHT), held) for held in helds]
+    deviance = 100 * (math.log(2 * math.pi * LIGHT.var()) + 1)
+    assert [each.aic for each in fits] == close([deviance + 2, deviance + 4, deviance])
+    assert aic_gaps(fits) == close([2, 4, 0], 1e-6)
+    assert aic_gaps([]) == []
+
+
+@pytest.mark.parametrize(("held", "fitted"), [({}, 2), ({"k": 1.2}, 1), ({"k": 1.2, "p": 0.65}, 0)])
+def test_only_a_fitted_parameter_costs_a_degree_of_freedom(held, fitted):
+    found = estimate(engine.NegativeBinomial, MAY, held)
+    expected = 262 * np.diff([0, *stats.nbinom(found.d.k, found.d.p).cdf([0, 1, 2, 3]), 1])
+    for test, power in zip(Goodness.of(MAY, found), (1, 0), strict=True):
+        peer = stats.power_divergence([156, 63, 29, 8, 6], expected, ddof=fitted, lambda_=power)
+        assert test == close((peer.statistic, 4 - fitted, peer.pvalue))
+
+
+def test_a_continuous_fit_is_tested_in_equally_likely_cells():
+    """2 n^0.4 is 16.65."""
+    x = np.random.default_rng(1).normal(size=200)
+    observed = np.histogram(stats.norm(x.mean(), x.std()).cdf(x), 17, (0, 1))[0]
+    peer, data = stats.chisquare(observed, ddof=2), Data.of(x)
+    assert Goodness.of(data, estimate(engine.Normal, data, {})).pearson == close((peer.statistic, 14, peer.pvalue))
+
+
+def test_quantile_pairs_are_hazens():
+    x = np.array([4.0, 1, 9, 4, 2])
+    levels, fitted, observed = quantile_pairs(Data.of(x), engine.Normal(4, 3), 400)
+    assert levels == close([0.1, 0.3, 0.5, 0.7, 0.9])
+    assert fitted == close(stats.norm(4, 3).ppf(levels))
+    assert list(observed) == [1, 2, 4, 4, 9]
+    x = np.random.default_rng(1).normal(size=5000)
+    levels, _, observed = quantile_pairs(Data.of(x), engine.Normal(), 400)
+    assert observed == close(np.quantile(x, levels, method="hazen"))
+    assert (levels.size <= 400, observed[0], observed[-1]) == (True, x.min(), x.max())
+
+
+def test_the_ellipse_and_the_parabola_follow_fishers_information():
+    x = np.random.default_rng(1).gamma(3, 2, 300)
+    found, (shape, _, scale) = estimate(engine.Gamma, Data.of(x), {}), stats.gamma.fit(x, floc=0)
+    information = 300 * np.array([[float(mpmath.psi(1, shape)), 1 / scale], [1 / scale, shape / scale**2]])
+    cov, ellipse = np.linalg.inv(information), Ellipse.of(found, "scale", "shape")
+    assert ellipse.correlation == close(cov[0, 1] / math.sqrt(cov[0, 0] * cov[1, 1]), 1e-4)
+    steps = np.column_stack(ellipse.outline(2)[::-1]) - (shape, scale)
+    assert ((steps @ information) * steps).sum(axis=1) == close(4, 1e-3)
+    assert [ellipse.content(z) for z in (1, 2)] == close(stats.chi2(2).cdf([1, 4]))
+    assert parabola(found, "shape", shape + math.sqrt(cov[0, 0]) * np.array([-1, 2])) == close([-0.5, -2], 1e-3)
+
+
+def test_a_groups_summary():
+    summary = comparisons.Summary.of(LIGHT)
+    assert (*summary, summary.error) == close((100, 299852.4, stats.tstd(LIGHT), stats.sem(LIGHT)))
+    assert comparisons.Summary.of(np.array([7.0])) == close((1, 7, math.nan))
+    assert comparisons.Summary.of(np.array([])) == close((0, math.nan, math.nan))
+    assert comparisons.Summary.of(np.full(3, 0.1)).sd == 0
+
+
+def test_residuals_and_the_chi_square_of_a_line():
+    x, y, errors = np.arange(6.0), np.array([1.0, 3, 2, 6, 5, 9]), np.array([1.0, 2, 1, 0.5, 1, 2])
+    pulls = (y - np.polyval(np.polyfit(x, y, 1, w=1 / errors), x)) / errors
+    found = fit_polynomial(x, y, errors, 1)
+    assert found.residuals == close(pulls)
+    assert found.fit == close((pulls @ pulls, 4, stats.chi2(4).sf(pulls @ pulls)))
+    residuals = y - np.polyval(np.polyfit(x, y, 1), x)
+    assert fit_polynomial(x, y, None, 1).residuals == close(residuals / residuals.std(ddof=2))
+
+
+@pytest.mark.parametrize(
+    ("values", "counted"), [([0, 9], True), ([43, 57], True), ([49, 51], False), ([20, 80], False), ([-1, 2], False)]
+)
+def test_what_looks_counted(values, counted):
+    assert Data.of(np.array(values, dtype=float)).looks_counted == counted

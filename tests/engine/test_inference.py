@@ -132,3 +132,15 @@ def test_ties_between_modes():
 
 def test_a_level_may_be_a_float():
     assert Region.holding(engine.Normal(1, 2), "upper", 0.025).x == close(stats.norm(1, 2).isf(0.025))
+
+
+def test_a_histograms_density_and_values_at_risk():
+    histogram = Histogram(np.array([0.0, 1, 3]), np.array([1.0, 4, 3, 2]), np.full(4, 2.5))
+    assert histogram.density(histogram.counts[1:-1]) == close([0.4, 0.15])
+    assert list(histogram.at_risk) == [9, 5]
+
+
+def test_an_exact_probability_keeps_both_tails():
+    tiny = Fraction(1, 10**40)
+    for chance in (Chance.of(tiny), Chance.of(1 - tiny).complement()):
+        assert (chance.log, chance.log_complement) == close((-40 * math.log(10), -1e-40))

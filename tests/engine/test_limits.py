@@ -11,6 +11,7 @@ from scipy import stats
 import engine
 from engine.inference import coverage, feldman_cousins, limits, propagation
 from engine.inference.power import TESTS, Design
+from engine.inference.samples import Estimate
 from tests.engine.cases import close
 
 
@@ -202,6 +203,54 @@ def test_power_curves_against_scipy(alpha):
 def test_power_curves_against_the_families(test, two_sided):
     """The families sum other series, and are held to the oracle elsewhere."""
     for n, alpha in ((2, 1e-12), (2, 1e-3), (9, 0.5), (9, 0.7), (64, 0.05), (10**6, 1e-12)):
-        design, effects = Design(test, 0, n, alpha, 5, two_sided), np.array([0, -1, 3, 8, 17, 18, 40]) / math.sqrt(n)
+        design, effects = (
+            Design(test, 0, n, alpha, 5, two_sided),
+            np.array([0, -1, 3, 8, 14, 14.2, 17, 18, 20.1, 40]) / math.sqrt(n),
+        )
         effects = np.exp(effects / 8) if design.no_effect else effects
         assert design.powers(effects) == close([power(replace(design, effect=each)) for each in effects.tolist()])
+
+
+def test_the_tails_of_a_count_both_include_it():
+    as_few, as_many = limits.poisson_tails(5, 8)
+    assert (as_few.log, as_many.log) == close((stats.poisson.logcdf(5, 8), stats.poisson.logsf(4, 8)))
+
+
+def test_simulated_intervals_are_the_textbooks():
+    samples = engine.Normal().sample((100, 5), 1)
+    means, errors = samples.mean(axis=1), stats.sem(samples, axis=1)
+    expected = {
+        "t": stats.t.interval(0.9, 4, means, errors),
+        "z": stats.norm.interval(0.9, means, 5**-0.5),
+        "z_with_s": stats.norm.interval(0.9, means, errors),
+        "variance": np.outer(1 / stats.chi2(4).ppf([0.95, 0.05]), 5 * samples.var(axis=1)),
+    }
+    for method, (low, high) in expected.items():
+        experiments, truth = coverage.simulate_normal(method, 5, 0.9, 100, 1), float(method == "variance")
+        assert experiments.intervals == close(np.column_stack([low, high]))
+        assert experiments.misses == ((low > truth) | (high < truth)).sum()
+    assert experiments.expected_misses(0.8) == close((20, 4))
+
+
+def test_what_a_simulation_knows_of_its_mean_and_median():
+    inputs = engine.Binormal(3, 2, 3, 4)
+    draws = propagation.simulate(propagation.FUNCTIONS["sum"], inputs, 100_000, 1)
+    sums = inputs.sample(100_000, 1).sum(axis=1)
+    assert draws.mean == close((sums.mean(), stats.sem(sums)))
+    assert draws.median.value == close(np.median(sums))
+    assert draws.median.error == close(0.5 / stats.norm(5, 5).pdf(5) / math.sqrt(100_000), 0.01)
+    assert draws.reaches == close(tuple(np.diff(np.quantile(sums, stats.norm.cdf([-1, 0, 1])))))
+    claims = [Estimate(5, 5), Estimate(5.4, 5.4), Estimate(5.6, 5), Estimate(5, 4.4)]
+    assert [draws.departs_from(each, 0.1) for each in claims] == [False, False, True, True]
+
+
+def test_the_tangent_and_the_parabola_of_a_reciprocal():
+    steps = np.array([-0.5, 1])
+    tangent, parabola = propagation.expand(propagation.FUNCTIONS["reciprocal"], engine.Binormal(1, 2)).along_y(steps)
+    assert tangent == close(1 / 2 - steps / 4)
+    assert parabola == close(1 / 2 - steps / 4 + steps**2 / 8)
+
+
+def test_a_chi_square_test_is_sparse_below_five_in_a_category():
+    assert [Design("chi_square", 0.3, n, 0.05, groups=4).is_sparse for n in (19, 20)] == [True, False]
+    assert not Design("anova", 0.3, 2, 0.05, groups=4).is_sparse

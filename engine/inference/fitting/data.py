@@ -57,6 +57,13 @@ class Data:
     def sd(self) -> float:
         return math.sqrt(self.average((self.values - self.mean) ** 2))
 
+    @property
+    def looks_counted(self) -> bool:
+        """Small whole numbers, or ones that scatter about as a Poisson's do."""
+        if self.values[0] < 0 or (self.values != np.floor(self.values)).any():
+            return False
+        return self.mean < 10 or (self.mean < 100 and 0.4 < self.sd**2 / self.mean < 2.5)
+
     def quantile(self, p: Array | float) -> Array:
         return np.asarray(self.values[np.searchsorted(self.cumulative[:-1], np.multiply(p, self.size))])
 
@@ -87,6 +94,10 @@ class Data:
     def up_to(self, x: Array) -> Array:
         """How many observations are at most each x."""
         return np.asarray(np.append(0, self.cumulative)[np.searchsorted(self.values, x, side="right")])
+
+    def share_up_to(self, x: Array) -> Array:
+        """The empirical cdf."""
+        return self.up_to(x) / self.size
 
     def histogram(self, d: Distribution, edges: Array) -> Histogram:
         return Histogram.of(d, edges, self.up_to(edges), self.size)

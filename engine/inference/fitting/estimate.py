@@ -162,7 +162,7 @@ def estimate(family: type[Distribution], data: Data, held: Mapping[str, float]) 
         # A parameter that has run into a limit of the engine's seems to have no spread at all.
         has_errors = basis is not None and all(0 < error < math.inf for error in found.errors.values())
     if u.size and not has_errors:
-        warning = "The likelihood has no clear peak: the data do not determine all these parameters."
+        warning = "The likelihood has no clear peak: the data may not determine all these parameters."
         return replace(found, basis=None, warning=warning)
     if not settled and family.id in KINKED:
         return replace(found, warning="The search did not settle, so this may not be the best fit.")

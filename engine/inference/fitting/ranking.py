@@ -1,6 +1,6 @@
 """The plausible families for some data, by Akaike's criterion."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from engine import FAMILIES
@@ -19,3 +19,9 @@ def rank(data: Data, discrete: bool) -> Iterator[tuple[float, list[Estimation]]]
         with suppress(FitError):
             found = sorted([*found, estimate(family, data, {})], key=lambda each: each.aic)
         yield done / len(families), found
+
+
+def aic_gaps(ranking: Sequence[Estimation]) -> list[float]:
+    """How far each one's AIC lies above the least."""
+    least = min((each.aic for each in ranking), default=0)
+    return [each.aic - least for each in ranking]

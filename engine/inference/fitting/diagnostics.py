@@ -1,0 +1,62 @@
+"""The numbers behind the pictures of a fit: the Q–Q plot, the parabola that an error implies, and error ellipses."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from engine import Distribution
+from engine.inference.fitting.data import Data
+from engine.inference.fitting.estimate import Estimation
+from engine.inference.samples import Estimate
+from engine.numerics.arrays import Array
+
+
+class QuantilePairs(NamedTuple):
+    levels: Array
+    fitted: Array
+    observed: Array
+
+
+def quantile_pairs(data: Data, d: Distribution, most: int) -> QuantilePairs:
+    """The i-th least of n values against the quantile at (i − ½)/n. Of many, those near the ends are kept first."""
+    ranks = np.unique(((data.size - 1) * np.sin(np.linspace(0, np.pi / 2, most)) ** 2).round())
+    levels = (ranks + 0.5) / data.size
+    return QuantilePairs(levels, np.asarray(d.ppf(levels)), data.quantile(levels))
+
+
+def parabola(found: Estimation, name: str, values: Array) -> Array:
+    """ln L less its maximum, if the likelihood were normal in this parameter."""
+    return -0.5 * ((values - found.d.values[name]) / found.errors[name]) ** 2
+
+
+@dataclass(frozen=True)
+class Ellipse:
+    """Of two estimates, from their covariance."""
+
+    first: Estimate
+    second: Estimate
+    correlation: float
+
+    @classmethod
+    def of(cls, found: Estimation, first: str, second: str) -> "Ellipse":
+        """For two parameters that have errors."""
+        errors, cov = found.errors, found.cov
+        assert cov is not None
+        covariance = cov[list(errors).index(first), list(errors).index(second)]
+        correlation = float(np.clip(covariance / errors[first] / errors[second], -1, 1))
+        a, b = (Estimate(found.d.values[name], errors[name]) for name in (first, second))
+        return cls(a, b, correlation)
+
+    def outline(self, z: float, points: int = 120) -> tuple[Array, Array]:
+        """The points at a Mahalanobis distance of z."""
+        angle = np.linspace(0, 2 * np.pi, points)
+        x = self.first.value + z * self.first.error * np.cos(angle)
+        y = self.second.value + z * self.second.error * np.cos(angle - math.acos(self.correlation))
+        return x, y
+
+    @staticmethod
+    def content(z: float) -> float:
+        """How often that outline holds both true values, for normal estimates: P(χ² on 2 df ≤ z²)."""
+        return -math.expm1(-z * z / 2)
