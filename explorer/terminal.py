@@ -10,7 +10,7 @@ from engine.inference.regions import at_most, quantiles
 from engine.parameters import number_text
 from explorer.components import answers, formatting
 from explorer.components.answers import Row
-from explorer.components.families import by_group, read_family
+from explorer.components.families import by_group, read_name
 from explorer.components.parsing import InputError, Level, read_level, read_number
 
 
@@ -28,8 +28,9 @@ def assigned(family: type[Distribution], assignments: Sequence[str]) -> Iterator
 
 
 def read_distribution(name: str, assignments: Sequence[str]) -> Distribution:
-    family = read_family("distribution", name)
-    return family(**{p.name: read_number(p.name, text, str(p.domain)) for p, text in assigned(family, assignments)})
+    named = read_name("distribution", name)
+    given = {p.name: read_number(p.name, text, str(p.domain)) for p, text in assigned(named.family, assignments)}
+    return named.member(**given)
 
 
 def calc(d: Distribution, xs: Sequence[str], ps: Sequence[str], digits: int, as_json: bool) -> str:
@@ -95,9 +96,10 @@ def strict_json(value: Any) -> Any:
 def catalogue(name: str | None) -> str:
     """Every family with its defaults, or one family's parameters in full."""
     if name is not None:
-        family = read_family("distribution", name)
+        named = read_name("distribution", name)
+        family, values = named.family, named.member().values
         rows = [
-            Row(f"{each.name}={number_text(each.default)}", f"{each.symbol}, {each.meaning}", str(each.domain))
+            Row(f"{each.name}={number_text(values[each.name])}", f"{each.symbol}, {each.meaning}", str(each.domain))
             for each in family.parameters
         ]
         return text_table(f"{family.id}: {', '.join([family.title, *family.aliases])}", rows)

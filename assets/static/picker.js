@@ -5,17 +5,39 @@ for (const picker of document.querySelectorAll(".picker")) {
   const input = picker.querySelector("input");
   const list = picker.querySelector("[role=listbox]");
   const options = [...list.querySelectorAll("[role=option]")];
+  const fillers = picker.dataset.fillers.split(" ");
   let active = null;
+  let sought = "";
 
-  const fold = (text) => text.normalize("NFKD").toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+  const fold = (text) => text.normalize("NFKD").toLowerCase().replace(/[^\p{L}\p{N}]/gu, "").replace("ised", "ized").replace("squared", "square");
   const current = () => document.getElementById(`family-${document.querySelector("[data-family]").dataset.family}`);
 
   // 3 for a whole name, 2 for the start of one, 1 for all the words anywhere, 0 for no match.
-  function score(option, query) {
-    const names = option.dataset.names.split("|").map(fold);
+  function score(spellings, query) {
+    const names = spellings.map(fold);
     if (names.includes(fold(query))) return 3;
     if (names.some((name) => name.startsWith(fold(query)))) return 2;
     return Number(query.split(/[\s-]+/).every((word) => names.some((name) => name.includes(fold(word)))));
+  }
+
+  const namesOf = (option) => option.dataset.names.split("|");
+
+  // "the t distribution" is "t", also while its last word is being typed.
+  function essence(query) {
+    const words = query.trim().toLowerCase().split(/[\s_-]+/);
+    const isFound = () => options.some((option) => score(namesOf(option), words.join(" ")) > 1);
+    while (words.length > 1 && !isFound()) {
+      if (fillers.includes(words[0])) words.shift();
+      else if (fillers.some((filler) => filler.startsWith(words.at(-1)))) words.pop();
+      else break;
+    }
+    return words.join(" ");
+  }
+
+  // The name that matches best, the title if it is as good. A name such as "arcsine" brings its parameters.
+  function bestName(option) {
+    const scores = namesOf(option).map((name) => score([name], sought));
+    return namesOf(option)[scores.indexOf(Math.max(...scores))];
   }
 
   function activate(option) {
@@ -28,7 +50,8 @@ for (const picker of document.querySelectorAll(".picker")) {
   }
 
   function open(query = "") {
-    const scores = options.map((option) => score(option, query));
+    sought = essence(query);
+    const scores = options.map((option) => score(namesOf(option), sought));
     options.forEach((option, index) => (option.hidden = !scores[index]));
     for (const group of list.querySelectorAll("[role=group]")) {
       group.hidden = !group.querySelector("[role=option]:not([hidden])");
@@ -48,7 +71,9 @@ for (const picker of document.querySelectorAll(".picker")) {
   }
 
   function choose(option) {
-    if (option !== current()) Ogive.send("enter", "dist", option.dataset.value);
+    const name = bestName(option);
+    if (option.dataset.cases.split("|").includes(name)) Ogive.send("enter", "dist", name);
+    else if (option !== current()) Ogive.send("enter", "dist", option.dataset.value);
     close(option);
     input.select();
   }

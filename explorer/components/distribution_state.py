@@ -5,14 +5,14 @@ from typing import Any
 
 from engine import Distribution, Normal, Parameter, ParameterError
 from engine.parameters import number_text
-from explorer.components.families import read_family
+from explorer.components.families import Named, read_name
 from explorer.components.parsing import read_in
 from explorer.components.sliders import Slider
 from explorer.components.state import BAD_INPUT, Field, LinkedState, blamed
 
 
 class DistributionState(LinkedState):
-    dist: Field[Distribution] = Field(Normal(), lambda name, text: read_family(name, text)(), lambda d: d.id)
+    dist: Field[Distribution] = Field(Normal(), lambda name, text: read_name(name, text).member(), lambda d: d.id)
 
     def _declared(self, key: str) -> Parameter:
         return next(each for each in self.dist.parameters if each.name == key)
@@ -25,6 +25,7 @@ class DistributionState(LinkedState):
 
     def complete(self, loaded: list[str], link: Mapping[str, str]) -> None:
         """Read the parameters all at once, since one can depend on another. Those at fault take their defaults."""
+        named = read_name("dist", link["dist"]) if "dist" in loaded else Named(type(self.dist))
         values = {}
         for key in (key for key in self.dist.values if key in link):
             try:
@@ -33,7 +34,7 @@ class DistributionState(LinkedState):
                 self.note(error)
         while True:
             try:
-                self.dist = self.dist.replace(**values)
+                self.dist = self.dist.replace(**named.values(values)) if values else self.dist
                 return
             except ParameterError as error:
                 culprit = error.name if error.name in values else next(reversed(values))

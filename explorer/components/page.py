@@ -14,11 +14,12 @@ from jinja2.runtime import Macro
 from explorer.assets import TEMPLATES
 from explorer.components import formatting
 from explorer.components.background import Runner
+from explorer.components.families import FILLERS
 from explorer.components.parsing import read_number
 from explorer.components.plot import Plot
 from explorer.components.state import LinkedState
 
-TEMPLATES.globals.update(fmt=formatting)
+TEMPLATES.globals.update(fmt=formatting, fillers=FILLERS)
 
 S = TypeVar("S", bound=LinkedState)
 

@@ -80,6 +80,21 @@ def test_the_picker_knows_other_names(visit):
     expect(visitor.page).to_have_title("Poisson · Ogive")
 
 
+def test_a_name_in_the_picker_brings_its_parameters(visit):
+    visitor = visit("?dist=normal&mu=5&sigma=1")
+    for name, link in [
+        ("normal distribution", {"dist": "normal", "mu": "5", "sigma": "1"}),
+        ("standard normal", {"dist": "normal", "mu": "0", "sigma": "1"}),
+        ("the t distrib", {"dist": "student_t", "df": "5"}),
+        ("arcsin", {"dist": "beta", "a": "0.5", "b": "0.5"}),
+        ("power law", {"dist": "pareto", "shape": "3", "scale": "1"}),
+        ("frechet", {"dist": "generalized_gamma", "shape": "1", "power": "-2", "scale": "1"}),
+        ("beta", {"dist": "beta", "a": "2", "b": "5"}),
+    ]:
+        visitor.pick(name)
+        assert visitor.link() == link
+
+
 def test_the_calculator_works_both_ways(visit):
     visitor = visit()
     visitor.type("prob", "1e-12")
