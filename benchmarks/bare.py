@@ -12,6 +12,8 @@ from bokeh.server.server import Server
 from bokeh.server.views.ws import WSHandler
 from scipy import stats
 
+from explorer.serving.sockets import raise_file_limit
+
 X = np.linspace(-5, 9, 400)
 
 
@@ -32,6 +34,7 @@ def page(document: Document) -> None:
 
 
 async def main() -> None:
+    raise_file_limit()
     # As Ogive does. Without it the yardstick would be some 40 ms longer.
     opened = WSHandler.open
     WSHandler.open = lambda self: (self.set_nodelay(True), opened(self))[1]

@@ -8,11 +8,11 @@ import time
 from typing import NamedTuple
 
 import numpy as np
-from tornado.httpclient import AsyncHTTPClient
 
 from benchmarks.client import BareClient, OgiveClient
 from benchmarks.servers import BARE, OGIVE, Server, running
 from benchmarks.timing import verdict
+from explorer.serving.sockets import raise_file_limit
 
 VISITORS, MOVES_A_SECOND = 200, 70
 NONCENTRAL_EVERY = 10
@@ -92,8 +92,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=300, help="of the first class; the others take a fifth")
     random.seed(1)
-    # Everyone scans the QR code at the same moment.
-    AsyncHTTPClient.configure(None, max_clients=VISITORS)
+    raise_file_limit()
     return int(not all(asyncio.run(run(parser.parse_args().seconds))))
 
 

@@ -7,10 +7,10 @@ import re
 from typing import Any, Self
 from urllib.parse import urlsplit
 
-from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import WebSocketClientConnection, websocket_connect
 
-PATIENCE = 120
+from benchmarks.loader import PATIENCE, Loader
+
 READY = {
     "kind": "MessageSent",
     "msg_type": "bokeh_event",
@@ -27,8 +27,8 @@ async def connect(url: str, html: str) -> WebSocketClientConnection:
 
 
 class Client:
-    def __init__(self, html: str, socket: WebSocketClientConnection) -> None:
-        self.html, self.socket = html, socket
+    def __init__(self, html: str, socket: WebSocketClientConnection, loader: Loader) -> None:
+        self.html, self.socket, self.loader = html, socket, loader
         self._numbers = itertools.count(1)
         self.document: dict[str, Any] = {}
         self.received = 0
@@ -36,10 +36,13 @@ class Client:
 
     @classmethod
     async def join(cls, url: str, **headers: str) -> Self:
-        response = await AsyncHTTPClient().fetch(
-            url, headers=headers, request_timeout=PATIENCE, connect_timeout=PATIENCE
-        )
-        client = cls(response.body.decode(), await connect(url, response.body.decode()))
+        loader = Loader(headers)
+        try:
+            html = await loader.page(url)
+            client = cls(html, await connect(url, html), loader)
+        except BaseException:
+            loader.close()
+            raise
         await client.receive()
         client.document = await client.pull()
         await client.patch(READY)
@@ -83,6 +86,8 @@ class Client:
 
     def close(self) -> None:
         self.socket.close()
+        self.socket.stream.close()
+        self.loader.close()
 
 
 class BareClient(Client):

@@ -4,12 +4,16 @@ import asyncio
 import gc
 import logging
 import signal
+import sys
+import time
 import webbrowser
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import panel as pn
 from panel.io.server import get_server
+from tornado.httpserver import HTTPServer
 from tornado.web import RequestHandler
 from tornado.websocket import WebSocketClosedError
 
@@ -34,6 +38,7 @@ from explorer.serving.files import AssetHandler
 from explorer.serving.plain import Liveness, Missing
 from explorer.serving.seats import MOST_VISITORS, Seats
 from explorer.serving.session import open_session
+from explorer.serving.sockets import PatientServer, Room, raise_file_limit
 from explorer.serving.workers import Workers
 
 PAGES: dict[str, type[Page[Any]]] = {
@@ -51,6 +56,7 @@ PAGES: dict[str, type[Page[Any]]] = {
     "/tables": TablesPage,
 }
 
+_STARTED = time.monotonic()
 PING_SECONDS = 50
 """Often enough to keep a proxy from closing an idle websocket. A browser that does not answer loses its seat."""
 
@@ -65,9 +71,15 @@ def report_unless_gone(loop: asyncio.AbstractEventLoop, context: dict[str, Any])
         loop.default_exception_handler(context)
 
 
+@lru_cache(maxsize=1)
+def _report_full(minute: int) -> None:
+    """Once in a minute, since each who waits for a seat keeps trying."""
+    logging.warning("a newcomer was turned away, since every seat is taken. --max-visitors sets how many there are")
+
+
 def _log_request(handler: RequestHandler) -> None:
     if handler.get_status() == 503:
-        logging.warning("a newcomer was turned away, since every seat is taken. --max-visitors sets how many there are")
+        _report_full(int(time.monotonic() - _STARTED) // 60)
     elif handler.get_status() >= 500:
         logging.error("could not answer %r", handler.request.uri)
 
@@ -80,7 +92,14 @@ def announcement(address: Address) -> str:
     return "\n".join(lines)
 
 
-async def _run(address: Address, workers: Workers, open_browser: bool) -> None:
+def _shortfall(room: Room, asked: int) -> str:
+    if asked <= room.seats:
+        return ""
+    advice = "" if sys.platform == "win32" else " Raise its hard limit (ulimit -Hn) for more."
+    return f"\nThere are {room.seats} seats, not {asked}: the system allows only {room.files} open files.{advice}"
+
+
+async def _run(address: Address, workers: Workers, open_browser: bool, remark: str) -> None:
     routes: dict[str, Any] = {route: _entry(page, workers, address) for route, page in PAGES.items()}
     server = get_server(
         routes,
@@ -113,7 +132,7 @@ async def _run(address: Address, workers: Workers, open_browser: bool) -> None:
     loop.set_exception_handler(report_unless_gone)
     for each in (signal.SIGINT, signal.SIGTERM):
         signal.signal(each, lambda *_: loop.call_soon_threadsafe(stop.set))
-    print(announcement(address), flush=True)
+    print(announcement(address) + remark, flush=True)
     if open_browser:
         loop.run_in_executor(None, webbrowser.open, address.own_url)
     await stop.wait()
@@ -123,9 +142,11 @@ async def _run(address: Address, workers: Workers, open_browser: bool) -> None:
 def serve(host: str, port: int, open_browser: bool, most_visitors: int = MOST_VISITORS) -> None:
     logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(message)s")
     address = Address.claim(host, port)
-    handlers.install(address, Seats(most_visitors))
+    room = Room(raise_file_limit())
+    HTTPServer.configure(PatientServer, room=room)
+    handlers.install(address, Seats(min(most_visitors, room.seats), room.pages))
     # It would be one more model in each page, and need Panel's script.
     pn.config.browser_info = False
     # The collector then leaves the imported modules alone: its pauses are shorter, and forks share their memory.
     gc.freeze()
-    asyncio.run(_run(address, Workers(), open_browser))
+    asyncio.run(_run(address, Workers(), open_browser, _shortfall(room, most_visitors)))

@@ -13,15 +13,16 @@ PAGES_A_SEAT = 4
 
 
 class Seats:
-    def __init__(self, count: int) -> None:
-        self._count = count
+    def __init__(self, count: int, most_pages: int) -> None:
+        self._count, self._most_pages = count, most_pages
         self._visitors: dict[ServerSession, str] = {}
 
     def has_room_for(self, visitor: str) -> bool:
         """For one more page. A page that never connects holds its place until Bokeh discards it."""
         self._visitors = {page: each for page, each in self._visitors.items() if not page.destroyed}
         pages = Counter([*self._visitors.values(), visitor])
-        return sum(math.ceil(count / PAGES_A_SEAT) for count in pages.values()) <= self._count
+        seats = sum(math.ceil(count / PAGES_A_SEAT) for count in pages.values())
+        return seats <= self._count and pages.total() <= self._most_pages
 
     def take(self, page: "ServerSession", visitor: str) -> None:
         self._visitors[page] = visitor
