@@ -10,6 +10,7 @@ from typing import NoReturn
 
 from engine import Domain, ParameterError
 from engine.inference.fitting.data import FitError
+from engine.version import __version__
 from explorer import fit_command, terminal
 from explorer.components.formatting import DIGITS, PROMISED_DIGITS
 from explorer.components.parsing import InputError, read_in
@@ -28,6 +29,7 @@ class Parser(argparse.ArgumentParser):
 
 def build_parser() -> Parser:
     parser = Parser(prog="ogive", description="Explore probability distributions. With no command, open the app.")
+    parser.add_argument("--version", action="version", version=f"ogive {__version__}")
     commands = parser.add_subparsers(dest="command")
 
     serve = commands.add_parser("serve", help="serve the app and open it in the browser")
