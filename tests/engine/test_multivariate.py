@@ -1,11 +1,14 @@
 """The four multivariate families, against SciPy, exact fractions and mpmath."""
 
+import copy
 import itertools
 import math
 import pickle
+import sys
 
 import mpmath
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -143,3 +146,113 @@ def test_instances_are_immutable_values(d):
         d.dimension = 1
     with pytest.raises(ValueError, match="last axis"):
         d.pdf([1])
+
+
+def test_a_density_far_off_a_narrow_ridge():
+    assert engine.Binormal(0, 0, 7, 3, 0.99999).pdf([0.56, -0.24]) == close(1.90817633499e-278, 1e-11)
+
+
+def test_a_large_nearly_singular_covariance():
+    """All correlations are equal, so the inverse and the determinant have closed forms."""
+    size, rho = 300, 1 - 2e-6
+    d = engine.Multinormal(np.zeros(size), np.where(np.eye(size), 1, rho))
+    x = 3 + 0.005 * np.random.default_rng(1).standard_normal(size)
+    with mpmath.workdps(50):
+        rho = mpmath.mpf(rho)
+        gap, along = 1 - rho, 1 + (size - 1) * rho
+        square = (mpmath.fsum(x, squared=True) - rho * mpmath.fsum(x) ** 2 / along) / gap
+        density = mpmath.exp(-square / 2) / mpmath.sqrt((2 * mpmath.pi) ** size * along * gap ** (size - 1))
+        slope = rho / (along - rho)
+        moments = slope * mpmath.fsum(x[1:]), mpmath.sqrt(1 - (size - 1) * rho * slope)
+    assert 1e-300 < density < 1e300
+    assert d.pdf(x) == close(float(density))
+    first = d.conditional(dict(enumerate(x[1:], 1)))
+    assert (first.mu, first.sigma) == close(tuple(map(float, moments)), 1e-14)
+
+
+def test_conditional_independence_is_an_exact_zero():
+    walk = engine.Multinormal([0, 0, 0], [[3, 3, 3], [3, 7, 7], [3, 7, 11]])
+    assert walk.conditional({1: 7}).cov() == close(np.array([[12 / 7, 0], [0, 4]]))
+    assert engine.Multinormal([-3, 0], [[3, 3], [3, 7]]).conditional({1: 7}).mu == 0
+
+
+def test_scales_whose_squares_are_no_floats():
+    d = engine.Binormal(0, 0, 1e-200, 1e200, 0.6)
+    assert d.pdf([1e-200, 1e200]) == close(math.exp(-0.625) / (1.6 * math.pi))
+    assert d.marginal([1, 0]) == engine.Binormal(0, 0, 1e200, 1e-200, 0.6)
+    assert d.marginal([1]) != engine.Binormal(sigma2=2e200).marginal([1])
+    assert engine.Multinormal([-1e300], [[1e308]]).distance([sys.float_info.max]) == close(
+        sys.float_info.max / 1e154 + 1e146
+    )
+    with pytest.raises(engine.ParameterError, match=r"given = .* means within"):
+        d.conditional({0: 1})
+
+
+@pytest.mark.parametrize("d", [NORMAL, engine.Binormal(), COUNTS[0], COUNTS[2]], ids=str)
+@pytest.mark.parametrize("x", [1.0, [1.0], [[1.0], [2.0]], [1.0] * 12, []], ids=str)
+def test_a_point_of_the_wrong_dimension_is_refused(d, x):
+    for member in {"pdf", "logpdf", "pmf", "logpmf", "distance"} & set(dir(d)):
+        with pytest.raises(ValueError, match=f"{d.dimension} components on its last axis"):
+            getattr(d, member)(x)
+
+
+def test_points_that_are_not_finite_or_not_real():
+    assert NORMAL.distance([[math.inf, -math.inf, 0], [math.nan, 0, 0], [1, -2, 3]]) == close([math.inf, math.nan, 0])
+    with pytest.raises(TypeError, match="real"):
+        NORMAL.pdf(np.array([1j, 0, 0]))
+
+
+def test_series_and_frames_are_taken_by_position():
+    names = list("xyz")
+    mean, cov = pd.Series([1, -2, 3], names), pd.DataFrame(COV, names, names)
+    assert engine.Multinormal(mean, cov) == NORMAL
+    assert engine.Multinomial(6, pd.Series([0.5, 0.3, 0.15, 0.05], [3, 2, 1, 0])) == COUNTS[0]
+    assert engine.MultivariateHypergeometric(pd.Series([5, 3, 0, 2], dtype="Int64"), 6) == COUNTS[2]
+    assert NORMAL.pdf(cov) == close(stats.multivariate_normal(mean, COV).pdf(COV))
+    assert NORMAL.marginal(pd.Series([2, 0])) == NORMAL.marginal([2, 0])
+    assert NORMAL.conditional(pd.Series({2: 0.5, 0: 1})) == NORMAL.conditional({2: 0.5, 0: 1})
+    with pytest.raises(engine.ParameterError, match="one order"):
+        engine.Multinormal(mean[::-1], cov)
+
+
+@pytest.mark.parametrize("wrap", [np.asarray, list, pd.Series, np.ndarray.tolist])
+def test_probabilities_in_single_precision(wrap):
+    p = np.array([0.1, 0.2, 0.7], np.float32)
+    a, b, c = p.astype(float) / math.fsum(p)
+    assert engine.Multinomial(4, wrap(p)).pmf([1, 1, 2]) == close(12 * a * b * c**2)
+    with pytest.raises(engine.ParameterError, match="sum to 1"):
+        engine.Multinomial(4, wrap(p + np.float32(1e-5)))
+
+
+def test_a_covariance_in_single_precision_may_be_a_last_digit_from_symmetric():
+    cov = COV.astype(np.float32)
+    cov[0, 1] = np.nextafter(cov[0, 1], np.float32(2))
+    assert engine.Multinormal([0, 0, 0], cov).cov() == close(COV, 2e-7)
+
+
+@pytest.mark.parametrize("q", [1e-20, 1e-12, 1e-250])
+def test_a_nearly_certain_category_keeps_its_complement(q):
+    d = engine.Multinomial(10, [1, q]).marginal(0)
+    assert (d.pmf(9), d.cdf(9), d.logpmf(10), d.logsf(9), d.var()) == close((10 * q, 10 * q, -10 * q, -10 * q, 10 * q))
+    assert (d.skewness(), d.kurtosis()) == close((-((10 * q) ** -0.5), 1 / (10 * q)))
+    assert (d.support, d.mode(), d.median(), d.ppf(5 * q), d.ppf(20 * q)) == ((0, 10), 10, 10, 9, 10)
+    assert d.pgf([q, 0.5, 2]) == close([(2 * q) ** 10, 0.5**10, 2**10])
+    assert d.cf(1) == close(complex(math.cos(10), math.sin(10)))
+    assert (d.sample(50, 1) == 10).all()
+    assert engine.Multinomial(12, [0.5, 0.5, q / 2]).conditional({0: 2}).marginal(0).pmf(9) == close(10 * q)
+
+
+def test_a_nearly_certain_marginal_is_a_binomial_value():
+    d = engine.Multinomial(10, [1, 1e-20]).marginal(0)
+    assert isinstance(d, engine.Binomial)
+    assert d.values == {"n": 10, "p": 1}
+    for twin in (pickle.loads(pickle.dumps(d)), copy.deepcopy(d), eval(repr(d), vars(engine)), d.replace()):
+        assert {twin, d} == {d}
+        assert twin.pmf(9) == close(1e-19)
+    assert len({d, engine.Binomial(10, 1), engine.Multinomial(10, [1, 1e-21]).marginal(0)}) == 3
+    assert d.replace(n=20).pmf(19) == close(2e-19)
+    assert d.replace(p=0.25) == engine.Binomial(10, 0.25)
+    assert engine.Multinomial(10, [0.7, 0.3]).marginal(0).pmf(7) == close(120 * 0.7**7 * 0.3**3)
+    assert type(engine.Multinomial(10, [0.7, 0.3]).marginal(0)) is engine.Binomial
+    with pytest.raises(engine.ParameterError, match="q = "):
+        d.replace(q=0.5)

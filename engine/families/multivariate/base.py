@@ -2,26 +2,18 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from engine.distribution import Distribution, shape_of
+from engine.families.multivariate.arguments import points
 from engine.numerics.arrays import BLOCK, Array
 from engine.parameters import Domain, ParameterError
 from engine.values import Value
-
-MOST_COMPONENTS = 1000
-
-
-def vector(name: str, values: Any, domain: Domain) -> tuple[Any, ...]:
-    """The checked entries of a parameter that is a list of numbers."""
-    is_list = isinstance(values, Sequence) or (isinstance(values, np.ndarray) and values.ndim == 1)
-    if not is_list or isinstance(values, str) or not 0 < len(values) <= MOST_COMPONENTS:
-        raise ParameterError(name, values, f"a list of 1 to {MOST_COMPONENTS} numbers")
-    return tuple(domain.check(f"{name}[{i}]", value) for i, value in enumerate(values))
 
 
 class Multivariate(Value):
@@ -42,20 +34,20 @@ class Multivariate(Value):
     def _logpdf(self, x: Array) -> Array:
         """For finite points, one in each row."""
 
-    def logpdf(self, x: ArrayLike) -> Any:
-        points = np.asarray(x, dtype=float)
-        if points.shape[-1:] != (self.dimension,):
-            raise ValueError(
-                f"x must have {self.dimension} components on its last axis, but its shape is {points.shape}"
-            )
-        rows = points.reshape(-1, self.dimension)
-        result = np.where(np.isnan(rows).any(axis=1), np.nan, -np.inf)
+    def _at_points(self, kernel: Callable[[Array], Array], x: ArrayLike, at_infinity: float) -> Any:
+        """Apply a kernel for finite points, one in each row. A single point gives a Python float."""
+        given = points(x, self.dimension)
+        rows = given.reshape(-1, self.dimension)
+        result = np.where(np.isnan(rows).any(axis=1), np.nan, at_infinity)
         finite = np.isfinite(rows).all(axis=1).nonzero()[0]
         with np.errstate(all="ignore"):
             for start in range(0, finite.size, BLOCK):
                 block = finite[start : start + BLOCK]
-                result[block] = self._logpdf(rows[block])
-        return result.reshape(points.shape[:-1]) if points.ndim > 1 else result.item()
+                result[block] = kernel(rows[block])
+        return result.reshape(given.shape[:-1]) if given.ndim > 1 else result.item()
+
+    def logpdf(self, x: ArrayLike) -> Any:
+        return self._at_points(self._logpdf, x, at_infinity=-math.inf)
 
     def pdf(self, x: ArrayLike) -> Any:
         """The density, or the mass of a discrete family."""
@@ -70,12 +62,13 @@ class Multivariate(Value):
     def cov(self) -> Array:
         """The covariance matrix."""
 
+    @abstractmethod
+    def std(self) -> Array:
+        """The components' standard deviations, also where their squares lie beyond the floats."""
+
+    @abstractmethod
     def corr(self) -> Array:
         """The correlation matrix, with nan for a component that does not vary."""
-        cov = self.cov()
-        sd = np.sqrt(np.diag(cov))
-        with np.errstate(all="ignore"):
-            return np.asarray(np.clip(cov / sd / sd[:, None], -1, 1))
 
     def _indices(self, name: str, indices: Iterable[Any]) -> list[int]:
         checked = [int(Domain(0, self.dimension - 1, integer=True).check(name, index)) for index in indices]
@@ -94,7 +87,7 @@ class Multivariate(Value):
 
         For counts, a list that leaves categories out gets one more at its end: all the others together.
         """
-        if isinstance(components, Iterable):
+        if isinstance(components, Iterable) and getattr(components, "ndim", 1):
             return self._components(self._indices("components", components))
         return self._component(self._indices("components", [components])[0])
 
@@ -103,12 +96,13 @@ class Multivariate(Value):
 
     def conditional(self, given: Mapping[int, float]) -> Any:
         """The other components, in their order, given these values of some. A single one comes back univariate."""
-        if not isinstance(given, Mapping):
+        if not isinstance(given, Mapping) and not (hasattr(given, "items") and np.ndim(given) == 1):
             raise ParameterError("given", given, "a dict from components to their values")
-        known = dict(zip(self._indices("given", given), given.values(), strict=True))
+        components = self._indices("given", [component for component, _ in given.items()])
+        known = dict(zip(components, [value for _, value in given.items()], strict=True))
         rest = [index for index in range(self.dimension) if index not in known]
         if not rest:
-            raise ParameterError("given", dict(given), "values for some of the components, not for all")
+            raise ParameterError("given", known, "values for some of the components, not for all")
         others = self._given(known, rest)
         return others._component(0) if len(rest) == 1 else others
 
@@ -135,6 +129,20 @@ class Counts(Multivariate):
         """For whole, non-negative counts with the right total."""
 
     _total: int
+    _weights: tuple[int, ...]
+    """In exact proportion to the chances of a single draw, so that no complement loses digits."""
+
+    @property
+    @abstractmethod
+    def _spread(self) -> float:
+        """The covariance over that of a single draw."""
+
+    @cached_property
+    def _shares(self) -> tuple[Array, Array]:
+        """Each category's chance in a single draw, and its complement."""
+        whole = sum(self._weights) or 1
+        own = np.array([weight / whole for weight in self._weights])
+        return own, np.array([(whole - weight) / whole for weight in self._weights])
 
     def _logpdf(self, x: Array) -> Array:
         possible = ((x >= 0) & (x == np.floor(x))).all(axis=1) & (x.sum(axis=1) == self._total)
@@ -149,17 +157,33 @@ class Counts(Multivariate):
             raise ParameterError("given", known, f"counts that can occur in {self._total} draws")
         return int(self._total - taken)
 
-    def _cov(self, weights: Sequence[float], factor: float) -> Array:
-        """factor (diag(p) - p p^T), for shares p in proportion to the weights."""
-        p = np.array(weights) / (math.fsum(weights) or 1)
-        cov = -np.outer(p, p)
-        # The sum of the other shares keeps the digits that 1 - p would lose.
-        np.fill_diagonal(cov, 0)
-        np.fill_diagonal(cov, -cov.sum(axis=1))
-        return np.asarray(factor * cov + 0.0)
+    def mean(self) -> Array:
+        whole = sum(self._weights) or 1
+        return np.array([self._total * weight / whole for weight in self._weights])
+
+    def cov(self) -> Array:
+        p, q = self._shares
+        # The larger share first keeps the matrix symmetric, and a product of two tiny ones from underflowing early.
+        cov = -self._spread * np.maximum.outer(p, p) * np.minimum.outer(p, p)
+        np.fill_diagonal(cov, self._spread * p * q)
+        return np.asarray(cov + 0.0)
+
+    def std(self) -> Array:
+        p, q = self._shares
+        return np.asarray(math.sqrt(self._spread) * np.sqrt(p) * np.sqrt(q))
+
+    def corr(self) -> Array:
+        """Off the diagonal, minus the root of the product of the two categories' odds."""
+        p, q = self._shares
+        varies = self.std() > 0
+        with np.errstate(all="ignore"):
+            roots = np.sqrt(p) / np.sqrt(q)
+            corr = -np.minimum(np.outer(roots, roots), 1)
+        np.fill_diagonal(corr, 1)
+        return np.where(np.outer(varies, varies), corr, np.nan)
 
 
 def with_rest(weights: Sequence[Any], indices: list[int]) -> list[Any]:
     """These weights, and the sum of the others if there are any."""
     others = [weight for index, weight in enumerate(weights) if index not in indices]
-    return [weights[index] for index in indices] + [sum(others)] * bool(others)
+    return [weights[index] for index in indices] + ([sum(others)] if others else [])

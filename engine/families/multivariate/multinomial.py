@@ -1,57 +1,72 @@
 """The multinomial distribution (Walck 27)."""
 
 import math
-from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from engine.families.discrete.binomial import Binomial
-from engine.families.multivariate.base import Counts, vector, with_rest
+from engine.families.multivariate.arguments import probabilities
+from engine.families.multivariate.base import Counts, with_rest
+from engine.families.multivariate.near_certain import binomial
 from engine.numerics.arrays import Array, Integers
 from engine.numerics.terms import log_poisson_term
-from engine.parameters import COUNT, PROBABILITY, ParameterError, number_text
-
-ROUNDING = 1e-9
-"""The probabilities may miss a sum of one by this much. They are then rescaled."""
+from engine.parameters import COUNT
 
 
 class Multinomial(Counts):
-    """The counts in n independent draws, where category i has the probability p[i]."""
+    """The counts in n independent draws, where category i has the probability p[i] / sum(p)."""
 
-    _p: tuple[float, ...]
+    def __init__(self, n: int, p: ArrayLike) -> None:
+        n, given = int(COUNT.check("n", n)), probabilities("p", p)
+        ratios = [each.as_integer_ratio() for each in given]
+        # The denominators are powers of 2, so the largest is a common one.
+        common = max(denominator for _, denominator in ratios)
+        weights = tuple(numerator * (common // denominator) for numerator, denominator in ratios)
+        self._freeze(len(given), {"n": n, "p": given}, _total=n, _weights=weights)
 
-    def __init__(self, n: int, p: Sequence[float] | Array) -> None:
-        n, given = int(COUNT.check("n", n)), vector("p", p, PROBABILITY)
-        total = math.fsum(given)
-        if abs(total - 1) > ROUNDING:
-            raise ParameterError("p", list(given), f"probabilities that sum to 1, not to {number_text(total)}")
-        self._freeze(len(given), {"n": n, "p": given}, _total=n, _p=tuple(each / total for each in given))
+    @property
+    def _spread(self) -> float:
+        return self._total
+
+    @cached_property
+    def _log_shares(self) -> Array:
+        p, q = self._shares
+        with np.errstate(all="ignore"):
+            return np.where(p > 0.5, np.log1p(-q), np.log(p))
 
     def _log_mass(self, x: Array) -> Array:
-        """Independent Poisson counts, given their total. In this form nothing cancels at large n."""
-        n, p = self._total, np.array(self._p)
-        terms = np.where(p > 0, log_poisson_term(x, n * p, np.log(n * p)), np.where(x == 0, 0, -np.inf))
-        return np.asarray(terms.sum(axis=1) - log_poisson_term(n, n, math.log(n)))
+        """Independent Poisson counts, given their total. In this form nothing cancels at large n.
 
-    def mean(self) -> Array:
-        return np.asarray(self._total * np.array(self._p))
-
-    def cov(self) -> Array:
-        return self._cov(self._p, self._total)
+        Only with all draws in one category can the mass be near 1. There it is p^n, which keeps the logarithm's digits.
+        """
+        n, p, log_p = self._total, self._shares[0], self._log_shares
+        terms = np.where(p > 0, log_poisson_term(x, self.mean(), math.log(n) + log_p), np.where(x == 0, 0, -np.inf))
+        spread_out = terms.sum(axis=1) - log_poisson_term(n, n, math.log(n))
+        return np.where(x.max(axis=1) == n, n * log_p[x.argmax(axis=1)] + 0.0, spread_out)
 
     def _component(self, index: int) -> Binomial:
-        return Binomial(self._total, self._p[index])
+        return binomial(self._total, Fraction(self._weights[index], sum(self._weights)))
 
     def _components(self, indices: list[int]) -> "Multinomial":
-        return Multinomial(self._total, [min(each, 1) for each in with_rest(self._p, indices)])
+        return _in_proportion(self._total, with_rest(self._weights, indices))
 
     def _given(self, known: dict[int, Any], rest: list[int]) -> "Multinomial":
-        share = math.fsum(self._p[index] for index in rest)
-        left = self._left_over(known, [self._total * (each > 0) for each in self._p], math.inf if share else 0)
-        return Multinomial(left, [self._p[index] / share if share else 1 / len(rest) for index in rest])
+        weights = [self._weights[index] for index in rest]
+        most = [self._total if weight else 0 for weight in self._weights]
+        left = self._left_over(known, most, math.inf if any(weights) else 0)
+        return _in_proportion(left, weights if any(weights) else [1] * len(rest))
 
     def _sample(self, rng: np.random.Generator, size: int) -> Integers:
         # NumPy gives the last category whatever rounding leaves over, so that must not be an impossible one.
-        order = np.argsort(self._p, kind="stable")
-        return rng.multinomial(self._total, np.array(self._p)[order], size)[:, np.argsort(order)]
+        p = self._shares[0]
+        order = np.argsort(p, kind="stable")
+        return rng.multinomial(self._total, p[order], size)[:, np.argsort(order)]
+
+
+def _in_proportion(n: int, weights: list[int]) -> Multinomial:
+    whole = sum(weights)
+    return Multinomial(n, [weight / whole for weight in weights])
