@@ -9,7 +9,7 @@ import numpy as np
 from engine import moments
 from engine.inference.regions import Chance
 from engine.moments import Big
-from engine.numerics.arrays import Array, Integers
+from engine.numerics.arrays import Array, Integers, Real
 from engine.numerics.logspace import log1mexp
 from engine.numerics.terms import deviance, stirling_error
 from engine.parameters import Domain
@@ -52,6 +52,11 @@ def people_for(level: float, days: Array) -> Array:
     return np.where(reachable, high, np.nan)
 
 
+def rule_of_thumb(days: Real) -> Array:
+    """Roughly the group in which a shared day has an even chance: √(2 log 2) is about 1.2."""
+    return np.asarray(1.2 * np.sqrt(days))
+
+
 @dataclass(frozen=True)
 class Year:
     days: int
@@ -63,6 +68,11 @@ class Year:
         with np.errstate(all="ignore"):
             inside = log_all_different(np.minimum(people, float(self.days)), np.array(float(self.days)))
         return np.where(people > float(self.days), -np.inf, np.where(people <= 1, 0, inside))
+
+    def log_match(self, people: Array) -> Array:
+        """For each group size, that at least two share a day."""
+        with np.errstate(all="ignore"):
+            return np.asarray(log1mexp(self.log_no_match(people)))
 
     def shared(self, people: int) -> Chance:
         """That at least two of them share a day."""
@@ -129,6 +139,15 @@ class Year:
             np.random.default_rng([seed, person]).integers(days, size=count, dtype=np.int32) for person in arrivals
         ]
         return np.stack(columns, axis=1)
+
+
+def rooms_with_match(firsts: Array, people: Real) -> Integers:
+    """From the rooms' `first_matches`: how many of them have a match among their first so many people."""
+    return np.asarray(np.searchsorted(np.sort(firsts), people, side="right"))
+
+
+def share_with_match(firsts: Array, people: Real) -> Array:
+    return np.asarray(rooms_with_match(firsts, people) / firsts.size)
 
 
 def first_matches(rooms: Integers) -> Array:

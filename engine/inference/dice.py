@@ -39,6 +39,17 @@ def outcomes_with(pattern: Pattern, sides: int) -> int:
     return orderings([*Counter(pattern).values(), sides - len(pattern)]) * orderings(pattern)
 
 
+def hit_weights(dice: int, hitting: int, missing: int, last: int) -> list[int]:
+    """In proportion to the chances that 0, 1, ... and `last` or more dice hit, at odds of hitting to missing."""
+    ways = [math.comb(dice, k) * hitting**k * missing ** (dice - k) for k in range(dice + 1)]
+    return [*ways[:last], sum(ways[last:])]
+
+
+def frequency_error(p: Fraction, rolls: Array) -> Array:
+    """The standard error √(p (1 - p) / n) of a pattern's relative frequency in n independent rolls."""
+    return np.asarray(math.sqrt(p) * math.sqrt(1 - p) / np.sqrt(rolls))
+
+
 @dataclass(frozen=True)
 class Rolls:
     patterns: Integers
@@ -47,6 +58,10 @@ class Rolls:
     """The faces of the last roll, from 1."""
     faces: tuple[int, ...]
     """How often each face has come up in all."""
+
+    def shares(self, count: int) -> Array:
+        """The relative frequency of each of the `count` patterns. All are 0 before the first roll."""
+        return np.asarray(np.bincount(self.patterns, minlength=count) / max(self.patterns.size, 1))
 
     def running_share(self, index: int, after: Integers) -> Array:
         """The frequency of one pattern after these numbers of rolls."""
@@ -88,7 +103,7 @@ class Dice:
     def probabilities(self) -> dict[Pattern, Fraction]:
         """Exact. For loaded dice, the faces are given their counts one after another, in whole-number weights."""
         if self.is_fair:
-            return {pattern: Fraction(count, self.sides**self.count) for pattern, count in self.outcomes.items()}
+            return {pattern: Fraction(count, self.ordered_outcomes) for pattern, count in self.outcomes.items()}
         scale = math.lcm(*(each.denominator for each in self.weights))
         weights = [int(each * scale) for each in self.weights]
         sums: dict[Pattern, int] = defaultdict(int, {(): 1})
@@ -99,6 +114,14 @@ class Dice:
                     sums[tuple(sorted((*pattern, times), reverse=True))] += product * powers[times]
         total = sum(weights) ** self.count
         return {pattern: Fraction(orderings(pattern) * sums[pattern], total) for pattern in self.outcomes}
+
+    @property
+    def likeliest(self) -> Pattern:
+        return max(self.probabilities, key=self.probabilities.__getitem__)
+
+    @property
+    def ordered_outcomes(self) -> int:
+        return int(self.sides**self.count)
 
     def roll(self, times: int, seed: int) -> Rolls:
         """With the same seed, a longer series starts with the shorter one."""

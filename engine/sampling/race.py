@@ -6,16 +6,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine import Cauchy, ChiSquare, Distribution, Domain, Exponential, Gamma, Moyal, Normal, Poisson
+from engine import Binomial, Cauchy, ChiSquare, Distribution, Domain, Exponential, Gamma, Moyal, Normal, Poisson
 from engine.inference.samples import Histogram, Sample
-from engine.numerics.arrays import Array
+from engine.numerics.arrays import Array, Mask
 from engine.sampling import exponential, inscribed, normal, others
 from engine.sampling.tools import Uniforms
 
 DRAWS = Domain(1000, 10**7, integer=True)
 DRAWS_AT_A_TIME = 100_000
 FAILS_BELOW = 1e-3
-"""One exact generator in a thousand fails by chance."""
+"""An exact generator fails by chance in about one run of a thousand, and more often with few draws."""
+
+STRAY_PULL = 4
+"""A bin stands out if its count is as rare as a normal value this many standard deviations out."""
 
 _TAILS = [1e-6, 1e-5, 3e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01]
 _LEVELS = np.array([*_TAILS, *np.linspace(0.025, 0.975, 39), *(1 - tail for tail in reversed(_TAILS))])
@@ -113,6 +116,22 @@ class Result:
         fit = self.histogram.fit()
         assert fit is not None
         return fit.p_value
+
+    @property
+    def is_rejected(self) -> bool:
+        return self.p_value < FAILS_BELOW
+
+
+def stray_bins(histogram: Histogram) -> Mask:
+    """Those with a large pull that the binomial's own tail bears out.
+
+    The pull alone misleads in a sparse bin: one draw where 0.01 are expected has a pull of 10, and a chance of 1%.
+    """
+    size, stray = int(histogram.counts.sum()), np.abs(histogram.all_pulls) > STRAY_PULL
+    for index in stray.nonzero()[0]:
+        count, law = histogram.counts[index], Binomial(size, histogram.expected[index] / size)
+        stray[index] = min(law.cdf(count), law.sf(count - 1)) < Normal().sf(STRAY_PULL)
+    return np.asarray(stray)
 
 
 def race(contest: Contest, value: float, size: int, seed: int) -> Iterator[tuple[float, list[Result]]]:

@@ -1,6 +1,7 @@
 """Sources of uniform numbers, poor and mended (PDG 3), and a test of their pairs."""
 
 import itertools
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -31,6 +32,20 @@ def shuffled(source: Iterator[float]) -> Iterator[float]:
 
 def pairs(source: Iterator[float], count: int) -> Array:
     return np.fromiter(itertools.islice(source, 2 * count), float).reshape(count, 2)
+
+
+def compared(multiplier: int, bits: int, seed: int, count: int) -> list[Array]:
+    """Pairs from a congruential source, from the same one shuffled, and from NumPy's."""
+    poor, again = (congruential(multiplier, 2**bits, seed) for _ in range(2))
+    return [pairs(poor, count), pairs(shuffled(again), count), np.random.default_rng(seed).random((count, 2))]
+
+
+def is_too_even(fit: Fit, level: float) -> bool:
+    """Whether chance gives a χ² at most this small with a probability below the level.
+
+    A source that runs through most of its period fills the cells more evenly than independent numbers would.
+    """
+    return fit.chance.log_complement < math.log(level)
 
 
 def serial_test(points: Array) -> Fit | None:

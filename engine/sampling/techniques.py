@@ -39,6 +39,11 @@ class Envelope:
         """The area under the density over that under the envelope."""
         return math.exp(self.d.log_between(self.low, self.high)) / float(self.heights @ np.diff(self.edges))
 
+    @property
+    def left_out(self) -> float:
+        """The probability beyond the envelope's ends, where no draw can fall."""
+        return float(self.d.cdf(self.low) + self.d.sf(self.high))
+
     def throw(self, first: Array, second: Array) -> tuple[Array, Array, Mask]:
         """Points spread evenly under the envelope, and which of them lie under the density too."""
         areas = np.append(0, np.cumsum(self.heights))
@@ -53,6 +58,11 @@ class Composition:
     parts: list[Distribution]
     first: int
     """The number by which the first part goes."""
+
+    def log_weighted(self, index: int, x: Array) -> Array:
+        """Of one part's density times its weight. Over all parts these add up to the density."""
+        with np.errstate(divide="ignore"):
+            return np.asarray(np.log(self.weights[index]) + self.parts[index].logpdf(x))
 
     def draw(self, first: Array, second: Array) -> tuple[Integers, Array]:
         """The first uniform picks a part, and the second goes through that part's quantile function."""

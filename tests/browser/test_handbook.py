@@ -102,7 +102,7 @@ def test_the_race_and_the_source(visit):
     table = visitor.table("race")
     assert float(table["Polar"][0]) == close(4 / math.pi, 0.002)
     assert float(table["Box–Muller"][0]) == shown(1)
-    assert [cells[-1] for cells in table.values()][1:] == ["passes"] * 9 + ["fails"]
+    assert [cells[-1] for cells in table.values()][1:] == ["not rejected"] * 9 + ["fails"]
     visitor.click("button", "Polar")
     expect(visitor.page.locator("pre")).to_contain_text("def polar")
     visitor.click("radio", "The uniform source")

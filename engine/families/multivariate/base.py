@@ -39,7 +39,7 @@ class Multivariate(Value):
         given = points(x, self.dimension)
         rows = given.reshape(-1, self.dimension)
         result = np.where(np.isnan(rows).any(axis=1), np.nan, at_infinity)
-        finite = np.isfinite(rows).all(axis=1).nonzero()[0]
+        finite = np.flatnonzero(np.isfinite(rows).all(axis=1))
         with np.errstate(all="ignore"):
             for start in range(0, finite.size, BLOCK):
                 block = finite[start : start + BLOCK]
@@ -87,7 +87,7 @@ class Multivariate(Value):
 
         For counts, a list that leaves categories out gets one more at its end: all the others together.
         """
-        if isinstance(components, Iterable) and getattr(components, "ndim", 1):
+        if isinstance(components, Iterable) and getattr(components, "shape", None) != ():
             return self._components(self._indices("components", components))
         return self._component(self._indices("components", [components])[0])
 

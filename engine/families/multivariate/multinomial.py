@@ -46,7 +46,7 @@ class Multinomial(Counts):
         n, p, log_p = self._total, self._shares[0], self._log_shares
         terms = np.where(p > 0, log_poisson_term(x, self.mean(), math.log(n) + log_p), np.where(x == 0, 0, -np.inf))
         spread_out = terms.sum(axis=1) - log_poisson_term(n, n, math.log(n))
-        return np.where(x.max(axis=1) == n, n * log_p[x.argmax(axis=1)] + 0.0, spread_out)
+        return np.asarray(np.where(x.max(axis=1) == n, n * log_p[x.argmax(axis=1)] + 0.0, spread_out))
 
     def _component(self, index: int) -> Binomial:
         return binomial(self._total, Fraction(self._weights[index], sum(self._weights)))

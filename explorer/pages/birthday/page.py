@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import lru_cache
 
-from engine.inference.birthday import PEOPLE, ROOMS, SIMULATED_DAYS, SIMULATED_PEOPLE, Year
+from engine.inference.birthday import PEOPLE, ROOMS, SIMULATED_DAYS, SIMULATED_PEOPLE, Year, rooms_with_match
 from explorer.components import formatting
 from explorer.components.answers import Row
 from explorer.components.background import Background, Runner
@@ -83,15 +83,16 @@ class BirthdayPage(Page[BirthdayState]):
         chances = {
             "At least two share a birthday": shared,
             "All birthdays differ": shared.complement(),
-            "One of them shares my birthday": year.mine(people),
+            "At least one has my birthday": year.mine(people),
             "At least three share one": year.triple(people),
         }
         rows = [Row(label, formatting.probability(chance)) for label, chance in chances.items()]
-        return [*rows, Row("Matching pairs to expect", formatting.number(year.expected_pairs(people)))]
+        return [*rows, Row("Matching pairs, on average", formatting.number(year.expected_pairs(people)))]
 
     @property
     def tally(self) -> tuple[int, str]:
         """The rooms with a match, and their share with its standard error."""
         assert self.rooms is not None
-        hits, count = int((self.rooms.first_matches <= self.state.people).sum()), self.rooms.first_matches.size
-        return hits, formatting.share(hits, count)
+        firsts = self.rooms.first_matches
+        hits = int(rooms_with_match(firsts, self.state.people))
+        return hits, formatting.share(hits, firsts.size)

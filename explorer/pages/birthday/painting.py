@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from engine.inference.birthday import PEOPLE, Year, people_for
+from engine.inference.birthday import PEOPLE, Year, people_for, rule_of_thumb, share_with_match
 from engine.numerics.arrays import Array
 from explorer.components.axes import Axis
 from explorer.components.drawing import DASHED, Drawing, Pen
@@ -45,7 +45,7 @@ def curves(year: Year, people: int, crowd: int, first_matches: Array | None, sim
     sizes = np.union1d(_sizes(1, crowd, 201), _sizes(1, reach, 41))
     if first_matches is not None and first_matches.size > 1:
         seen = sizes[sizes <= simulated_to]
-        shares = np.searchsorted(np.sort(first_matches), seen, side="right") / first_matches.size
+        shares = share_with_match(first_matches, seen)
         drawing.line(seen, shares, ROOMS)
         drawing.record(f"Share of {first_matches.size:,} simulated rooms with a match", seen, shares)
     few, triple, mine = _others(year, reach)
@@ -53,12 +53,10 @@ def curves(year: Year, people: int, crowd: int, first_matches: Array | None, sim
     drawing.record("One has my birthday", few, mine, main=True)
     drawing.line(few, triple, TRIPLE)
     drawing.record("Three share a birthday", few, triple, main=True)
-    log_none = year.log_no_match(sizes)
-    shared = -np.expm1(log_none)
-    drawing.line(sizes, shared, SHARED)
     # Near 1 only the logarithm keeps a likely match apart from a certain one.
-    with np.errstate(divide="ignore"):
-        log_shared = np.where(shared < 0.5, np.log(shared), np.log1p(-np.exp(log_none)))
+    log_none, log_shared = year.log_no_match(sizes), year.log_match(sizes)
+    shared = np.exp(log_shared)
+    drawing.line(sizes, shared, SHARED)
     drawing.record("Two share a birthday", sizes, log_shared, logs=True, main=True)
     drawing.crosshair(float(people), math.exp(year.shared(people).log))
     drawing.readout = {"x": sizes, "y": shared, "some": log_shared, "none": log_none}
@@ -92,11 +90,10 @@ def sizes_needed(year: Year, people: int, log: bool) -> Drawing:
             # The rule of thumb lies on this curve, and would cross a label in it.
             drawing.line(places, heights, NEEDED)
             drawing.text(*at, f"{100 * level:g}%", "theory", down=0.1)
-    rule = 1.2 * np.sqrt(days)
+    rule = rule_of_thumb(days)
     drawing.line(x.place(days), drawing.y.place(rule), Pen("pin2", 2, DASHED))
     drawing.record("Rule of thumb for 50%, 1.2√days", days, rule)
-    drawing.text(
-        x.start + 0.8 * x.span, float(drawing.y.place(1.2 * x.values(x.start + 0.8 * x.span) ** 0.5)), "1.2√k", "pin2"
-    )
+    place = x.start + 0.8 * x.span
+    drawing.text(place, float(drawing.y.place(rule_of_thumb(x.values(place)))), "1.2√k", "pin2")
     drawing.crosshair(float(x.place(float(year.days))), float(drawing.y.place(float(people))))
     return drawing

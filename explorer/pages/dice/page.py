@@ -50,9 +50,7 @@ class DicePage(Page[DiceState]):
         quick = sum(state.counts) <= QUICK_TEST[0] and len(state.counts) <= QUICK_TEST[1]
         self.significance = self._significance.result((state.test, state.seed), quick)
         followed = state.followed
-        self.settling.show(
-            painting.settling(self.rolls, throw.patterns.index(followed), float(throw.probabilities[followed]))
-        )
+        self.settling.show(painting.settling(self.rolls, throw.patterns.index(followed), throw.probabilities[followed]))
         self.observed.show(painting.observed(state.test, first=0 if self.shows_weldon else 1))
 
     def actions(self) -> Mapping[str, Callable[[str], None]]:
@@ -83,6 +81,10 @@ class DicePage(Page[DiceState]):
     @property
     def shows_weldon(self) -> bool:
         return self.state.text("counts") == WELDON["counts"]
+
+    @property
+    def expects_as_weldon(self) -> bool:
+        return self.state.text("expected") == WELDON["expected"]
 
     @property
     def weights_text(self) -> str:

@@ -1,24 +1,26 @@
 """The dice page's two plots."""
 
+from fractions import Fraction
+
 import numpy as np
 
-from engine.inference.dice import Rolls
+from engine.inference.dice import Rolls, frequency_error
 from engine.inference.significance import CountTest
 from explorer.components.axes import Axis
 from explorer.components.drawing import Drawing, Pen
 
 
-def settling(rolls: Rolls | None, index: int, p: float) -> Drawing:
+def settling(rolls: Rolls | None, index: int, exact: Fraction) -> Drawing:
     """One pattern's frequency as the rolls go on, inside the band of two standard errors round its probability."""
-    done = rolls.patterns.size if rolls else 0
+    p, done = float(exact), rolls.patterns.size if rolls else 0
     x = Axis.over(0.9, 1.1 * max(100, done), log=True, whole=True)
-    drawing = Drawing(x, Axis(0, min(1.02, 2.5 * p if p > 1e-300 else 1)), "Rolls", "Frequency so far")
+    drawing = Drawing(x, Axis(0, min(1.02, 2.5 * p if p > 1e-300 else 1)), "Rolls", "Share of the rolls")
     n = x.values(np.linspace(x.start, x.end, 80))
-    reach = 2 * np.sqrt(p * (1 - p) / n)
+    reach = 2 * frequency_error(exact, n)
     drawing.polygon(x.place([*n, *n[::-1]]), drawing.y.place([*(p + reach), *(p - reach)[::-1]]), "theory", 0.12)
     drawing.line([x.start, x.end], [p, p], Pen("theory"))
     whole = np.unique(n.round())
-    drawing.record("Exact probability", whole, p, {"Standard error": np.sqrt(p * (1 - p) / whole)})
+    drawing.record("Exact probability", whole, p, {"Standard error": frequency_error(exact, whole)})
     if rolls and done:
         after = np.unique(np.geomspace(1, done, 400).round().astype(np.int64))
         shares = rolls.running_share(index, after)

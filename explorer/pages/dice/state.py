@@ -1,14 +1,13 @@
 """Everything that a dice link holds. The keys are listed in docs/dice.md."""
 
 import csv
-import math
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import lru_cache
 from types import MappingProxyType
 
 from engine import Domain, ParameterError
-from engine.inference.dice import DICE, ROLLS, SIDES, Dice, Pattern
+from engine.inference.dice import DICE, ROLLS, SIDES, Dice, Pattern, hit_weights
 from engine.inference.significance import CATEGORIES, TOTAL, CountTest
 from explorer.assets import ROOT
 from explorer.components.parsing import read_exact, refusal, split_list
@@ -43,8 +42,7 @@ def weldon() -> dict[str, str]:
     """His counts of fives and sixes, and the binomial weights that fair dice would give them."""
     rows = csv.DictReader((ROOT / "data" / "weldon-dice.csv").read_text().splitlines())
     counts = [row["count"] for row in rows]
-    ways = [math.comb(12, k) * 2 ** (12 - k) for k in range(13)]
-    weights = [*ways[: len(counts) - 1], sum(ways[len(counts) - 1 :])]
+    weights = hit_weights(12, hitting=1, missing=2, last=len(counts) - 1)
     return {"counts": " ".join(counts), "expected": " ".join(map(str, weights))}
 
 
@@ -77,8 +75,7 @@ class DiceState(LinkedState):
     @property
     def followed(self) -> Pattern:
         """The pattern whose frequency is plotted."""
-        exact = self.throw.probabilities
-        return self.pattern or max(exact, key=exact.__getitem__)
+        return self.pattern or self.throw.likeliest
 
     def complete(self, loaded: list[str], link: Mapping[str, str]) -> None:
         if "sides" not in loaded and len(self.weights) in SIDES:

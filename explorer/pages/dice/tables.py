@@ -51,7 +51,7 @@ class PatternRow(NamedTuple):
 def pattern_rows(dice: Dice, rolls: Rolls | None) -> list[PatternRow]:
     exact = dice.probabilities
     done = rolls.patterns.size if rolls else 0
-    shares = np.bincount(rolls.patterns, minlength=len(exact)) / done if rolls and done else np.zeros(len(exact))
+    shares = rolls.shares(len(exact)) if rolls else np.zeros(len(exact))
     room = max(float(max(exact.values())), shares.max())
     return [
         PatternRow(
@@ -71,10 +71,16 @@ def _significance(result: Chance | Simulated | None) -> Row:
     if result is None:
         return Row("Significance", "…", "working")
     if isinstance(result, Chance):
-        return Row("Exact significance", formatting.probability(result), "all outcomes this likely or less")
+        return Row(
+            "Exact significance",
+            formatting.probability(result),
+            "the chance, under these ratios, of counts at most this likely",
+        )
     how = f"too many outcomes to add up, so {result.trials:,} were drawn"
     if 0 < result.hits < result.trials:
-        return Row("Simulated significance", formatting.share(result.hits, result.trials), how)
+        return Row(
+            "Simulated significance", formatting.share(result.hits, result.trials), f"± one standard error; {how}"
+        )
     margin = formatting.number(result.margin, 2)
     return Row(
         "Simulated significance", f"> 1 − {margin}" if result.hits else f"< {margin}", f"at 95% confidence; {how}"

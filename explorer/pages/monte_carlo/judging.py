@@ -7,13 +7,13 @@ import numpy as np
 from engine.inference.samples import Fit
 from engine.numerics.arrays import Array
 from engine.sampling import sources
-from engine.sampling.race import Result
+from engine.sampling.race import FAILS_BELOW, Result, stray_bins
+from explorer.components import formatting
 from explorer.components.axes import Axis
 from explorer.components.drawing import Drawing, Pen
 
 PAIRS = 4000
 SOURCES = ("Congruential", "The same, shuffled", "NumPy’s PCG64")
-FAILING_PULL = 4
 
 
 def pulls_drawing(result: Result | None) -> Drawing:
@@ -34,16 +34,22 @@ def pulls_drawing(result: Result | None) -> Drawing:
         {"Count": histogram.counts, "Expected": histogram.expected},
     )
     drawing.record_bins(f"Pulls of “{result.generator.title}”", edges, true, tallies)
-    failing = np.abs(pulls) > FAILING_PULL
+    failing = stray_bins(histogram)
     drawing.marks(places[:-1][failing] + 0.5, pulls[failing], "region", 8)
     return drawing
 
 
 @lru_cache(maxsize=16)
 def source_pairs(multiplier: int, bits: int, seed: int) -> list[tuple[Array, Fit | None]]:
-    poor, again = (sources.congruential(multiplier, 2**bits, seed) for _ in range(2))
-    every = sources.pairs(poor, PAIRS), sources.pairs(sources.shuffled(again), PAIRS)
-    return [(each, sources.serial_test(each)) for each in (*every, np.random.default_rng(seed).random((PAIRS, 2)))]
+    return [(each, sources.serial_test(each)) for each in sources.compared(multiplier, bits, seed, PAIRS)]
+
+
+def serial_verdict(fit: Fit) -> tuple[str, bool]:
+    """The p-value in words, and whether it counts against the source."""
+    if fit.p_value <= 1e-300:
+        return "p < 1e-300", True
+    text = f"p = {formatting.probability(fit.chance, 2)}"
+    return (f"{text}: too even", True) if sources.is_too_even(fit, FAILS_BELOW) else (text, fit.p_value < FAILS_BELOW)
 
 
 def pairs_drawing(points: Array) -> Drawing:

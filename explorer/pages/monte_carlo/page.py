@@ -9,7 +9,7 @@ import numpy as np
 import engine
 from engine.numerics.arrays import Array
 from engine.sampling.race import CONTESTS, FAILS_BELOW, Result, race
-from engine.sampling.techniques import composition_of
+from engine.sampling.techniques import MOST_PARTS, composition_of
 from explorer.components import families
 from explorer.components.axes import Axis
 from explorer.components.background import Runner, Stepwise
@@ -44,6 +44,7 @@ def _race(recipe: tuple[str, float, int, int]) -> Iterator[tuple[float, list[Res
 class MonteCarloPage(Page[MonteCarloState]):
     name, heading = "monte_carlo", "Monte Carlo"
     groups, contests, mixtures, fails_below, judging = families.by_group(), CONTESTS, MIXTURES, FAILS_BELOW, judging
+    most_parts = MOST_PARTS
 
     def __init__(self, link: Mapping[str, str], run: Runner) -> None:
         self.state = MonteCarloState(link)

@@ -154,12 +154,10 @@ class Rejection(Technique):
         verdict = "above the density, so it is rejected" if math.isnan(kept) else "under the density, so x is kept"
         hits = int((~np.isnan(steps[:, 2])).sum())
         measured = formatting.share(hits, len(steps))
-        outside = 1 - math.exp(self.d.log_between(self.envelope.low, self.envelope.high))
-        cut = (
-            f" The envelope ends with the view, which leaves out {formatting.percent(outside)}."
-            if outside > 1e-9
-            else ""
-        )
+        outside, cut = self.envelope.left_out, ""
+        if outside > 1e-9:
+            share = formatting.percent(outside)
+            cut = f" The envelope ends with the view, so the outer {share} of the probability is never drawn."
         predicted = short(self.envelope.efficiency)
         return [
             f"The point ({short(x)}, {short(y)}) lies {verdict}.",
@@ -185,7 +183,7 @@ class Composing(Technique):
         values = self.curve.values
         for index in sorted({*np.argsort(-weights)[:14], picked} - {-1}, key=lambda index: index == picked):
             part = self.composition.parts[index]
-            logs = np.log(weights[index]) + part.logpdf(values)
+            logs = self.composition.log_weighted(index, values)
             name = f"Part {self.composition.first + index}, {formatting.name_with_values(part)}, times its weight"
             drawing.record(name, values, logs, {"Weight": weights[index]}, logs=True, main=index == picked)
             heights = drawing.y.place_logs(logs)
@@ -202,5 +200,5 @@ class Composing(Technique):
         return [
             f"u₁ = {short(first)} picks part {self.composition.first + int(picked)}, of weight {short(weight)}: "
             f"{formatting.name_with_values(part)}.",
-            f"u₂ = {short(second)} goes through that part’s cdf, to x = {formatting.position(self.d, x, 4)}.",
+            f"u₂ = {short(second)} goes through that part’s inverse cdf, to x = {formatting.position(self.d, x, 4)}.",
         ]

@@ -8,8 +8,8 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine import Binormal, Chi, Distribution, Multinormal
-from engine.inference.regions import at_most
+from engine import Binormal, Distribution, Multinormal
+from engine.inference.joint import chance_inside, shares_inside
 from engine.numerics.arrays import Array
 from explorer.components import formatting
 from explorer.components.answers import Row
@@ -35,14 +35,13 @@ class Cloud:
 @lru_cache(maxsize=16)
 def cloud(d: Multinormal, size: int, seed: int) -> Cloud:
     draws = d.sample(size, seed)
-    distances = d.distance(draws)
-    return Cloud(draws[:MOST_DOTS].copy(), [float((distances <= z).mean()) for z in RADII])
+    return Cloud(draws[:MOST_DOTS].copy(), shares_inside(d, draws, RADII))
 
 
 def content_rows(d: Multinormal, sample: Cloud) -> list[tuple[str, str, str]]:
     """For each radius, the probability inside and the sample's share."""
     return [
-        (f"{z} σ", formatting.probability(at_most(Chi(d.dimension), z)), formatting.number(share, 4))
+        (f"{z} σ", formatting.probability(chance_inside(d.dimension, z)), formatting.number(share, 4))
         for z, share in zip(RADII, sample.shares, strict=True)
     ]
 
@@ -131,21 +130,23 @@ def slice_drawing(d: Binormal, given: float, axis: Axis) -> Drawing:
 
 def binormal_rows(d: Binormal, given: float) -> list[Row]:
     conditional, (major, minor), number = d.conditional({0: given}), d.semi_axes(), formatting.number
+    is_circle = d.sigma1 == d.sigma2 and d.rho == 0
     return [
-        Row("Angle of the major axis", "none: a circle" if major == minor else f"{number(math.degrees(d.angle()))}°"),
+        Row("Angle of the major axis", "none: a circle" if is_circle else f"{number(math.degrees(d.angle()))}°"),
         Row("Semi-axes at 1 σ", f"{number(major)}, {number(minor)}"),
         Row("Mean of y in the slice", number(conditional.mean())),
-        Row("Its standard deviation", number(conditional.std())),
+        Row("Standard deviation of y there", number(conditional.std())),
     ]
 
 
 def pair_drawing(d: Multinormal, sample: Cloud) -> Drawing:
     """Each pair below the diagonal, each marginal on it, and each correlation above it. All panels share one scale."""
-    n, corr, sd = d.dimension, d.corr(), np.sqrt(np.diag(d.cov()))
+    n, corr, sd = d.dimension, d.corr(), d.std()
     drawing = Drawing(Axis(0, n), Axis(0, n), "First variable", "Second variable", bare=True)
     unit, edge = 0.47 / pair_reach(d), np.array([-0.47, 0.47, 0.47, -0.47, -0.47])
     draws, names = sample.dots[: MOST_DOTS // (n - 1)], [f"x{each}" for each in "₁₂₃₄₅"]
-    dots = np.clip(unit * draws, -0.47, 0.47)
+    dots = unit * draws
+    fits = np.abs(dots) <= 0.47
     for a, b in combinations(range(n), 2):
         drawing.record(f"Draws of {names[a]} and {names[b]}", draws[:, a], draws[:, b], form="cloud")
     for row in range(n):
@@ -161,10 +162,13 @@ def pair_drawing(d: Multinormal, sample: Cloud) -> Drawing:
                 drawing.line(x + unit * values, y - 0.47 + 0.75 * heights * sd.min() / 0.4, Pen("theory", 2.6))
                 drawing.text(x - 0.47, y + 0.47, names[row], "theory")
             else:
-                drawing.cloud(x + dots[:, column], y + dots[:, row], "sample", 3, 0.55)
+                # Moved to the edge, a draw beyond it would stand where none fell.
+                shown = dots[fits[:, column] & fits[:, row]]
+                drawing.cloud(x + shown[:, column], y + shown[:, row], "sample", 3, 0.55)
                 rho = float(np.clip(corr[row, column], -0.99999, 0.99999))
+                pair = Binormal(rho=rho)
                 for z, pen in zip(RADII[:2], ELLIPSES[1:], strict=True):
-                    points = Binormal(rho=rho).ellipse(z, 61) * sd[[column, row]]
+                    points = pair.ellipse(z, 61) * sd[[column, row]]
                     drawing.line(x + unit * points[:, 0], y + unit * points[:, 1], pen)
                     # One that was widened to be drawn is not the true one.
                     if rho == corr[row, column]:
@@ -175,7 +179,7 @@ def pair_drawing(d: Multinormal, sample: Cloud) -> Drawing:
 
 def pair_reach(d: Multinormal) -> float:
     """Each panel runs from minus this to this."""
-    return float(f"{3.5 * math.sqrt(np.diag(d.cov()).max()):.2g}")
+    return float(f"{3.5 * d.std().max():.2g}")
 
 
 def content_drawing(dimension: int) -> Drawing:
@@ -183,7 +187,7 @@ def content_drawing(dimension: int) -> Drawing:
     drawing = Drawing(Axis(0.4, 15.6, whole=True), Axis(-0.02, 1.1), "Dimensions", "Probability inside")
     n = np.arange(1.0, 16)
     for z, pen in zip(RADII, ELLIPSES, strict=True):
-        content = np.array([Chi(each).cdf(z) for each in n])
+        content = np.array([math.exp(chance_inside(int(each), z).log) for each in n])
         drawing.line(n, content, pen)
         drawing.record(f"Inside {z} σ", n, content)
         drawing.marks(n, content, "theory", 5)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from engine import Binormal, Multinormal
+from engine.inference.joint import likeliest
 from explorer.components.axes import Axis
 from explorer.components.background import Runner
 from explorer.components.drawing import Drawing
@@ -34,7 +35,7 @@ class MultivariatePage(Page[MultivariateState]):
 
     @property
     def chosen(self) -> list[int]:
-        return list(self.state.outcome) or triangle.likeliest(self.state.with_replacement, self.state.draws)
+        return list(self.state.outcome) or likeliest(self.state.with_replacement, self.state.draws)
 
     def refresh(self, live: bool) -> None:
         with np.errstate(all="ignore"):

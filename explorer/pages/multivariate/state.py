@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from engine import Binormal, Domain, Multinomial, Multinormal, MultivariateHypergeometric, ParameterError
+from engine.inference import joint
 from engine.parameters import number_text
 from explorer.components.parsing import read_in, read_numbers, refusal
 from explorer.components.sliders import Slider
@@ -83,7 +84,7 @@ class MultivariateState(LinkedState):
 
     @property
     def with_replacement(self) -> Multinomial:
-        return Multinomial(self.draws, [count / sum(self.urn) for count in self.urn])
+        return joint.with_replacement(self.urn, self.draws)
 
     @property
     def without_replacement(self) -> MultivariateHypergeometric | None:

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from engine import Multinomial, Multivariate
-from engine.inference.regions import Chance
+from engine.inference import joint
 from engine.numerics.arrays import Array
 from explorer.components import formatting
 from explorer.components.axes import Axis
@@ -19,9 +19,8 @@ WIDEST_DOT = 0.2
 TURN = np.linspace(0, 2 * np.pi, 25)
 
 
-@lru_cache(maxsize=32)
 def outcomes(draws: int) -> Array:
-    return np.array([(a, b, draws - a - b) for a in range(draws + 1) for b in range(draws + 1 - a)], dtype=float)
+    return joint.outcomes(draws, len(NAMES))
 
 
 @lru_cache(maxsize=32)
@@ -38,11 +37,6 @@ def _places(counts: Array) -> Array:
 def nearest(draws: int, x: float, y: float) -> list[int]:
     every = outcomes(draws)
     return [int(count) for count in every[np.hypot(*(_places(every) - [x, y]).T).argmin()]]
-
-
-def likeliest(d: Multivariate, draws: int) -> list[int]:
-    every = outcomes(draws)
-    return [int(count) for count in every[d.logpdf(every).argmax()]]
 
 
 def drawing_of(d: Multivariate | None, draws: int, chosen: Sequence[int], top: float, token: str) -> Drawing:
@@ -72,13 +66,8 @@ def drawing_of(d: Multivariate | None, draws: int, chosen: Sequence[int], top: f
     return drawing
 
 
-def column(d: Multivariate, chosen: Sequence[int], draws: int) -> list[str]:
+def column(d: Multivariate, chosen: Sequence[int]) -> list[str]:
     """The chosen outcome's probability, the means, the standard deviations, and the correlation of A and B."""
-    every = outcomes(draws)
-    logs = d.logpdf(every)
-    own = (every == chosen).all(axis=1)
-    chance = Chance(float(logs[own][0]), float(np.logaddexp.reduce(logs[~own])))
-    means, spreads = (
-        ", ".join(formatting.number(each, 4) for each in part) for part in (d.mean(), np.diag(d.cov()) ** 0.5)
-    )
+    chance = joint.chance_of(d, chosen)
+    means, spreads = (", ".join(formatting.number(each, 4) for each in part) for part in (d.mean(), d.std()))
     return [formatting.probability(chance), means, spreads, formatting.number(d.corr()[0, 1])]
