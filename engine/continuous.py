@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from engine.distribution import Distribution
-from engine.numerics.arrays import Array, Complex, Mask
-from engine.numerics.fourier import TAIL_LEVELS, Panels, cut_into_panels
-from engine.numerics.logspace import Tails
+from engine.numerics.arrays import LARGEST, Array, Complex, Mask
+from engine.numerics.fourier import FARTHEST, LOG_REACH, TAIL_LEVELS, Panels, cut_into_panels, outlying_transform
+from engine.numerics.logspace import Outlying, Tails, log1mexp
 from engine.numerics.peak import highest_point
 from engine.numerics.quantiles import Coordinate, solve_continuous
 
@@ -39,9 +39,26 @@ class Continuous(Distribution):
         low, high = self.support
         return self._tails_where(x, (x > low) & (x < high))
 
+    def _outlying(self, log_size: Array, sign: int) -> Outlying:
+        """Carry on a power law from the edge of the floats. Tails of any other kind need their own formula."""
+        huge = bool(log_size[0] > 0)
+        edge, upper = np.array([sign * LARGEST if huge else 1 / FARTHEST]), huge and sign > 0
+        log_edge, log_tail = np.log(np.abs(edge)), self._tails(edge)[upper]
+        index = self.tail_index if huge else np.exp(self._logpdf(edge) + log_edge - log_tail)
+        outer = log_tail + index * (log_edge - log_size if huge else log_size - log_edge)
+        tails = Tails(outer, log1mexp(outer))
+        return Outlying(tails.swapped() if upper else tails, outer + np.log(index))
+
     def _quantile_inside(self, p: Array, upper: bool) -> Array:
         flipped = p > 0.5
-        return self._quantile(np.where(flipped, 1 - p, p), flipped ^ upper)
+        result = self._quantile(np.where(flipped, 1 - p, p), flipped ^ upper)
+        if 0.5 in p and (median := self._exact_median()) is not None:
+            result[p == 0.5] = median
+        return result
+
+    def _exact_median(self) -> float | None:
+        """A formula, for families whose median can lie so near zero, or in so flat a place, that a tail cannot tell."""
+        return None
 
     def _quantile(self, p: Array, upper: Mask) -> Array:
         """The x with a tail of p <= 1/2 on the given side. A family overrides either this or `_guess`."""
@@ -69,8 +86,28 @@ class Continuous(Distribution):
         edges = self._quantile(*_on_both_sides(TAIL_LEVELS))
         return cut_into_panels(self.pdf, self._tails_anywhere, Coordinate(*self.support), edges)
 
+    @cached_property
+    def _unscaled(self) -> tuple["Continuous", float]:
+        """X / scale and the scale, so that the panels of the transform lie among ordinary floats."""
+        scale = self.values.get("scale", 1.0)
+        return (self, 1.0) if scale == 1 or self.support[1] < math.inf else (self.replace(scale=1), scale)
+
     def _cf(self, t: Array) -> Complex:
-        return self._panels.transform(t)
+        d, scale = self._unscaled
+        log_t = np.log(np.abs(t)) + math.log(scale)
+        result = d._panels.transform(t * scale)
+        for extreme, side in ((log_t > LOG_REACH, -1), (log_t < -LOG_REACH, 1)):
+            if extreme.any() and d._has_outlying_mass(side):
+                values = outlying_transform(d._outlying, d.support[0] < 0, log_t[extreme])
+                result[extreme] = np.where(t[extreme] < 0, values.conj(), values)
+        return result
+
+    def _has_outlying_mass(self, side: int) -> bool:
+        """Whether the panels leave out mass that is huge in size (1) or next to a pole at zero (-1)."""
+        edge = math.exp(side * (LOG_REACH + 40))
+        if side > 0:
+            return bool(self.cdf(-edge) + self.sf(edge) > TAIL_LEVELS[0])
+        return self.support[0] == 0 and self.support[1] >= 1 and bool(self.cdf(edge) > TAIL_LEVELS[0])
 
 
 def _on_both_sides(levels: Array) -> tuple[Array, Mask]:

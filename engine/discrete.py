@@ -1,5 +1,6 @@
 """What all discrete families share: integer arguments, quantiles with their ties, and generating functions."""
 
+import math
 from abc import abstractmethod
 from typing import Any, NamedTuple
 
@@ -10,8 +11,8 @@ from scipy import special
 from engine import moments
 from engine.distribution import Distribution
 from engine.moments import Big, Context
-from engine.numerics.arrays import Array, Complex, Mask, Rows, elementwise, paired
-from engine.numerics.logspace import Tails
+from engine.numerics.arrays import LARGEST, Array, Complex, Mask, Rows, elementwise, paired
+from engine.numerics.logspace import Outlying, Tails
 from engine.numerics.quantiles import solve_discrete
 
 TIE = 2e-13
@@ -52,6 +53,11 @@ class Discrete(Distribution):
     def _tails_anywhere(self, x: Array) -> Tails:
         low, high = self.support
         return self._tails_where(np.floor(x), (x >= low) & (x < high))
+
+    def _outlying(self, log_size: Array, sign: int) -> Outlying:
+        """So far out, the logarithms of mass and tail are proportional to x, or have overflowed."""
+        upper = self._tails(np.array([LARGEST])).upper * np.exp(log_size - math.log(LARGEST))
+        return Outlying(Tails(np.zeros(upper.size), upper), upper)
 
     def _guess(self, p: Array, upper: bool) -> Array:
         """The Cornish-Fisher expansion to first order."""
@@ -134,12 +140,16 @@ class Discrete(Distribution):
                 z = points[inside]
                 result[inside] = self._generating(Argument(z, z - 1, log_near_one(z, z - 1)))
             result[points == 0] = self.pdf(0)
+            if self.support[1] == 0:
+                result[np.isinf(points)] = 1
             return result.real if real else result
 
         return elementwise(kernel, z, complex)
 
     def _cf(self, t: Array) -> Complex:
-        return self._generating(Argument(np.exp(1j * t), -2 * np.sin(t / 2) ** 2 + 1j * np.sin(t), np.asarray(1j * t)))
+        z = np.exp(1j * t)
+        angle = np.where(np.abs(t) < np.pi, t, np.angle(z))
+        return self._generating(Argument(z, -2 * np.sin(angle / 2) ** 2 + 1j * z.imag, np.asarray(1j * angle)))
 
 
 def log_near_one(z: Complex, w: Complex) -> Complex:

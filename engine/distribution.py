@@ -14,8 +14,8 @@ from engine import moments
 from engine.cases import SpecialCase
 from engine.moments import HIGHEST_ORDER, Big, Context, HeavyTail, MomentTable
 from engine.numerics.arrays import Array, Complex, Mask, elementwise, paired
-from engine.numerics.intervals import log_interval
-from engine.numerics.logspace import Tails
+from engine.numerics.intervals import Intervals, exact_end
+from engine.numerics.logspace import LOG_DEEP, Outlying, Tails
 from engine.parameters import Domain, Parameter, ParameterError
 from engine.values import Value
 
@@ -35,6 +35,8 @@ class Distribution(Value):
     """The density or mass in LaTeX, written with the parameters' symbols."""
     discrete: ClassVar[bool]
     parameters: ClassVar[tuple[Parameter, ...]]
+    _location: ClassVar[str | None] = None
+    """The parameter that only shifts the distribution, if there is one."""
     __signature__: ClassVar[inspect.Signature]
 
     def __init_subclass__(cls) -> None:
@@ -134,22 +136,54 @@ class Distribution(Value):
         both = elementwise(lambda points: paired(*self._tails_anywhere(points)), x)
         return both.real, both.imag
 
+    def _log_far_hazard(self, x: Array) -> Array:
+        """For x in the support whose upper tail is below LOG_DEEP. A family whose tail falls so far overrides this."""
+        raise NotImplementedError(f"{self.id} has no formula for the hazard in a far tail")
+
+    def _log_hazard(self, x: Array) -> Array:
+        log_density, log_left = self._logpdf_anywhere(x), self._tails_anywhere(x).upper
+        high = self.support[1]
+        if self.discrete:
+            log_left = np.logaddexp(log_left, log_density)
+        result = log_density - log_left
+        far = (log_left < LOG_DEEP) & (x < high)
+        if self.discrete:
+            between = (x != np.floor(x)) & (x < high)
+            result[between], far = -np.inf, far & ~between
+        if far.any():
+            result[far] = self._log_far_hazard(x[far])
+        if high < math.inf:
+            result[x == high] = 0 if self.discrete else np.inf
+        return np.minimum(result, 0) if self.discrete else result
+
     def hazard(self, x: ArrayLike) -> Any:
-        """The density or mass divided by P(X >= x). NaN above the support, and where log P(X >= x) is below -1e6."""
+        """The density or mass divided by P(X >= x), however small both are. NaN above the support."""
+        return elementwise(lambda points: np.exp(self._log_hazard(points)), x)
 
-        def kernel(points: Array) -> Array:
-            log_density, log_left = self._logpdf_anywhere(points), self._tails_anywhere(points).upper
-            if self.discrete:
-                log_left = np.logaddexp(log_left, log_density)
-            # The difference of two huge logarithms has no digits left.
-            return np.where((log_left < -1e6) & np.isfinite(log_left), np.nan, np.exp(log_density - log_left))
+    def log_hazard(self, x: ArrayLike) -> Any:
+        return elementwise(self._log_hazard, x)
 
-        return elementwise(kernel, x)
+    @abstractmethod
+    def _outlying(self, log_size: Array, sign: int) -> Outlying:
+        """At x = sign * exp(log_size) in the support, with |x| beyond 1e±200 and `_location` at zero."""
+
+    @property
+    def _corners(self) -> tuple[float, ...]:
+        """Points other than zero at which the density is not smooth."""
+        return ()
 
     def log_between(self, a: float, b: float) -> float:
-        """log P(a < X <= b), with relative accuracy also in a far tail and on a narrow interval."""
+        """log P(a < X <= b), with relative accuracy also in a far tail and on a narrow interval.
+
+        The ends are not rounded, so they may be whole numbers of any size.
+        """
+        d, ends = self, [exact_end(a), exact_end(b)]
+        if self._location and (shift := exact_end(self.values[self._location])):
+            d, ends = self.replace(**{self._location: 0}), [end - shift for end in ends]
+        log_density = d._logpdf if d.discrete else d._logpdf_anywhere
+        intervals = Intervals(log_density, d._tails_anywhere, d._outlying, d.support, d.discrete, d._corners)
         with np.errstate(all="ignore"):
-            return log_interval(self._logpdf, self._tails_anywhere, self.discrete, self.support, a, b)
+            return intervals.log_between(*ends)
 
     # Quantiles
 
@@ -212,7 +246,8 @@ class Distribution(Value):
     def _table_to(self, order: int) -> MomentTable:
         while self._lacks(order):
             order -= 1
-        return moments.moment_table(self._raw_moments, order, self.support[0] == self.support[1])
+        span = moments.span_in_bits(value for value in self.values.values() if value not in self._affine)
+        return moments.moment_table(self._raw_moments, order, self.support[0] == self.support[1], span)
 
     @cached_property
     def _first_moments(self) -> MomentTable:
@@ -231,7 +266,10 @@ class Distribution(Value):
         return moment * moment.context.mpf(self._affine[1]) ** order
 
     def _raw_through(self, order: int) -> list[Big]:
-        raw = [self._scaled(moment, k) for k, moment in enumerate(self._table(order).raw[: order + 1])]
+        standard = self._table(order).raw[: order + 1]
+        # Beside the offset's powers, the factor's square must still show: it is all that some factorial moments hold.
+        standard[0].context.prec += 2 * moments.span_in_bits(self._affine)
+        raw = [self._scaled(moment, k) for k, moment in enumerate(standard)]
         return moments.shifted(raw, raw[0] * self._affine[0])
 
     def moment(self, k: int) -> float:

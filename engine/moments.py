@@ -6,7 +6,7 @@ mpmath, at a precision that is raised until the cancellation is covered.
 
 import math
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -64,17 +64,29 @@ class MomentTable:
     """The precision that further conversions need."""
 
 
-def moment_table(raw_moments: Callable[[Context, int], list[Big]], order: int, degenerate: bool) -> MomentTable:
+def span_in_bits(values: Iterable[float]) -> int:
+    """How far these numbers and 1 differ in size: the bits that a sum needs before the smallest shows in it."""
+    exponents = [math.frexp(value)[1] for value in (1, *values) if value]
+    return max(exponents) - min(exponents)
+
+
+def moment_table(
+    raw_moments: Callable[[Context, int], list[Big]], order: int, degenerate: bool, span: int
+) -> MomentTable:
+    """`span` is that of the parameters. A slight asymmetry leaves odd moments that many bits below their terms."""
     mp = context()
+    # In steps, because mpmath keeps tables of coefficients for each precision.
+    extra = 64 * (span // 64)
+    mp.prec += extra
     while True:
         raw = [mp.one, *raw_moments(mp, order)]
         if degenerate or order == 1:
             return MomentTable(raw, [mp.one] + [mp.zero] * order, mp.prec)
         variance = raw[2] - raw[1] ** 2
         lost = mp.mag(raw[2]) - mp.mag(variance) if variance > 0 else mp.prec
-        if order * lost + SPARE_BITS <= mp.prec:
+        if order * lost + SPARE_BITS + extra <= mp.prec:
             return MomentTable(raw, shifted(raw, -raw[1]), mp.prec)
-        mp.prec = order * lost + SPARE_BITS + 16
+        mp.prec = order * lost + SPARE_BITS + extra + 16
 
 
 def cancelling_sum(terms: Sequence[Big]) -> Big:

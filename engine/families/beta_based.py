@@ -14,6 +14,7 @@ from engine.moments import Big, Context, HeavyTail
 from engine.numerics.arrays import Array, Mask
 from engine.numerics.beta_mixture import BetaMixture
 from engine.numerics.logspace import Tails, log_ratio
+from engine.numerics.peak import NEAR_START, peak_near_zero
 from engine.numerics.unit import UnitPoint
 
 INVERTIBLE_SHAPES = (0.02, 1e4)
@@ -57,6 +58,23 @@ class GammaRatio(Continuous):
     def _tails(self, x: Array) -> Tails:
         return self._mixture.tails(self._point(x))
 
+    def _exact_median(self) -> float | None:
+        first, second = self._gammas()
+        return float(self._from_log_ratio(np.zeros(1))[0]) if first == second else None
+
+    def _noncentral_mode(self, power_of_y: int) -> float:
+        """The density is that of the log odds times y^power_of_y / x, apart from a constant."""
+        first, second = self._gammas()
+
+        def slope(odds: Array) -> Array:
+            at = UnitPoint.from_odds(odds, np.log(odds))
+            rise = first.shape - 1 + self._mixture.mean_count(at)
+            fall = second.shape + power_of_y + self._mixture.mirrored().mean_count(at.mirrored())
+            return rise / odds - fall
+
+        odds = peak_near_zero(slope, NEAR_START / (second.mean + 1)) if 0 <= first.shape - 1 < NEAR_START else None
+        return super()._mode() if odds is None else float(self._from_log_ratio(np.log([odds]))[0])
+
     def _guess(self, p: Array, upper: Mask) -> Array:
         return self._from_log_ratio(rough_log_ratio(*self._gammas(), p, upper))
 
@@ -82,6 +100,10 @@ class BetaBased(GammaRatio):
         at = self._point(x)
         return self._mixture.log_density(at) - at.log_x - at.log_y
 
+    def _log_far_hazard(self, x: Array) -> Array:
+        at = self._point(x)
+        return self._mixture.log_far_hazard(at) - at.log_x - at.log_y
+
     def _logpdf_at_end(self, upper: bool) -> float:
         first, second = self._gammas()
         if upper:
@@ -94,7 +116,7 @@ class BetaBased(GammaRatio):
         if min(a, b) < 1:
             return float(b < a)
         if first.mixing:
-            return 1.0 if b == 1 else super()._mode()
+            return 1.0 if b == 1 else self._noncentral_mode(-1)
         return 0.5 if a == b else (a - 1) / ((a - 1) + (b - 1))
 
     def _raw_moments(self, mp: Context, order: int) -> list[Big]:
@@ -139,6 +161,9 @@ class FBased(GammaRatio):
     def _logpdf(self, x: Array) -> Array:
         return self._mixture.log_density(self._point(x)) - np.log(x)
 
+    def _log_far_hazard(self, x: Array) -> Array:
+        return self._mixture.log_far_hazard(self._point(x)) - np.log(x)
+
     def _logpdf_at_end(self, upper: bool) -> float:
         first, second = self._gammas()
         return logpdf_at_power_law(first.shape, math.log(second.mean / second.shape) - first.mixing)
@@ -146,7 +171,7 @@ class FBased(GammaRatio):
     def _mode(self) -> float:
         first, second = self._gammas()
         if first.mixing or second.mixing:
-            return super()._mode()
+            return self._noncentral_mode(1)
         return max(0, first.shape - 1) / (second.shape + 1) * self._unit
 
     def _mode_hints(self) -> list[float]:

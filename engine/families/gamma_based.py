@@ -3,6 +3,7 @@
 import math
 from abc import abstractmethod
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -13,8 +14,16 @@ from engine.families import groups
 from engine.families.gamma_variable import GammaVariable
 from engine.moments import Big, Context
 from engine.numerics.arrays import Array, Complex, Mask
+from engine.numerics.fractions import lower_gamma_fraction
 from engine.numerics.ladders import GammaLadder
-from engine.numerics.logspace import LOG_TINY, TINY, Tails, log1mexp, log_ratio
+from engine.numerics.logspace import LOG_TINY, TINY, Outlying, Tails, log1mexp, log_close_ratio, log_ratio
+from engine.numerics.peak import NEAR_START, peak_near_zero
+
+STEEP = 100.0
+"""A larger power would magnify the rounding of x / scale."""
+
+LOG_ENORMOUS = 100.0
+"""From here on, the hazard of the gamma variable itself is 1 to rounding error, whatever its parameters."""
 
 
 @dataclass(frozen=True)
@@ -44,16 +53,22 @@ class GammaBased(Continuous):
 
     def _ladder(self, x: Array) -> GammaLadder:
         form = self._form
+        if abs(form.power) > STEEP:
+            log_g = form.power * log_close_ratio(x - form.start, form.scale) + math.log(form.rate)
+            return GammaLadder(np.exp(log_g), log_g)
         log_z = log_ratio(x - form.start, form.scale)
         log_g = form.power * log_z + math.log(form.rate)
         g = form.rate * ((x - form.start) / form.scale) ** form.power
         return GammaLadder(np.where(np.abs(log_z) > -LOG_TINY, np.exp(log_g), g), log_g)
 
-    def _logpdf(self, x: Array) -> Array:
-        form, ladder = self._form, self._ladder(x)
-        overflow = ladder.x == np.inf
+    def _log_density_of_log(self, ladder: GammaLadder) -> Array:
+        """The density of log(X - start)."""
+        form, overflow = self._form, ladder.x == np.inf
         log_density = form.gamma.mixture.log_density(GammaLadder(np.where(overflow, 1, ladder.x), ladder.log_x))
-        return np.where(overflow, -np.inf, log_density + math.log(abs(form.power)) - np.log(x - form.start))
+        return np.where(overflow, -np.inf, log_density + math.log(abs(form.power)))
+
+    def _logpdf(self, x: Array) -> Array:
+        return self._log_density_of_log(self._ladder(x)) - np.log(x - self._form.start)
 
     def _logpdf_at_end(self, upper: bool) -> float:
         form, shape = self._form, self._form.gamma.shape
@@ -63,7 +78,10 @@ class GammaBased(Continuous):
         return logpdf_at_power_law(shape * form.power, log_front - form.gamma.mixing)
 
     def _tails(self, x: Array) -> Tails:
-        gamma, ladder = self._form.gamma, self._ladder(x)
+        return self._tails_on(self._ladder(x))
+
+    def _tails_on(self, ladder: GammaLadder) -> Tails:
+        gamma = self._form.gamma
         if gamma == GammaVariable(1):
             tails = Tails(np.where(ladder.x < TINY, ladder.log_x, log1mexp(-ladder.x)), -ladder.x)
         else:
@@ -72,6 +90,21 @@ class GammaBased(Continuous):
             tails = gamma.mixture.tails(finite, finite.x > gamma.mean - 1 / 3)
             tails.lower[overflow], tails.upper[overflow] = 0, -np.inf
         return tails if self._form.power > 0 else tails.swapped()
+
+    def _log_far_hazard(self, x: Array) -> Array:
+        form, ladder = self._form, self._ladder(x)
+        if form.power < 0:
+            of_log = np.log(lower_gamma_fraction(np.array(form.gamma.shape), ladder.x))
+        else:
+            of_log, modest = ladder.log_x.copy(), ladder.log_x < LOG_ENORMOUS
+            of_log[modest] = form.gamma.mixture.log_far_hazard(ladder.take(modest))
+        return np.asarray(of_log + math.log(abs(form.power)) - np.log(x - form.start))
+
+    def _outlying(self, log_size: Array, sign: int) -> Outlying:
+        form = self._form
+        log_g = form.power * (log_size - math.log(form.scale)) + math.log(form.rate)
+        ladder = GammaLadder(np.exp(log_g), log_g)
+        return Outlying(self._tails_on(ladder), self._log_density_of_log(ladder))
 
     def _from_gamma(self, log_g: Array) -> Array:
         form = self._form
@@ -83,9 +116,23 @@ class GammaBased(Continuous):
     def _mode(self) -> float:
         form = self._form
         if form.gamma.mixing:
-            return super()._mode()
-        peak = (form.gamma.shape * form.power - 1) / form.power
-        return float(self._from_gamma(np.log(np.array(peak)))) if peak > 0 else form.start
+            return self._noncentral_mode()
+        if form.power > 0 and form.gamma.shape * form.power <= 1:
+            return form.start
+        peak = float(Fraction(form.gamma.shape) - 1 / Fraction(form.power))
+        return float(self._from_gamma(np.log(np.array(peak))))
+
+    def _noncentral_mode(self) -> float:
+        """The power is 1. The search runs at scale 1, where no point of it can overflow."""
+        gamma, (unscaled, scale) = self._form.gamma, self._unscaled
+        if scale != 1:
+            return scale * unscaled.mode()
+
+        def slope(g: Array) -> Array:
+            return (gamma.shape - 1 + gamma.mixture.mean_count(GammaLadder(g, np.log(g)))) / g - 1
+
+        peak = peak_near_zero(slope, NEAR_START) if 0 <= gamma.shape - 1 < NEAR_START else None
+        return super()._mode() if peak is None else peak * self._form.scale
 
     @property
     def _affine(self) -> tuple[float, float]:
@@ -100,8 +147,11 @@ class GammaBased(Continuous):
         form = self._form
         if form.power != 1:
             return super()._cf(t)
-        s = 1j * t * (form.scale / form.rate)
-        log_base = np.where(np.abs(s) < 1, special.log1p(-s), np.log(1 - s))
+        # Where s overflows, a small shape still leaves much of (1 - s)^-shape.
+        scale = form.scale / form.rate
+        s = 1j * np.clip(t * scale, -1 / TINY, 1 / TINY)
+        excess = np.maximum(0, np.log(np.abs(t)) + math.log(scale) + LOG_TINY)
+        log_base = np.where(np.abs(s) < 1, special.log1p(-s), np.log(1 - s) + excess)
         return np.asarray(np.exp(form.gamma.mixing * (s / (1 - s)) - form.gamma.shape * log_base))
 
     def _sample(self, rng: np.random.Generator, size: int) -> Array:

@@ -8,13 +8,14 @@ import numpy as np
 from engine.continuous import Continuous
 from engine.families import groups
 from engine.numerics.arrays import Array, Complex, Mask
-from engine.numerics.logspace import Tails
+from engine.numerics.logspace import Outlying, Tails
 
 
 class LocationScale(Continuous):
     """Z has its mode at zero. The family's two parameters are the location and the scale, in that order."""
 
     group = groups.REAL_LINE
+    _location = "loc"
 
     @property
     def _affine(self) -> tuple[float, float]:
@@ -28,6 +29,10 @@ class LocationScale(Continuous):
     def _standard_tails(self, z: Array) -> Tails: ...
 
     @abstractmethod
+    def _standard_log_far_hazard(self, z: Array) -> Array:
+        """Where the upper tail is below LOG_DEEP. z may have overflowed."""
+
+    @abstractmethod
     def _standard_quantile(self, p: Array, upper: Mask) -> Array: ...
 
     @abstractmethod
@@ -38,7 +43,8 @@ class LocationScale(Continuous):
 
     def _standardised(self, x: Array) -> Array:
         loc, scale = self._affine
-        return (x - loc) / scale
+        # Only beside so large a location can the difference overflow.
+        return (x - loc) / scale if abs(loc) < 1e290 else (x / 2 - loc / 2) / (scale / 2)
 
     def _logpdf(self, x: Array) -> Array:
         z = self._standardised(x)
@@ -46,6 +52,14 @@ class LocationScale(Continuous):
 
     def _tails(self, x: Array) -> Tails:
         return self._standard_tails(self._standardised(x))
+
+    def _log_far_hazard(self, x: Array) -> Array:
+        return self._standard_log_far_hazard(self._standardised(x)) - math.log(self._affine[1])
+
+    def _outlying(self, log_size: Array, sign: int) -> Outlying:
+        log_z = log_size - math.log(self._affine[1])
+        z = sign * np.exp(log_z)
+        return Outlying(self._standard_tails(z), np.where(np.isinf(z), -np.inf, self._standard_logpdf(z) + log_z))
 
     def _quantile(self, p: Array, upper: Mask) -> Array:
         loc, scale = self._affine

@@ -23,6 +23,8 @@ from engine.numerics.beta_mixture import BetaMixture
 from engine.numerics.logspace import LOG_2, Tails, log_difference, log_ratio, smaller_first
 from engine.numerics.mixture import Mixture, Weights
 from engine.numerics.opposite_t import log_opposite
+from engine.numerics.quantiles import Coordinate, solve_continuous
+from engine.numerics.t_hazard import log_far_t_hazard
 from engine.numerics.unit import UnitPoint
 
 NEAR_ZERO = 1e-60
@@ -34,6 +36,12 @@ logarithms are large and carry more rounding error."""
 
 ALWAYS_CANCELS = 3.5
 """Past this |delta| less than that share is left everywhere, so the series is not tried."""
+
+SLIGHT = 0.05
+"""Below this |delta|, mode and median are so near zero that heights and tails would not give them relative accuracy."""
+
+MODE_TERMS = 12
+"""Of a series in which each is about SLIGHT times the last."""
 
 
 class TBased(Continuous):
@@ -105,6 +113,10 @@ class TBased(Continuous):
         outer, inward = smaller_first(log_tail, inner)
         return Tails(np.where(x < 0, outer, inward), np.where(x < 0, inward, outer))
 
+    def _log_far_hazard(self, x: Array) -> Array:
+        delta, gamma = self._form
+        return log_far_t_hazard(2 * gamma.shape, delta, gamma.mixing, x)
+
     def _absolute(self, x: ArrayLike, upper: bool, log: bool) -> Any:
         def kernel(points: Array) -> Array:
             inside = (points > 0) & (points < np.inf)
@@ -139,8 +151,44 @@ class TBased(Continuous):
             centre, from_denominator = ratios[-1], ratios[:-1] - ratios[-1]
         return np.asarray(centre + np.where(upper, 1, -1) * np.hypot(central, from_denominator))
 
+    def _exact_median(self) -> float | None:
+        """Between zero and the median lies half of P(|Z| < |delta|)."""
+        delta = self._form[0]
+        if not 0 < abs(delta) < SLIGHT:
+            return None if delta else 0.0
+        sign, share = math.copysign(1, delta), math.erf(abs(delta) / math.sqrt(2))
+        linear = share / (2 * float(self.pdf(0)))
+        if linear < NEAR_ZERO:
+            return sign * linear
+
+        def between(size: Array) -> Tails:
+            return Tails(self._combined(sign * size, "between"), size * np.nan)
+
+        def log_density(size: Array) -> Array:
+            return self._logpdf(sign * size) + LOG_2
+
+        start = (np.log([share]), np.zeros(1, bool), np.array([linear]))
+        return sign * float(solve_continuous(between, log_density, Coordinate(0, math.inf), *start)[0])
+
     def _mode(self) -> float:
-        return super()._mode() if self._form[0] else 0.0
+        delta = self._form[0]
+        return super()._mode() if abs(delta) >= SLIGHT else self._mode_near_zero() if delta else 0.0
+
+    def _mode_near_zero(self) -> float:
+        """With T = (Z + delta) / S, the slope of the density is the sum of He(n + 1; delta) E[S^(n + 2)] t^n / n!.
+
+        He is Hermite's polynomial. The first two terms, delta E[S^2] - t E[S^3], all but cancel at the mode.
+        """
+        delta, gamma = self._form
+        mp = moments.context()
+        powers = gamma.power_moments(mp, mp.mpf(0.5), MODE_TERMS + 1)[1:]
+        unit, n = powers[0] / powers[1], np.arange(MODE_TERMS)
+        relative = np.array([float(moment / powers[0] * unit**k) for k, moment in enumerate(powers)])
+        series = special.eval_hermitenorm(n + 1, delta) * relative / special.factorial(n)
+        root = 0.0
+        for _ in range(MODE_TERMS):
+            root += series @ root**n
+        return float(root * unit * mp.sqrt(gamma.shape))
 
     def _mode_hints(self) -> list[float]:
         delta, gamma = self._form

@@ -11,6 +11,8 @@ from engine.families import groups
 from engine.moments import Big, Context, running_products
 from engine.numerics.arrays import Array, Complex, Integers, Mask
 from engine.numerics.beta import beta_tails
+from engine.numerics.draws import poisson_draws
+from engine.numerics.fractions import beta_fraction
 from engine.numerics.logspace import Tails, log1mexp
 from engine.numerics.terms import log_beta_term, log_binomial_term
 from engine.numerics.unit import UnitPoint
@@ -18,6 +20,9 @@ from engine.parameters import Domain
 
 # With a smaller chance, the wait for 2^26 successes would overflow a 64-bit integer.
 SUCCESS = Domain(1e-10, 1)
+
+ENDLESS = 1e100
+"""After so many trials, a hazard has reached its limit."""
 
 
 class BinomialBased(Discrete):
@@ -42,6 +47,11 @@ class BinomialBased(Discrete):
         n, p = self._trials()
         return beta_tails(x + 1, n - x, UnitPoint.of(p)).swapped()
 
+    def _log_far_hazard(self, x: Array) -> Array:
+        n, p = self._trials()
+        chance = UnitPoint.of(p)
+        return np.log(beta_fraction(x, n - x + 1, chance.x, chance.y) / (x * chance.y))
+
     def _mode(self) -> float:
         n, p = self._trials()
         return min(n, math.floor((n + 1) * p))
@@ -53,11 +63,11 @@ class BinomialBased(Discrete):
     def _pgf(self, at: Argument) -> Complex:
         n, p = self._trials()
         base = 1 - p + p * at.z
-        if p <= 0.5:
-            log_base = log_near_one(base, p * at.less_one)
-        else:
-            # Counting the failures keeps the digits that the n-th power would otherwise lose.
-            log_base = at.log + log_near_one(base / at.z, (p - 1) * at.less_one / at.z)
+        log_base = log_near_one(base, p * at.less_one)
+        if p > 0.5:
+            # Near the unit circle, counting the failures keeps the digits that the n-th power would otherwise lose.
+            by_failures = at.log + log_near_one(base / at.z, (p - 1) * at.less_one / at.z)
+            log_base = np.where(np.abs(at.log.real) < 1, by_failures, log_base)
         return np.where(base == 0, 0, np.exp(n * log_base))
 
     def _sample(self, rng: np.random.Generator, size: int) -> Integers:
@@ -91,6 +101,11 @@ class WaitingTime(Discrete):
             upper = (x - start + 1) * math.log1p(-p)
             return Tails(log1mexp(upper), upper)
         return beta_tails(k, x - start + 1, UnitPoint.of(p))
+
+    def _log_far_hazard(self, x: Array) -> Array:
+        k, p, start = self._wait()
+        chance, failures = UnitPoint.of(p), np.minimum(x - start, ENDLESS)
+        return np.log(beta_fraction(failures, np.array(k), chance.y, chance.x) / failures)
 
     def _guess(self, p: Array, upper: bool) -> Array:
         """The gamma distribution with the same three moments."""
@@ -127,4 +142,4 @@ class WaitingTime(Discrete):
 
     def _sample(self, rng: np.random.Generator, size: int) -> Integers:
         k, p, start = self._wait()
-        return start + rng.poisson(rng.standard_gamma(k, size) * ((1 - p) / p))
+        return start + poisson_draws(rng, rng.standard_gamma(k, size) * ((1 - p) / p))

@@ -1,5 +1,7 @@
 """Array types, and the one place where a user's argument becomes flat blocks of floats."""
 
+import math
+import sys
 from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 
@@ -13,6 +15,8 @@ Mask: TypeAlias = NDArray[np.bool_]
 Rows: TypeAlias = NDArray[np.intp]
 Real: TypeAlias = float | Array
 
+LARGEST = sys.float_info.max
+
 BLOCK = 4096
 """Points evaluated at a time. It bounds the memory of a call and keeps temporaries in the processor's cache."""
 
@@ -25,8 +29,11 @@ def elementwise(kernel: Callable[[Any], NDArray[Any]], argument: ArrayLike, dtyp
     values: NDArray[Any] = np.asarray(argument)
     if values.dtype.kind == "c" and dtype is float:
         raise TypeError(f"the argument must be real, not {values.dtype}")
-    flat: NDArray[Any] = values.astype(dtype, copy=False).ravel()
     with np.errstate(all="ignore"):
+        try:
+            flat: NDArray[Any] = values.astype(dtype, copy=False).ravel()
+        except OverflowError:
+            flat = np.array([_rounded(value, dtype) for value in values.flat])
         first = kernel(flat[:BLOCK])
         result = first
         if flat.size > BLOCK:
@@ -35,6 +42,14 @@ def elementwise(kernel: Callable[[Any], NDArray[Any]], argument: ArrayLike, dtyp
             for start in range(BLOCK, flat.size, BLOCK):
                 result[start : start + BLOCK] = kernel(flat[start : start + BLOCK])
     return result.reshape(values.shape) if values.ndim else result.item()
+
+
+def _rounded(value: Any, dtype: type) -> Any:
+    """A whole number beyond the floats rounds to infinity."""
+    try:
+        return dtype(value)
+    except OverflowError:
+        return dtype(math.inf if value > 0 else -math.inf)
 
 
 def paired(first: Array, second: Array) -> Complex:

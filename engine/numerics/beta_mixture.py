@@ -12,7 +12,7 @@ import numpy as np
 
 from engine.numerics.arrays import Array, Rows
 from engine.numerics.ladders import BetaLadder
-from engine.numerics.logspace import LOG_NEGLIGIBLE, Tails, smaller_first
+from engine.numerics.logspace import LOG_NEGLIGIBLE, Tails, log_row_means, smaller_first
 from engine.numerics.mixture import Mixture, reach, weight_table
 from engine.numerics.terms import log_beta_term
 from engine.numerics.unit import UnitPoint
@@ -55,6 +55,21 @@ class BetaMixture:
 
         a, b = (side.a + side.weights.mean for side in (self.first, self.second))
         return smaller_first(log_tail, b * at.x > a * at.y)
+
+    def mean_count(self, at: UnitPoint) -> Array:
+        """The mean of the first Poisson count given the point, as in `Mixture.mean_count`."""
+        raised = BetaMixture(Mixture(self.first.a + 1, self.first.weights), self.second)
+        return self.first.weights.mean * np.exp(raised.log_density(at) - self.log_density(at))
+
+    def log_far_hazard(self, at: UnitPoint) -> Array:
+        """Of the log odds. `Mixture.log_far_hazard` takes its mean over the first count, and this over the second."""
+        b, weights = self.second.a, self.second.weights
+        if weights.mean == 0:
+            return self.first.log_far_hazard(BetaLadder(b, at))
+        count = reach(self.mirrored().mean_count(at.mirrored()).max())
+        ladders = [BetaLadder(b + k, at) for k in range(count)]
+        log_terms = np.transpose([self.first.log_density(each) for each in ladders]) + weight_table(weights, count).each
+        return -log_row_means(-np.transpose([self.first.log_far_hazard(each) for each in ladders]), log_terms)
 
     def _lengths(self, at: UnitPoint) -> tuple[int, int]:
         """How many powers of x and of y matter at these points.

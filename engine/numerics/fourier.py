@@ -5,6 +5,7 @@ polynomial is a spherical Bessel function (Filon's idea), so the work does not g
 cost only a number of panels that grows with the logarithm of their range.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -13,7 +14,7 @@ from numpy.polynomial import legendre
 from scipy import special
 
 from engine.numerics.arrays import Array, Complex, row_blocks
-from engine.numerics.logspace import Tails
+from engine.numerics.logspace import Outlying, Tails
 from engine.numerics.quantiles import Coordinate
 
 ORDERS = np.arange(16)
@@ -32,6 +33,13 @@ NARROWEST = 1e-15
 
 FARTHEST = 1e300
 MOST_ROUNDS = 60
+
+LOG_REACH = math.log(1e260)
+"""While |log t| is below this, the mass beyond FARTHEST, or within its reciprocal of zero, needs no panels."""
+
+LOG_WINDOW = 40.0
+WINDOW_EDGES = np.exp(np.linspace(-1.5, 1.5, 61) * LOG_WINDOW)
+"""In units of about 1 / t. Mass nearer to zero counts as a point, and mass further out oscillates away."""
 
 
 @dataclass(frozen=True)
@@ -53,16 +61,47 @@ class Panels:
         return np.where(t < 0, result.conj(), result)
 
 
+def outlying_transform(outlying: Callable[[Array, int], Outlying], two_sided: bool, log_t: Array) -> Complex:
+    """At t = exp(log_t) outside LOG_REACH, where the values that matter, those near 1 / t, need not be floats."""
+    result = np.empty(log_t.size, complex)
+    log_units = -LOG_WINDOW * np.round(log_t / LOG_WINDOW)
+    for log_unit in np.unique(log_units):
+        rows = log_units == log_unit
+        t = np.exp(log_t[rows] + log_unit)
+        result[rows] = _window(outlying, log_unit, 1).transform(t)
+        if two_sided:
+            # Each side's panels count all of the other side as a point at zero.
+            result[rows] += _window(outlying, log_unit, -1).transform(-t) - 1
+    return result
+
+
+def _window(outlying: Callable[[Array, int], Outlying], log_unit: float, sign: int) -> Panels:
+    """The panels of sign * X / unit."""
+
+    def density(y: Array) -> Array:
+        return np.asarray(np.exp(outlying(np.log(y).ravel() + log_unit, sign).log_density).reshape(y.shape) / y)
+
+    def tails(y: Array) -> Tails:
+        both = outlying(np.log(y) + log_unit, sign).tails
+        return both if sign > 0 else both.swapped()
+
+    return cut_into_panels(density, tails, Coordinate(0, math.inf), WINDOW_EDGES, farthest=WINDOW_EDGES[-1])
+
+
 def cut_into_panels(
-    density: Callable[[Array], Array], tails: Callable[[Array], Tails], coordinate: Coordinate, edges: Array
+    density: Callable[[Array], Array],
+    tails: Callable[[Array], Tails],
+    coordinate: Coordinate,
+    edges: Array,
+    farthest: float = FARTHEST,
 ) -> Panels:
     """Halve the panels between these edges until the density is a polynomial on each."""
-    edges = np.unique(np.clip(edges, -FARTHEST, FARTHEST))
+    edges = np.unique(np.clip(edges, -farthest, farthest))
     inner = np.clip(edges, coordinate.low + 1 / FARTHEST, None)
     edges = np.unique(np.clip(inner, *np.nextafter([coordinate.low, coordinate.high], [np.inf, -np.inf])))
     outside = tails(edges[[0, -1]])
     points = np.zeros((2, ORDERS.size))
-    points[:, 0] = np.exp([outside.lower[0], outside.upper[1]]) * (np.abs(edges[[0, -1]]) < FARTHEST)
+    points[:, 0] = np.exp([outside.lower[0], outside.upper[1]]) * (np.abs(edges[[0, -1]]) < farthest)
     finished = [(edges[[0, -1]], np.zeros(2), points)]
     left, right = edges[:-1], edges[1:]
     for rounds_left in reversed(range(MOST_ROUNDS)):

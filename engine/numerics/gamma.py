@@ -90,6 +90,16 @@ def extended_to_zero(log_upper: Array, a: Real, log_x: Array) -> Array:
     return np.where(log_x < LOG_TINY, log1mexp(log_lower), log_upper)
 
 
+def log_poisson_hazard(k: Array, mean: Array) -> Array:
+    """log of P(X = k) / P(X >= k), for k >= 1. The tail is P(k, mean), so far out this is its continued fraction."""
+    k, mean = np.broadcast_arrays(k, mean)
+    log_tail = log_gamma_lower(k, mean, np.log(mean))
+    result = log_poisson_term(k, mean, np.log(mean)) - log_tail
+    far = log_tail < np.log(FAR_TAIL)
+    result[far] = np.log(lower_gamma_fraction(k[far], mean[far]) / k[far])
+    return result
+
+
 def gamma_tails(a: Array, x: float) -> Tails:
     """log P(a, x) and log Q(a, x) for many shapes at one point."""
     point = np.array(x)

@@ -12,6 +12,7 @@ import numpy as np
 
 from engine.numerics.arrays import Array, Real
 from engine.numerics.beta import log_beta_lower
+from engine.numerics.fractions import beta_fraction, upper_gamma_fraction
 from engine.numerics.gamma import log_gamma_lower, log_gamma_upper
 from engine.numerics.terms import log_beta_term, log_poisson_term
 from engine.numerics.unit import UnitPoint
@@ -28,6 +29,9 @@ class Ladder(Protocol):
     def ratio(self, s: Array) -> Array: ...
 
     def log_tail(self, s: Real, upper: bool) -> Array: ...
+
+    def far_hazard(self, s: Array) -> Array:
+        """The density over the upper tail, at points well above the rung's mean."""
 
     def peak(self, a: float, mean: float) -> Array:
         """The j at which Poisson(j; mean) times the density of shape a + j is largest."""
@@ -49,6 +53,9 @@ class GammaLadder:
 
     def log_tail(self, s: Real, upper: bool) -> Array:
         return (log_gamma_upper if upper else log_gamma_lower)(s, self.x, self.log_x)
+
+    def far_hazard(self, s: Array) -> Array:
+        return upper_gamma_fraction(s, self.x)
 
     def peak(self, a: float, mean: float) -> Array:
         return np.asarray(np.hypot(a / 2, np.sqrt(self.x) * mean**0.5) - a / 2)
@@ -74,6 +81,9 @@ class BetaLadder:
 
     def log_tail(self, s: Real, upper: bool) -> Array:
         return log_beta_lower(self.b, s, self.at.mirrored()) if upper else log_beta_lower(s, self.b, self.at)
+
+    def far_hazard(self, s: Array) -> Array:
+        return beta_fraction(np.array(self.b), s, self.at.y, self.at.x)
 
     def peak(self, a: float, mean: float) -> Array:
         pull = mean * self.at.x

@@ -21,6 +21,9 @@ LOG_CLEARLY_LARGER = math.log(0.75)
 LOG_NEGLIGIBLE = -300.0
 """Relative terms are raised to this floor: it changes no sum, and subnormal numbers are slow."""
 
+LOG_DEEP = -2e4
+"""Below this, the difference of two logarithms has fewer than eleven digits."""
+
 
 class Tails(NamedTuple):
     """log P(X <= x) and log P(X > x)."""
@@ -30,6 +33,14 @@ class Tails(NamedTuple):
 
     def swapped(self) -> "Tails":
         return Tails(self.upper, self.lower)
+
+
+class Outlying(NamedTuple):
+    """A distribution at points that are given by log |x|, and need not be floats."""
+
+    tails: Tails
+    log_density: Array
+    """Of log |X|."""
 
 
 def log1mexp(log_p: Array) -> Array:
@@ -79,6 +90,12 @@ def log_row_sums(log_terms: Array) -> Array:
     return total
 
 
+def log_row_means(log_values: Array, log_weights: Array) -> Array:
+    """The log of each row's weighted mean. The weights may share a factor of any size."""
+    relative = log_weights - log_weights.max(axis=1, keepdims=True)
+    return log_row_sums(relative + log_values) - log_row_sums(relative)
+
+
 def log_polynomial(log_coefficients: Array, log_x: Array) -> Array:
     """log of the sum of c[i] x^i, for positive coefficients."""
     powers = np.arange(log_coefficients.size, dtype=float)
@@ -88,6 +105,12 @@ def log_polynomial(log_coefficients: Array, log_x: Array) -> Array:
         terms += log_coefficients
         result[rows] = log_row_sums(terms)
     return result
+
+
+def log_close_ratio(numerator: Array, denominator: float) -> Array:
+    """`log_ratio` with relative accuracy also near 1, where rounding the quotient would cost digits."""
+    excess = (numerator - denominator) / denominator
+    return np.where(np.abs(excess) < 0.5, np.log1p(excess), log_ratio(numerator, denominator))
 
 
 def log_ratio(numerator: Real, denominator: Real) -> Array:

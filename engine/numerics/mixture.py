@@ -16,7 +16,7 @@ import numpy as np
 
 from engine.numerics.arrays import Array, Real, Rows, row_blocks
 from engine.numerics.ladders import Ladder
-from engine.numerics.logspace import Tails, log_polynomial, log_row_sums, smaller_first
+from engine.numerics.logspace import Tails, log_polynomial, log_row_means, log_row_sums, smaller_first
 from engine.numerics.terms import log_poisson_term
 
 EVERY_RUNG_UP_TO = 200.0
@@ -104,6 +104,36 @@ class Mixture:
             return self.log_tail(ladder.take(rows), upper)
 
         return smaller_first(log_tail, likely_upper)
+
+    def mean_count(self, ladder: Ladder) -> Array:
+        """The mean of the Poisson count given the point. Since j w(j) = mean w(j - 1), it is a ratio of densities."""
+        raised = Mixture(self.a + 1, self.weights)
+        return self.weights.mean * np.exp(raised.log_density(ladder) - self.log_density(ladder))
+
+    def log_far_hazard(self, ladder: Ladder) -> Array:
+        """The density over the upper tail, where that is below LOG_DEEP.
+
+        It is the harmonic mean of the rungs' hazards, weighted by their terms of the density. They differ so little
+        that the rounding of those terms does not matter.
+        """
+        if self.weights.mean == 0:
+            return np.log(ladder.far_hazard(np.array(self.a)))
+        peak = ladder.peak(self.a, self.weights.mean)
+        result = np.empty(peak.size)
+
+        def fill(rows: Rows, j: Array, log_widths: Real) -> None:
+            points, s = ladder.take((rows, None)), self.a + j
+            log_terms = self.weights.log_at(j) + points.log_step(s) + np.log(s) + log_widths
+            result[rows] = -log_row_means(-np.log(points.far_hazard(s)), log_terms)
+
+        near, far = (peak <= EVERY_RUNG_UP_TO).nonzero()[0], (peak > EVERY_RUNG_UP_TO).nonzero()[0]
+        rungs = np.arange(float(reach(peak[near].max(initial=0))))
+        for block in row_blocks(near.size, rungs.size):
+            fill(near[block], rungs, 0.0)
+        for block in row_blocks(far.size, ROOT_NODES.size):
+            root = np.sqrt(peak[far[block], None]) + ROOT_NODES
+            fill(far[block], root * root, np.log(root))
+        return result
 
     def _log_steps(self, ladder: Ladder, log_factors: Array) -> Array:
         """log of the sum of factor[j] * step(a + j)."""

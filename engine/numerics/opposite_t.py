@@ -65,13 +65,20 @@ def _log_integrand(df: Array, d: float, log_tau: Real, u: Array, density: bool) 
     return np.asarray(log_chi + log_rest - z * z / 2)
 
 
+def stretched_nodes(slowest: float, left: int, right: int) -> tuple[Array, Array]:
+    """Nodes one apart from -left to right, then ever further apart until exp(slowest * node) has died away.
+
+    The second array holds the logarithms of their weights.
+    """
+    stretched = math.ceil(STRETCH * math.log(2 + DEPTH / (STRETCH * slowest)))
+    index = np.arange(-left - stretched, right + 1.0)
+    growth = np.exp(-(index + left) / STRETCH)
+    return index - STRETCH * growth, np.log1p(growth)
+
+
 def _log_integral(df: Array, d: float, log_tau: Array, density: bool) -> Array:
     step = 0.5 / np.sqrt(df + 15)
-    slowest = float((df * step).min(initial=np.inf))
-    stretched = math.ceil(STRETCH * math.log(2 + DEPTH / (STRETCH * slowest)))
-    index = np.arange(-EVEN_NODES_LEFT - stretched, NODES_RIGHT + 1.0)
-    growth = np.exp(-(index + EVEN_NODES_LEFT) / STRETCH)
-    nodes, log_widths = index - STRETCH * growth, np.log1p(growth)
+    nodes, log_widths = stretched_nodes(float((df * step).min(initial=np.inf)), EVEN_NODES_LEFT, NODES_RIGHT)
     result = np.empty(df.size)
     for rows in row_blocks(df.size, nodes.size):
         dfs, column = df[rows, None], log_tau[rows, None]

@@ -16,6 +16,30 @@ FLAT = 0.02
 
 MOST_ZOOMS = 60
 
+NEAR_START = 0.1
+"""A density that starts as x^c, with c from 0 up to this, can have its mode far closer to zero than its width."""
+
+SIGN_POINTS = 33
+SIGN_ZOOMS = 5
+
+
+def peak_near_zero(slope: Callable[[Array], Array], reach: float) -> float | None:
+    """Where a slope turns negative between 0 and `reach`, or None if it does so later.
+
+    So near the start the heights are all but equal, and only the slope's zero gives relative accuracy.
+    """
+    low, high = reach * 1e-25, reach
+    for _ in range(SIGN_ZOOMS):
+        grid = low * (high / low) ** np.linspace(0, 1, SIGN_POINTS)
+        slopes = slope(grid)
+        if slopes[-1] > 0:
+            return None if high == reach else high
+        after = int((slopes <= 0).argmax())
+        if after == 0:
+            return 0.0 if high == reach else low
+        low, high = float(grid[after - 1]), float(grid[after])
+    return float(low + (high - low) * slopes[after - 1] / (slopes[after - 1] - slopes[after]))
+
 
 def highest_point(log_density: Callable[[Array], Array], grid: Array) -> float:
     """Zoom in on the highest point of a sorted grid, then take the zero of an interpolating polynomial's slope.

@@ -13,7 +13,6 @@ from engine.numerics.arrays import Array, Mask
 from engine.numerics.logspace import Tails
 from explorer.components.answers import peaks_of
 from explorer.components.axes import Axis
-from explorer.components.formatting import LOG_SMALLEST
 from explorer.components.framing import LOST_SHARE, NEEDLE, SHRUNK, landmarks
 
 EVEN_POINTS = 260
@@ -45,10 +44,7 @@ class Trace:
     def cumulative(self, curve: str) -> Array:
         if curve != "hazard":
             return self.lower if curve == "cdf" else self.upper
-        with np.errstate(divide="ignore", invalid="ignore"):
-            logs = np.log(self.d.hazard(self.values))
-            # The engine gives the hazard as a float, which ends at 1e-308.
-            return np.where(logs < LOG_SMALLEST, self.density - self.upper, logs)
+        return np.asarray(self.d.log_hazard(self.values))
 
     def look_up(self, logs: Array, x: ArrayLike, compute: Callable[[ArrayLike], Array]) -> Array:
         """These logarithms at x. They are computed only if x is not among the points."""

@@ -18,6 +18,7 @@ class Cauchy(Continuous):
     group = groups.REAL_LINE
     aliases = ("Breit–Wigner", "Lorentz", "Lorentzian")
     formula = r"f(x)=\frac{1}{\pi}\,\frac{\gamma}{\gamma^2+(x-x_0)^2}"
+    _location = "loc"
 
     loc = Parameter("x₀", "location", LOCATION, 0, (-10, 10))
     scale = Parameter("γ", "half width at half maximum", SCALE, 1, (0.1, 10), logarithmic=True)

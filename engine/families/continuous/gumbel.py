@@ -29,6 +29,9 @@ class GumbelBased(LocationScale):
         tails = Tails(steep, np.where(log_e < LOG_TINY, log_e, log1mexp(steep)))
         return tails if self._sign > 0 else tails.swapped()
 
+    def _standard_log_far_hazard(self, z: Array) -> Array:
+        return np.zeros(z.size) if self._sign > 0 else z
+
     def _standard_quantile(self, p: Array, upper: Mask) -> Array:
         return -self._sign * np.log(-np.where(upper == (self._sign > 0), np.log1p(-p), np.log(p)))
 

@@ -17,6 +17,7 @@ class HalfNormal(GammaBased):
     title = "Half-normal"
     special_cases = {"error function": SpecialCase({"mu": 0}, typical={"sigma": math.sqrt(0.5)})}
     formula = r"f(x)=\frac{\sqrt{2}}{\sigma\sqrt{\pi}}\,e^{-(x-\mu)^2/2\sigma^2},\quad x\ge\mu"
+    _location = "mu"
 
     mu = Parameter("μ", "lower end", LOCATION, 0, (-10, 10))
     sigma = Parameter("σ", "scale", SCALE, 1, (0.1, 10), logarithmic=True)

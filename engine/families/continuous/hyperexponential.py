@@ -9,7 +9,7 @@ from engine.continuous import Continuous
 from engine.families import groups
 from engine.moments import Big, Context
 from engine.numerics.arrays import Array, Complex, Mask
-from engine.numerics.logspace import TINY, Tails, log1mexp, reconciled
+from engine.numerics.logspace import TINY, Outlying, Tails, log1mexp, reconciled
 from engine.parameters import PROBABILITY, SCALE, Parameter
 
 
@@ -39,6 +39,19 @@ class Hyperexponential(Continuous):
     def _tails(self, x: Array) -> Tails:
         lower = self._mixed(lambda rate: np.where(rate * x < TINY, math.log(rate) + np.log(x), log1mexp(-rate * x)))
         return reconciled(lower, self._mixed(lambda rate: -rate * x))
+
+    def _log_far_hazard(self, x: Array) -> Array:
+        """The slower part's decay is taken out of both density and tail."""
+        if self.weight in (0, 1):
+            return np.full(x.size, math.log(self.rate1 if self.weight else self.rate2))
+        slower = min(self.rate1, self.rate2)
+        log_density = self._mixed(lambda rate: math.log(rate) - (rate - slower) * x)
+        return log_density - self._mixed(lambda rate: -(rate - slower) * x)
+
+    def _outlying(self, log_size: Array, sign: int) -> Outlying:
+        upper = self._mixed(lambda rate: -np.exp(math.log(rate) + log_size))
+        log_density = self._mixed(lambda rate: math.log(rate) + log_size - np.exp(math.log(rate) + log_size))
+        return Outlying(Tails(log1mexp(upper), upper), log_density)
 
     def _guess(self, p: Array, upper: Mask) -> Array:
         mean_rate = self.weight * self.rate1 + (1 - self.weight) * self.rate2

@@ -26,6 +26,9 @@ class Laplace(LocationScale):
     def _standard_tails(self, z: Array) -> Tails:
         return tails_from(-np.abs(z) - LOG_2, z > 0)
 
+    def _standard_log_far_hazard(self, z: Array) -> Array:
+        return np.zeros(z.size)
+
     def _standard_quantile(self, p: Array, upper: Mask) -> Array:
         return np.where(upper, -1, 1) * np.log(2 * p)
 

@@ -25,6 +25,9 @@ class Logistic(LocationScale):
     def _standard_tails(self, z: Array) -> Tails:
         return Tails(special.log_expit(z), special.log_expit(-z))
 
+    def _standard_log_far_hazard(self, z: Array) -> Array:
+        return np.zeros(z.size)
+
     def _standard_quantile(self, p: Array, upper: Mask) -> Array:
         return np.asarray(np.where(upper, -1, 1) * special.logit(p))
 

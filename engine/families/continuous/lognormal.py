@@ -1,16 +1,20 @@
 """The log-normal distribution (Walck 24)."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 
 from engine.continuous import Continuous
 from engine.families import groups
-from engine.families.continuous.normal import normal_quantile, normal_tails
-from engine.moments import Big, Context
+from engine.families.continuous.normal import normal_log_hazard, normal_quantile, normal_tails
+from engine.moments import Big, Context, context
 from engine.numerics.arrays import Array, Mask
-from engine.numerics.logspace import LOG_2PI, Tails, log_ratio
+from engine.numerics.logspace import LOG_2PI, Outlying, Tails, log_close_ratio, log_ratio
 from engine.parameters import SMALLEST_SHAPE, Domain, Parameter
+
+NARROW = 1e-3
+"""Below this sigma, rounding the median or a quotient by it would show in the standardised value."""
 
 
 class Lognormal(Continuous):
@@ -28,8 +32,15 @@ class Lognormal(Continuous):
     def support(self) -> tuple[float, float]:
         return 0.0, math.inf
 
+    @cached_property
+    def _log_rounding(self) -> float:
+        """By how much the logarithm of the rounded median exceeds mu."""
+        return float(context().log(math.exp(self.mu)) - self.mu) if abs(self.mu) > 1e-50 else -self.mu
+
     def _standardised(self, x: Array) -> Array:
         # Dividing first keeps the digits that log(x) - mu would cancel.
+        if self.sigma < NARROW:
+            return (log_close_ratio(x, math.exp(self.mu)) + self._log_rounding) / self.sigma
         return log_ratio(x, math.exp(self.mu)) / self.sigma
 
     def _logpdf(self, x: Array) -> Array:
@@ -40,6 +51,17 @@ class Lognormal(Continuous):
 
     def _tails(self, x: Array) -> Tails:
         return normal_tails(self._standardised(x))
+
+    def _log_far_hazard(self, x: Array) -> Array:
+        return normal_log_hazard(self._standardised(x)) - np.log(x) - math.log(self.sigma)
+
+    def _outlying(self, log_size: Array, sign: int) -> Outlying:
+        z = (log_size - self.mu) / self.sigma
+        return Outlying(normal_tails(z), -(z * z + LOG_2PI) / 2 - math.log(self.sigma))
+
+    @cached_property
+    def _unscaled(self) -> tuple[Continuous, float]:
+        return self.replace(mu=0), math.exp(self.mu)
 
     def _from_standard(self, z: Array) -> Array:
         spread = self.sigma * z

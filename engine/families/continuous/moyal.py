@@ -29,6 +29,9 @@ class Moyal(LocationScale):
         upper = np.where(root < TINY, (LOG_2 - math.log(math.pi) - z) / 2, np.log(special.erf(root / math.sqrt(2))))
         return reconciled(LOG_2 + special.log_ndtr(-root), upper)
 
+    def _standard_log_far_hazard(self, z: Array) -> Array:
+        return np.full(z.size, -LOG_2)
+
     def _standard_quantile(self, p: Array, upper: Mask) -> Array:
         return np.asarray(-2 * np.log(np.where(upper, special.erfinv(p), special.erfcinv(p))) - LOG_2)
 

@@ -9,7 +9,7 @@ from engine.cases import SpecialCase
 from engine.families.location_scale import LocationScale
 from engine.moments import Big, Context
 from engine.numerics.arrays import Array, Mask
-from engine.numerics.logspace import LOG_2PI, Tails, tails_from
+from engine.numerics.logspace import LOG_2PI, Tails, log_ratio, tails_from
 from engine.parameters import LOCATION, SCALE, Parameter
 
 
@@ -19,6 +19,7 @@ class Normal(LocationScale):
     aliases = ("Gaussian", "Gauss", "bell curve")
     special_cases = dict.fromkeys(("standard normal", "z"), SpecialCase({"mu": 0, "sigma": 1}))
     formula = r"f(x)=\frac{1}{\sigma\sqrt{2\pi}}\,e^{-(x-\mu)^2/2\sigma^2}"
+    _location = "mu"
 
     mu = Parameter("μ", "mean", LOCATION, 0, (-10, 10))
     sigma = Parameter("σ", "standard deviation", SCALE, 1, (0.1, 10), logarithmic=True)
@@ -28,6 +29,14 @@ class Normal(LocationScale):
 
     def _standard_tails(self, z: Array) -> Tails:
         return normal_tails(z)
+
+    def _standard_log_far_hazard(self, z: Array) -> Array:
+        return normal_log_hazard(z)
+
+    def _log_far_hazard(self, x: Array) -> Array:
+        """Past 1e17 the standard hazard is z, whose logarithm outlasts it."""
+        log_z = log_ratio(x / 2 - self.mu / 2, self.sigma / 2)
+        return np.where(log_z > 40, log_z - math.log(self.sigma), super()._log_far_hazard(x))
 
     def _standard_quantile(self, p: Array, upper: Mask) -> Array:
         return normal_quantile(p, upper)
@@ -44,6 +53,11 @@ class Normal(LocationScale):
 
 def normal_tails(z: Array) -> Tails:
     return tails_from(special.log_ndtr(-np.abs(z)), z > 0)
+
+
+def normal_log_hazard(z: Array) -> Array:
+    """For positive z, from the scaled complementary error function."""
+    return np.asarray(math.log(2 / math.pi) / 2 - np.log(special.erfcx(z / math.sqrt(2))))
 
 
 def normal_quantile(p: Array, upper: Mask) -> Array:

@@ -37,6 +37,9 @@ class Pareto(Continuous):
         upper = self._log_survival(x)
         return Tails(log1mexp(upper), upper)
 
+    def _log_far_hazard(self, x: Array) -> Array:
+        return math.log(self.shape) - np.log(x)
+
     def _from_exponential(self, e: Array) -> Array:
         growth = e / self.shape
         return np.where(growth < 1, self.scale * np.exp(growth), np.exp(math.log(self.scale) + growth))

@@ -8,7 +8,7 @@ from engine.cases import SpecialCase
 from engine.continuous import Continuous
 from engine.families import groups
 from engine.families.continuous.uniform import check_interval
-from engine.moments import Big, Context
+from engine.moments import Big, Context, shifted
 from engine.numerics.arrays import Array, Complex, Mask
 from engine.numerics.logspace import LOG_2, Tails, log_ratio, reconciled
 from engine.parameters import LOCATION, Parameter, ParameterError, number_text
@@ -60,26 +60,33 @@ class Triangular(Continuous):
         inward = width * np.where(p <= near, np.sqrt(p) * np.sqrt(near), past_peak)
         return np.where(upper, self.high - inward, self.low + inward)
 
+    def _exact_median(self) -> float:
+        middle = (self.low + self.high) / 2
+        lean = self.peak - middle
+        return middle + lean / (1 + math.sqrt(1 + 2 * abs(lean) / (self.high - self.low)))
+
     def _mode(self) -> float:
         return self.peak
 
     @property
-    def _affine(self) -> tuple[float, float]:
-        return self.peak, 1.0
+    def _corners(self) -> tuple[float, ...]:
+        return (self.peak,)
 
     def _raw_moments(self, mp: Context, order: int) -> list[Big]:
         a, b = self.low - mp.mpf(self.peak), self.high - mp.mpf(self.peak)
-        return [2 * (b ** (k + 1) - a ** (k + 1)) / ((k + 1) * (k + 2) * (b - a)) for k in range(1, order + 1)]
+        about_peak = [2 * (b ** (k + 1) - a ** (k + 1)) / ((k + 1) * (k + 2) * (b - a)) for k in range(order + 1)]
+        return shifted(about_peak, mp.mpf(self.peak))[1:]
 
     def _cf(self, t: Array) -> Complex:
         def slope(side: float) -> Complex:
-            """The integral of (1 - u) exp(i t side u) over the unit interval, times the slope's width."""
+            """The integral of (1 - u) exp(i t side u) over the unit interval, times the slope's share of the width."""
             s = 1j * t * side
             series = sum(s**n / math.factorial(n + 2) for n in range(16))
-            return np.asarray(abs(side) * np.where(np.abs(s) < 0.5, series, (np.expm1(s) - s) / s / s))
+            share = abs(side) / (self.high - self.low)
+            return np.asarray(share * np.where(np.abs(s) < 0.5, series, (np.expm1(s) - s) / s / s))
 
         both = slope(self.low - self.peak) + slope(self.high - self.peak)
-        return np.asarray(np.exp(1j * t * self.peak) * both * (2 / (self.high - self.low)))
+        return np.asarray(np.exp(1j * t * self.peak) * both * 2)
 
     def _sample(self, rng: np.random.Generator, size: int) -> Array:
         return self._quantile_anywhere(rng.random(size), False)

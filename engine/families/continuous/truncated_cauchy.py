@@ -8,7 +8,7 @@ import numpy as np
 from engine.continuous import Continuous
 from engine.families import groups
 from engine.families.continuous.uniform import check_interval
-from engine.moments import Big, Context, shifted
+from engine.moments import Big, Context, context, shifted, span_in_bits
 from engine.numerics.arrays import Array, Mask
 from engine.numerics.logspace import TINY, Tails, reconciled
 from engine.parameters import Domain, Parameter, ParameterError, number_text
@@ -66,6 +66,13 @@ class TruncatedCauchy(Continuous):
         from_end = end + inwards * self.scale * (1 + z * z) / (1 / np.tan(angle) - z)
         from_centre = self.loc - inwards * self.scale / np.tan(np.arctan2(1, -z) + angle)
         return np.where(angle * z < -1, from_centre, from_end)
+
+    def _exact_median(self) -> float:
+        """The bisector of the angle cuts the interval in the ratio of the angle's two arms."""
+        mp = context()
+        mp.prec += 2 * span_in_bits(self.values.values())
+        left, right = (mp.hypot(self.scale, mp.mpf(end) - self.loc) for end in self.support)
+        return float((self.low * right + self.high * left) / (left + right))
 
     def _mode(self) -> float:
         return min(max(self.loc, self.low), self.high)

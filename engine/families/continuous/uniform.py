@@ -40,6 +40,9 @@ class Uniform(Continuous):
         inward = p * (self.high - self.low)
         return np.where(upper, self.high - inward, self.low + inward)
 
+    def _exact_median(self) -> float:
+        return self._mode()
+
     def _mode(self) -> float:
         return (self.low + self.high) / 2
 

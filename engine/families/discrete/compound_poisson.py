@@ -9,8 +9,8 @@ from scipy import special
 from engine.discrete import Argument, Discrete
 from engine.families import groups
 from engine.moments import Big, Context, raw_from_factorial, running_products
-from engine.numerics.arrays import Array, Complex, Integers, Rows, row_blocks
-from engine.numerics.gamma import log_gamma_lower, log_gamma_upper
+from engine.numerics.arrays import Array, Complex, Integers, Rows, paired, row_blocks
+from engine.numerics.gamma import log_gamma_lower, log_gamma_upper, log_poisson_hazard
 from engine.numerics.logspace import Tails, log_row_sums, smaller_first
 from engine.numerics.terms import log_poisson_term
 from engine.parameters import Domain, Parameter
@@ -46,6 +46,15 @@ class CompoundPoisson(Discrete):
 
     def _log_sum(self, k: Array, peak: Array, log_given: Callable[[Array, Array, Array], Array]) -> Array:
         """The sum over j >= 1 clusters of their probability times `log_given(k, mean, log mean)`."""
+
+        def log_term(rows: slice, j: Array) -> Array:
+            given = log_given(k[rows, None], j * self.per_cluster, np.log(j) + math.log(self.per_cluster))
+            return log_poisson_term(j, self.clusters, math.log(self.clusters)) + given
+
+        return self._log_sum_round(k, peak, log_term)
+
+    def _log_sum_round(self, k: Array, peak: Array, log_term: Callable[[slice, Array], Array]) -> Array:
+        """The sum of `log_term(rows, j)` over the j >= 1 that matter round each row's peak."""
         width = np.sqrt(peak / (1 + k / peak))
         stride = np.where(peak > STRIDE_FROM, np.maximum(1, width // 2), 1)
         half = np.where(peak < FARTHEST_PEAK, np.ceil((9 * np.sqrt(peak) + 14) / stride), 0)
@@ -53,9 +62,7 @@ class CompoundPoisson(Discrete):
         steps = np.arange(((peak - first) / stride + half).max() + 1)
         result = np.empty(k.size)
         for rows in row_blocks(k.size, steps.size):
-            j = first[rows, None] + stride[rows, None] * steps
-            given = log_given(k[rows, None], j * self.per_cluster, np.log(j) + math.log(self.per_cluster))
-            result[rows] = log_row_sums(log_poisson_term(j, self.clusters, math.log(self.clusters)) + given)
+            result[rows] = log_row_sums(log_term(rows, first[rows, None] + stride[rows, None] * steps))
         return np.asarray(result + np.log(stride))
 
     def _logpdf(self, x: Array) -> Array:
@@ -76,6 +83,28 @@ class CompoundPoisson(Discrete):
         lower, upper = smaller_first(log_tail, k + 1 > self.clusters * self.per_cluster)
         return Tails(lower[back], upper[back])
 
+    def _log_far_hazard(self, x: Array) -> Array:
+        """The harmonic mean of the Poisson hazards for each number j of clusters, weighted by its chance given x.
+
+        With the peak at m, that chance is proportional to Poisson(j; m) Poisson(x; x j / m), and neither is small.
+        """
+        peaks = self._peak(x)
+        result = np.log1p(-self.per_cluster * (peaks / x))
+        summed = x < FARTHEST_PEAK
+        if not summed.any():
+            return result
+        k, peak = x[summed], peaks[summed]
+
+        def log_weight(rows: slice, j: Array) -> Array:
+            total, m = k[rows, None], peak[rows, None]
+            return log_poisson_term(j, m, np.log(m)) + log_poisson_term(total, total * j / m, np.log(total * j / m))
+
+        def log_share(rows: slice, j: Array) -> Array:
+            return log_weight(rows, j) - log_poisson_hazard(k[rows, None], j * self.per_cluster)
+
+        result[summed] = self._log_sum_round(k, peak, log_weight) - self._log_sum_round(k, peak, log_share)
+        return result
+
     def _mode(self) -> float:
         """There is a bump for each number of clusters. The highest is at zero or within two bumps of the mean."""
         mean, reach = self.clusters * self.per_cluster, 2 * self.per_cluster + 3
@@ -87,7 +116,10 @@ class CompoundPoisson(Discrete):
         return [moment * mp.mpf(self.per_cluster) ** k for k, moment in enumerate(counts, 1)]
 
     def _pgf(self, at: Argument) -> Complex:
-        return np.asarray(np.exp(self.clusters * special.expm1(self.per_cluster * at.less_one)))
+        # The inner exponential can overflow on its own. Long before the cap, the outer one has.
+        inner = self.per_cluster * at.less_one
+        capped = np.exp(paired(np.minimum(inner.real + math.log(self.clusters), 700), inner.imag)) - self.clusters
+        return np.asarray(np.exp(np.where(inner.real < 700, self.clusters * special.expm1(inner), capped)))
 
     def _sample(self, rng: np.random.Generator, size: int) -> Integers:
         return rng.poisson(self.per_cluster * rng.poisson(self.clusters, size))

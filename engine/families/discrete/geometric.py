@@ -10,7 +10,7 @@ class Geometric(WaitingTime):
     aliases = ("first success",)
     formula = r"P(X=x)=p\,(1-p)^{x-1},\quad x=1,2,\dots"
 
-    # With a smaller chance, the wait would not fit NumPy's Poisson generator.
+    # With a smaller chance, the wait would not fit a 64-bit integer.
     p = Parameter("p", "chance of success", Domain(1e-16, 1), 0.25, (0.01, 1))
 
     def _wait(self) -> tuple[float, float, int]:

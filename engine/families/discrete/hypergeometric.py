@@ -79,6 +79,14 @@ class Hypergeometric(Discrete):
     def _tails(self, x: Array) -> Tails:
         return smaller_first(lambda rows, upper: self._log_outward_sums(x[rows] + upper, upper), x >= self._mode())
 
+    def _log_far_hazard(self, x: Array) -> Array:
+        """The masses from x on, each as a multiple of the first."""
+        total, term, k = np.ones(x.size), np.ones(x.size), x
+        while term.max() > math.exp(-DEPTH):
+            term = term * np.exp(self._log_rise(np.minimum(k, self.support[1])))
+            total, k = total + term, k + 1
+        return -np.log(total)
+
     def _mode(self) -> float:
         return (self.draws + 1) * (self.successes + 1) // (self.population + 2)
 
@@ -101,7 +109,10 @@ class Hypergeometric(Discrete):
             k = np.arange(max(low, centre - reach), min(high, centre + reach) + 1)
             log_masses, members = self._logpdf(k), (peak == centre).nonzero()[0]
             for rows in row_blocks(members.size, k.size):
-                result[members[rows]] = np.exp(log_masses + log_z[members[rows], None] * k).sum(axis=1)
+                # The largest term is taken out, since the sum may overflow.
+                log_top, column = log_masses[int(centre - k[0])], log_z[members[rows], None]
+                relative = np.exp(log_masses - log_top + column * (k - centre)).sum(axis=1)
+                result[members[rows]] = np.exp(log_top + column[:, 0] * centre + np.log(relative))
         return result
 
     def _sample(self, rng: np.random.Generator, size: int) -> Integers:

@@ -6,15 +6,21 @@ import numpy as np
 
 from engine.discrete import Argument, Discrete, log_near_one
 from engine.families import groups
+from engine.families.trials import ENDLESS
 from engine.moments import Big, Context, running_products
 from engine.numerics.arrays import Array, Complex, Integers, Mask
 from engine.numerics.beta import log_beta_lower
+from engine.numerics.draws import poisson_draws
+from engine.numerics.fractions import beta_fraction
 from engine.numerics.logspace import Tails, log1mexp
 from engine.numerics.unit import UnitPoint
 from engine.parameters import Domain, Parameter
 
 VANISHING = 2.0**-80
 """The series' remainder is the incomplete beta integral B(p; k + 1, b) at b = 0. This b is zero to rounding error."""
+
+NUMPY_UP_TO = 1 - 1e-6
+"""NumPy's generator rounds numbers as close to 1 as p is, and past this its large draws show it."""
 
 
 class Logarithmic(Discrete):
@@ -42,6 +48,10 @@ class Logarithmic(Discrete):
         upper = log_beta_lower(x + 1, VANISHING, UnitPoint.of(self.p)) - math.log(VANISHING) - self._log_total
         return Tails(log1mexp(upper), upper)
 
+    def _log_far_hazard(self, x: Array) -> Array:
+        chance, k = UnitPoint.of(self.p), np.minimum(x, ENDLESS)
+        return np.log(beta_fraction(k, np.zeros(1), chance.x, chance.y) / k)
+
     def _mode(self) -> float:
         return 1
 
@@ -54,7 +64,14 @@ class Logarithmic(Discrete):
         return np.asarray((self.p * (np.abs(z) - 1) < 1 - self.p) | ((self.p * np.abs(z) == 1) & (self.p * z != 1)))
 
     def _pgf(self, at: Argument) -> Complex:
-        return log_near_one(1 - self.p - self.p * at.less_one, -self.p * at.z) / math.log1p(-self.p)
+        # log(1 - w) / -w is 1 for a small w, which may have underflowed.
+        w = self.p * at.z
+        ratio = np.where(np.abs(w) < 1e-17, 1, log_near_one(1 - self.p - self.p * at.less_one, -w) / -w)
+        return np.asarray(at.z * ratio * (self.p / -math.log1p(-self.p)))
 
     def _sample(self, rng: np.random.Generator, size: int) -> Integers:
-        return rng.logseries(self.p, size)
+        if self.p <= NUMPY_UP_TO:
+            return rng.logseries(self.p, size)
+        # A geometric wait whose chance of success is (1 - p)^U, for a uniform U.
+        odds = np.expm1(-math.log1p(-self.p) * rng.random(size))
+        return 1 + poisson_draws(rng, odds * rng.standard_exponential(size))

@@ -8,7 +8,7 @@ from engine.discrete import Argument, Discrete
 from engine.families import groups
 from engine.moments import Big, Context, running_products
 from engine.numerics.arrays import Array, Complex, Integers
-from engine.numerics.gamma import gamma_tails
+from engine.numerics.gamma import gamma_tails, log_poisson_hazard
 from engine.numerics.logspace import Tails
 from engine.numerics.terms import log_poisson_term
 from engine.parameters import POISSON_MEAN, Parameter
@@ -32,6 +32,9 @@ class Poisson(Discrete):
 
     def _tails(self, x: Array) -> Tails:
         return gamma_tails(x + 1, self.mu).swapped()
+
+    def _log_far_hazard(self, x: Array) -> Array:
+        return log_poisson_hazard(x, np.array(self.mu))
 
     def _mode(self) -> float:
         return math.floor(self.mu)
