@@ -2,20 +2,17 @@
 
 import argparse
 import json
-import math
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from engine.inference.fitting.data import Data
-from engine.inference.fitting.estimate import Estimation, estimate
 from engine.inference.fitting.profile import profile
 from engine.inference.samples import Fit
 from explorer.components import formatting
 from explorer.components.answers import Row
 from explorer.components.families import read_family
-from explorer.components.fitting import digits_for, with_error, without_gaps
+from explorer.components.fitting import FamilyFit, Figures, score
 from explorer.components.parsing import InputError, read_in
 from explorer.reading import LARGEST_FILE, Column, Table, default_columns, read
 from explorer.reading.notes import shown
@@ -23,6 +20,8 @@ from explorer.reading.workbook import sheet_names
 from explorer.terminal import assigned, strict_json, text_table
 
 MOST_LISTED = 12
+CONDITIONS = """± is one standard error, and Δ ln L = ½ covers about 68%. They and p are large-sample approximations.
+ln L and AIC only compare fits to the same data."""
 
 
 @dataclass(frozen=True)
@@ -30,11 +29,8 @@ class Result:
     table: Table
     values: Column
     counts: Column | None
-    data: Data
-    found: Estimation
+    fit: FamilyFit
     intervals: dict[str, tuple[float, float]]
-    pearson: Fit | None
-    likelihood: Fit | None
 
 
 def _content(path: str) -> bytes:
@@ -93,23 +89,19 @@ def _fit(options: argparse.Namespace) -> Result:
     sheet = None if options.sheet is None else _index("sheet", options.sheet, sheet_names(content))
     table = read(content, separator=options.separator, decimal=options.decimal, sheet=sheet)
     values, counts = _columns(table, options)
-    data = Data.of(*without_gaps([each.values for each in (values, counts) if each])[0])
-    found = estimate(family, data, held)
-    intervals = {name: profile(found, name).interval for name in found.errors}
-    histogram = data.test_histogram(found.d)
-    pearson, likelihood = (histogram.fit(len(found.fitted), likelihood) for likelihood in (False, True))
-    return Result(table, values, counts, data, found, intervals, pearson, likelihood)
+    fit = FamilyFit.of(family, [each.values for each in (values, counts) if each], held)
+    intervals = {name: profile(fit.found, name).interval for name in fit.found.errors}
+    return Result(table, values, counts, fit, intervals)
 
 
 def _record(result: Result) -> dict[str, Any]:
-    found = result.found
-    tests = {"pearson": result.pearson, "likelihood": result.likelihood}
+    found, tests = result.fit.found, result.fit.goodness._asdict()
     return {
         "read": result.table.description,
         "skipped": list(result.table.skipped),
         "column": result.values.name,
         "counts": result.counts.name if result.counts else None,
-        "observations": result.data.size,
+        "observations": result.fit.data.size,
         "distribution": found.d.id,
         "parameters": dict(found.d.values),
         "fitted": list(found.fitted),
@@ -124,37 +116,30 @@ def _record(result: Result) -> dict[str, Any]:
 
 
 def _parameter_row(result: Result, name: str) -> Row:
-    found, value = result.found, result.found.d.values[name]
+    value, error = result.fit.parameter(name, formatting.DIGITS)
     if name not in result.intervals:
-        remark = found.remarks.get(name, "no error can be given") if name in found.fitted else "held"
-        return Row(name, formatting.number(value, formatting.PROMISED_DIGITS), remark)
-    error = found.errors[name]
-    digits = digits_for(value, error)
-    low, high = (
-        "beyond 3 errors" if math.isnan(end) else formatting.number(end, digits) for end in result.intervals[name]
-    )
-    return Row(name, " ".join(with_error(value, error)), f"Δ ln L = ½: {low} to {high}")
+        return Row(name, value, error)
+    return Row(name, f"{value} {error}", f"Δ ln L = ½: {result.fit.interval(name, result.intervals[name])}")
 
 
 def _test_row(label: str, test: Fit | None) -> Row:
     if test is None:
         return Row(label, "none", "too few cells to leave a degree of freedom")
-    return Row(
-        label, formatting.number(test.chi_square), f"df = {test.df}, p = {formatting.probability(test.chance, 3)}"
-    )
+    chi2, df, p = Figures.of(test, formatting.DIGITS)
+    return Row(label, chi2, f"df = {df}, p = {p}")
 
 
 def _report(result: Result) -> str:
-    found = result.found
+    found, goodness = result.fit.found, result.fit.goodness
     source = [Row("Read", result.table.description), Row("Values", f"column “{result.values.name}”")]
     if result.counts:
         source.append(Row("Counts", f"column “{result.counts.name}”"))
-    source.append(Row("Observations", str(result.data.size)))
+    source.append(Row("Observations", str(result.fit.data.size)))
     quality = [
-        Row("ln L", formatting.number(found.log_likelihood)),
-        Row("AIC", formatting.number(found.aic)),
-        _test_row("Pearson's χ²", result.pearson),
-        _test_row("Likelihood χ²", result.likelihood),
+        Row("ln L", score(found.log_likelihood)),
+        Row("AIC", score(found.aic)),
+        _test_row("Pearson's χ²", goodness.pearson),
+        _test_row("Likelihood χ²", goodness.likelihood),
     ]
     sections = [
         text_table("Data", source),
@@ -162,6 +147,7 @@ def _report(result: Result) -> str:
         text_table(f"Estimates for {found.d.id}", [_parameter_row(result, name) for name in found.d.values]),
         found.warning,
         text_table("Goodness of fit", quality),
+        CONDITIONS,
     ]
     return "\n\n".join(filter(None, sections))
 

@@ -47,12 +47,11 @@ class Binned:
     def hazard(self) -> Array:
         """NaN from where so few draws are left that it would be mere noise."""
         rates = self.histogram.hazard(self.widths, self.sample.source.discrete)
-        left = self.histogram.counts[::-1].cumsum()[::-1][1:-1]
-        return np.where(left >= min(LEAST_AT_RISK, self.sample.size / 2), rates, np.nan)
+        return np.where(self.histogram.at_risk >= min(LEAST_AT_RISK, self.sample.size / 2), rates, np.nan)
 
     def heights(self, counts: Array) -> Array:
         """Scaled by all the draws, in view or not, so that they estimate the density or the mass itself."""
-        return counts / self.sample.size / self.widths
+        return self.histogram.density(counts)
 
 
 def _edges(d: Distribution, axis: Axis, bins: int) -> Array:

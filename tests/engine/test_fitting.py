@@ -239,3 +239,14 @@ def test_residuals_and_the_chi_square_of_a_line():
 )
 def test_what_looks_counted(values, counted):
     assert Data.of(np.array(values, dtype=float)).looks_counted == counted
+
+
+def test_a_small_sample_has_six_in_a_cell():
+    assert Data.of(np.linspace(-1, 1, 24)).test_histogram(engine.Normal()).expected == close([6] * 4)
+
+
+def test_the_profile_of_a_normal_mean():
+    curve = profile(estimate(engine.Normal, Data.of(LIGHT), {}), "mu")
+    away = curve.drops != 0
+    assert away.sum() == curve.drops.size - 1
+    assert curve.drops[away] == close(-50 * np.log1p((curve.values[away] - LIGHT.mean()) ** 2 / LIGHT.var()), 1e-4)

@@ -13,6 +13,7 @@ import engine
 from engine.inference.modes import is_flat, modes
 from engine.inference.regions import KINDS, Chance, Region, exactly
 from engine.inference.samples import Histogram, Sample, standard_errors
+from engine.inference.significance import Simulated
 from tests.engine.cases import close
 from tests.engine.reference.tails import evaluate
 
@@ -144,3 +145,21 @@ def test_an_exact_probability_keeps_both_tails():
     tiny = Fraction(1, 10**40)
     for chance in (Chance.of(tiny), Chance.of(1 - tiny).complement()):
         assert (chance.log, chance.log_complement) == close((-40 * math.log(10), -1e-40))
+
+
+@pytest.mark.parametrize(("expected", "df"), [([5, 5, 5, 5], 3), ([4.9, 5.1, 5, 5], 2), ([5, 5, 5.1, 4.9], 2)])
+def test_a_cell_must_expect_five(expected, df):
+    assert Histogram(np.arange(3.0), np.array([4.0, 6, 3, 7]), np.array(expected, dtype=float)).fit().df == df
+
+
+def test_the_hazard_of_draws_that_halve_in_each_unit():
+    counts = np.array([0.0, 32, 24, 8])
+    histogram, widths = Histogram(np.array([0.0, 1, 3]), counts, counts), np.array([1.0, 2])
+    assert histogram.hazard(widths, discrete=False) == close([math.log(2)] * 2)
+    assert histogram.hazard(widths, discrete=True) == close([0.5] * 2)
+
+
+def test_the_margin_of_a_simulation_without_a_hit():
+    assert Simulated(0, 1000).margin == close(
+        stats.binomtest(0, 1000, alternative="less").proportion_ci(0.95).high, 1e-8
+    )

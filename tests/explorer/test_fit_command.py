@@ -46,6 +46,16 @@ def test_the_horse_kicks(fit):
         assert record[name] == close({"chi_square": statistic, "df": 1, "p_value": p}, 1e-5)
 
 
+def test_the_text_has_the_true_numbers(fit):
+    text, d = fit(KICKS, "--dist poisson"), stats.poisson(0.61)
+    log_likelihood = d.logpmf(range(5)) @ [109, 65, 22, 3, 1]
+    statistic, p = stats.chisquare([109, 65, 26], [200 * d.pmf(0), 200 * d.pmf(1), 200 * d.sf(1)], ddof=1)
+    words = " ".join(text.split())
+    assert f"± {math.sqrt(0.61 / 200):.4f} " in words
+    assert f"ln L {log_likelihood:.2f} AIC {2 - 2 * log_likelihood:.2f} " in words
+    assert f"Pearson's χ² {statistic:.6g} df = 1, p = {p:.4f} " in words
+
+
 def test_the_shipped_examples(fit):
     may = fit((ROOT / "assets/data/federalist-may.csv").read_bytes(), "--dist negative_binomial --json")
     assert may["parameters"] == close({"k": 1.1863, "p": 0.6438}, 1e-4)

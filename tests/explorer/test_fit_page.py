@@ -1,6 +1,8 @@
 """The fit page. Expected numbers come from R, SciPy or the published analyses."""
 
 import base64
+import html
+import math
 import re
 
 import numpy as np
@@ -10,7 +12,9 @@ from scipy import stats
 import engine
 from explorer.pages.fit.page import FitPage
 from tests.engine.cases import close
-from tests.explorer.pages import do, open_page
+from tests.engine.test_fitting import LIGHT
+from tests.explorer.dragging import saved
+from tests.explorer.pages import do, layer, open_page
 
 
 def upload(page, text, name="mine.csv"):
@@ -145,3 +149,112 @@ def test_an_estimate_reaches_the_second_digit_of_its_error():
     rows = "\n".join(f"{x},{y},0.03" for x, y in enumerate([1000000.11, 1000000.12, 1000000.13, 1000000.1328]))
     table = with_data(f"x,y,error\n{rows}", "tab=line&degree=0").view.facts["tables"][0]
     assert table == [("Constant", "1000000.123", "± 0.015")]
+
+
+def table(page, name):
+    """The cells of each row as they are shown, by the row's heading."""
+    body = re.search(rf'<table id="{name}">(.*?)</table>', page.slots()["results"], re.S)[1]
+    rows = [re.findall(r"<t[hd]\b[^>]*>(.*?)</t[hd]>", row, re.S) for row in body.split("</tr>")[:-1]]
+    texts = [[html.unescape(re.sub("<[^>]*>", "", cell)).strip() for cell in row] for row in rows]
+    return {heading: cells for heading, *cells in texts}
+
+
+def floats(cells):
+    return [float(each.removeprefix("± ")) for each in cells]
+
+
+KICKS = np.repeat(np.arange(5), [109, 65, 22, 3, 1])
+
+
+def test_the_shown_tests_and_scores_of_a_fit():
+    page = open_page(FitPage, "")
+    expected = 200 * np.diff([0, *stats.poisson(0.61).cdf([0, 1]), 1])
+    for name, power in (("Pearson", 1), ("Poisson likelihood", 0)):
+        statistic, p = stats.power_divergence([109, 65, 26], expected, ddof=1, lambda_=power)
+        assert floats(table(page, "goodness")[name][:3]) == close([statistic, 1, p], 1e-4)
+    log_likelihood = stats.poisson(0.61).logpmf(KICKS).sum()
+    assert f"ln L = {log_likelihood:.2f}, and AIC = {2 - 2 * log_likelihood:.2f}." in page.slots()["results"]
+
+
+def test_the_shown_ranking():
+    page = open_page(FitPage, "data=federalist&tab=rank")
+    while page.ranking.progress < 1:
+        page.refresh(live=False)
+    may = np.repeat(np.arange(7), [156, 63, 29, 8, 4, 1, 1])
+    poisson = 2 - 2 * stats.poisson(may.mean()).logpmf(may).sum()
+    negative_binomial = 4 - 2 * stats.nbinom(1.1863, 0.6438).logpmf(may).sum()
+    _, best, *_ = (rows := table(page, "ranking")).values()
+    for title, k, aic in (("Poisson", 1, poisson), (engine.NegativeBinomial.title, 2, negative_binomial)):
+        assert rows[title][:2] == [str(k), f"{aic:.2f}"]
+        assert abs(float(rows[title][2]) - (aic - float(best[1]))) < 0.011
+    assert best[2] == "0.00"
+
+
+def test_the_pictures_of_a_normal_fit():
+    page, sd = open_page(FitPage, "data=michelson"), LIGHT.std()
+    fitted, observed, levels = next(iter(saved(page.plots["second"]).values()))
+    assert levels == close((np.arange(100) + 0.5) / 100)
+    assert fitted == close(stats.norm(LIGHT.mean(), sd).ppf(levels))
+    assert list(observed) == sorted(LIGHT)
+    half = sd * math.sqrt(math.expm1(1 / 100))
+    assert page.view.plots[2][0].endswith(f"{LIGHT.mean() - half:.2f} to {LIGHT.mean() + half:.2f}")
+    assert page.view.plots[3][0] == "1 and 2 σ ellipses (about 39% and 86%): correlation 0.000"
+    mu, sigma = saved(page.plots["fourth"])["2 σ ellipse"]
+    assert (100 * (mu - LIGHT.mean()) ** 2 + 200 * (sigma - sd) ** 2) / sd**2 == close(4, 1e-3)
+
+
+def test_the_shown_groups_and_their_tests():
+    page, runs = open_page(FitPage, "tab=groups&omit=1"), LIGHT.reshape(5, 20)
+    for place, each in enumerate(runs, 1):
+        assert table(page, "groups")[str(place)][:3] == ["20", f"{each.mean():.7g}", f"{stats.tstd(each):#.4g}"]
+    tests = table(page, "tests")
+    assert floats(tests["Analysis of variance"]) == close(list(stats.f_oneway(*runs[1:])), 5.1e-6)
+    assert floats(tests["Welch’s t"]) == close(list(stats.ttest_ind(*runs[1:3], equal_var=False)), 5.1e-6)
+
+
+def test_a_group_of_one_has_a_mean_and_equal_values_have_no_spread():
+    page = with_data("group,x\na,7\nb,0.1\nb,0.1\nb,0.1\nc,1\nc,2", "tab=groups")
+    assert [table(page, "groups")[name][:3] for name in "ab"] == [["1", "7", "undefined"], ["3", "0.1", "0"]]
+    do(page, "act", "omit", "1")
+    assert "“b” needs at least two different values" in page.view.problem
+
+
+def test_a_constant_through_michelsons_means():
+    page, runs = open_page(FitPage, "tab=line&degree=0"), LIGHT.reshape(5, 20)
+    means, errors = runs.mean(axis=1), stats.sem(runs, axis=1)
+    pulls = (means - np.average(means, weights=errors**-2)) / errors
+    assert saved(page.plots["second"])["Residuals"][1] == close(pulls)
+    assert saved(page.plots["main"])["Fitted polynomial of degree 0"][2] == close(np.sum(errors**-2) ** -0.5)
+    expected = [pulls @ pulls, 4, stats.chi2(4).sf(pulls @ pulls)]
+    assert floats(table(page, "goodness")["Least squares"][:3]) == close(expected, 5.1e-4)
+
+
+def test_an_end_of_the_data_keeps_its_digits():
+    rows = with_data("1000001.5\n1000002.25\n1000003.75", "dist=uniform").view.facts["rows"]
+    assert [value for _, value, _ in rows] == ["1000001.5", "1000003.75"]
+
+
+def area(rows):
+    return sum(np.trapezoid(row["ys"], row["xs"]) for row in rows)
+
+
+def test_the_histogram_and_the_parabola():
+    heights = saved(open_page(FitPage, "").plots["main"])["200 observations"][1]
+    assert heights[heights > 0] == close(np.bincount(KICKS) / 200)
+    (guide,) = layer(open_page(FitPage, "").plots["third"], 1, "reference")
+    shown = guide["ys"] > -3
+    assert guide["ys"][shown] == close(-((guide["xs"][shown] - 0.61) ** 2) / (2 * 0.61 / 200), 1e-3)
+
+
+def test_the_band_is_one_standard_error():
+    page = with_data("x,y,error\n-1,1,2\n0,3,2\n1,2,2", "tab=line")
+    (band,) = layer(page.plots["main"], 0, "theory")
+    x = band["xs"]
+    assert np.abs(band["ys"] - (2 + x / 2)) == close(2 * np.sqrt(1 / 3 + x**2 / 2))
+
+
+def test_the_shaded_tails_are_the_p_value():
+    """The view leaves out the far tails."""
+    page = with_data("a,b\n" + "\n".join(f"{each},{each + 2}" for each in np.arange(20) + 0.5), "tab=groups")
+    p = stats.ttest_ind(np.arange(20), np.arange(20) + 2).pvalue
+    assert area(layer(page.plots["second"], 0, "region")) == close(p, 0.02)

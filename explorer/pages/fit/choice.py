@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from engine.inference.fitting.data import Data, FitError
 from engine.numerics.arrays import Array
-from explorer.components.fitting import without_gaps
+from explorer.components.fitting import observations, without_gaps
 from explorer.pages.fit.state import FitState
 from explorer.reading import Table, default_columns
 
@@ -65,13 +65,10 @@ class Choice:
 
     @property
     def looks_counted(self) -> bool:
-        """Small whole numbers, or ones that scatter about as a Poisson's do."""
         try:
-            data = self.data()
+            return self.data().looks_counted
         except FitError:
             return False
-        whole = data.values[0] >= 0 and bool((data.values == np.floor(data.values)).all())
-        return whole and (data.mean < 10 or (data.mean < 100 and 0.4 < data.sd**2 / data.mean < 2.5))
 
     @property
     def runs_across(self) -> bool:
@@ -96,5 +93,9 @@ class Choice:
         columns, whole = without_gaps([self.values(place) for place in places if place])
         return columns, self.table.lines[whole]
 
+    def sample(self) -> list[Array]:
+        """The column of values, and that of their counts if there is one."""
+        return [self.values(place) for place in (self.column, self.counts) if place]
+
     def data(self) -> Data:
-        return Data.of(*self.rows(self.column, self.counts)[0])
+        return observations(self.sample())

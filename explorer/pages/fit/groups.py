@@ -1,11 +1,10 @@
 """Tests between groups, each drawn on its null distribution."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from engine.inference.comparisons import Comparison, anova, of_two
+from engine.inference.comparisons import Comparison, Summary, anova, of_two
 from engine.inference.fitting.data import FitError
 from engine.numerics.arrays import Array
 from engine.parameters import number_text
@@ -61,15 +60,11 @@ class Groups:
 
     def __call__(self) -> View:
         groups = _groups(self.choice)
-        rows = [
-            (name, each.size, *((each.mean(), each.std(ddof=1)) if each.size > 1 else (math.nan, math.nan)))
-            for name, each in groups
-        ]
-        view = View(facts={"groups": rows})
+        view = View(facts={"groups": [(name, *Summary.of(each)) for name, each in groups]})
         kept = [group for place, group in enumerate(groups, 1) if place not in self.omit]
         if len(kept) < 2:
             view.problem = "a comparison needs two groups or more: columns of numbers, or a column to group by"
-        elif flat := [name for name, each in kept if each.size < 2 or not each.std() > 1e-50]:
+        elif flat := [name for name, each in kept if not Summary.of(each).sd > 1e-50]:
             view.problem = f"the group “{flat[0]}” needs at least two different values, or must be left out"
         else:
             tests = [anova([each for _, each in kept]), *of_two(kept[0][1], kept[1][1])]

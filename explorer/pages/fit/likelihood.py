@@ -8,25 +8,25 @@ import numpy as np
 
 from engine import Distribution
 from engine.inference.fitting.data import Data
-from engine.inference.fitting.estimate import Estimation, estimate
+from engine.inference.fitting.diagnostics import Ellipse, parabola, quantile_pairs
+from engine.inference.fitting.estimate import Estimation
 from engine.inference.fitting.profile import profile
-from engine.inference.fitting.ranking import rank
+from engine.inference.fitting.ranking import aic_gaps, rank
 from engine.inference.laws import Law
-from engine.inference.samples import Estimate
 from explorer.components import formatting
 from explorer.components.axes import Axis
 from explorer.components.curves import SAMPLE, THEORY, cell_heights, cells, draw_density, record_sample
 from explorer.components.drawing import DASHED, Drawing, Pen
-from explorer.components.fitting import with_error
+from explorer.components.fitting import FamilyFit, score
 from explorer.components.framing import around
 from explorer.components.tracing import trace
 from explorer.pages.fit.choice import Choice
 from explorer.pages.fit.state import Held
-from explorer.pages.fit.view import View, goodness
+from explorer.pages.fit.view import DIGITS, View, goodness
 
 BEST = (THEORY, Pen("pin1", 2.4, DASHED), Pen("pin3", 2.4, (2, 3)))
 GUIDE = Pen("reference", 1.6, DASHED)
-QUANTILES = 200
+MOST_QUANTILES = 400
 
 
 def histogram(data: Data, fits: Sequence[Distribution], label: str) -> Drawing:
@@ -39,7 +39,7 @@ def histogram(data: Data, fits: Sequence[Distribution], label: str) -> Drawing:
     x = Axis(view.start, view.end, whole=fits[0].discrete)
     # Bins that ignore the grid of rounded measurements would have false gaps and peaks.
     grain = 1.0 if fits[0].discrete else data.grain
-    law = Law(lambda at: data.up_to(at) / data.size, (float(low), grain) if grain else None)
+    law = Law(data.share_up_to, (float(low), grain) if grain else None)
     edges = cells(law, x, 70 if fits[0].discrete else round(min(max(2.5 * data.size**0.37, 6), 70)))
     if not fits[0].discrete and edges[0] < fits[0].support[0] <= low:
         edges = edges + (fits[0].support[0] - edges[edges < fits[0].support[0]][-1]) - 1e-9 * x.span
@@ -55,9 +55,7 @@ def histogram(data: Data, fits: Sequence[Distribution], label: str) -> Drawing:
 
 
 def quantile_plot(data: Data, d: Distribution) -> Drawing:
-    ranks = np.unique(((data.size - 1) * np.sin(np.linspace(0, np.pi / 2, 2 * QUANTILES)) ** 2).round())
-    levels = (ranks + 0.5) / data.size
-    observed, quantiles = data.quantile(levels), d.ppf(levels)
+    levels, quantiles, observed = quantile_pairs(data, d, MOST_QUANTILES)
     fitted = np.clip(quantiles, -1e150, 1e150)
     x, y = around(fitted), around(observed)
     drawing = Drawing(x, y, "Fitted quantile", "Observed")
@@ -73,53 +71,34 @@ def _symbol(found: Estimation, name: str) -> str:
     return next(each.symbol for each in found.d.parameters if each.name == name)
 
 
-def likelihood_plot(found: Estimation, name: str) -> tuple[str, Drawing]:
-    curve, best, error = profile(found, name), found.d.values[name], found.errors[name]
+def likelihood_plot(fit: FamilyFit, name: str) -> tuple[str, Drawing]:
+    found, curve = fit.found, profile(fit.found, name)
     drawing = Drawing(around(curve.values), Axis(-3.2, 0.4), _symbol(found, name), "ln L − its maximum")
     x = np.linspace(drawing.x.start, drawing.x.end, 80)
-    drawing.line(x, drawing.y.place(-0.5 * ((x - best) / error) ** 2), GUIDE)
+    drawing.line(x, drawing.y.place(parabola(found, name, x)), GUIDE)
     drawing.line(curve.values, drawing.y.place(curve.drops), THEORY)
     drawing.record(f"Profile likelihood of {_symbol(found, name)}", curve.values, curve.drops)
     ends = np.array(curve.interval)
     drawing.line(ends.repeat(2), [drawing.y.start, -0.5, -0.5, drawing.y.start], Pen("region", 2))
-    low, high = (
-        formatting.estimate(Estimate(end, error / 10))[0] if math.isfinite(end) else "beyond the plot" for end in ends
-    )
-    return f"Δ ln L = ½ for {_symbol(found, name)}: from {low} to {high}", drawing
+    return f"Δ ln L = ½ (about 68%) for {_symbol(found, name)}: {fit.interval(name, curve.interval)}", drawing
 
 
 def ellipse_plot(found: Estimation, first: int) -> tuple[str, Drawing]:
     """Of this parameter and the next, from the covariance."""
-    names, cov = list(found.errors), found.cov
-    assert cov is not None
-    pair = [first, (first + 1) % len(names)]
-    a, b = (names[index] for index in pair)
-    rho = float(np.clip(cov[pair[0], pair[1]] / found.errors[a] / found.errors[b], -1, 1))
-    angle = np.linspace(0, 2 * np.pi, 120)
-    dx, dy = found.errors[a] * np.cos(angle), found.errors[b] * np.cos(angle - math.acos(rho))
-    x, y = found.d.values[a], found.d.values[b]
-    drawing = Drawing(around(x + 2.2 * dx), around(y + 2.2 * dy), _symbol(found, a), _symbol(found, b))
+    names = list(found.errors)
+    a, b = names[first], names[(first + 1) % len(names)]
+    ellipse, centre = Ellipse.of(found, a, b), (found.d.values[a], found.d.values[b])
+    x, y = ellipse.outline(2.2)
+    drawing = Drawing(around(x), around(y), _symbol(found, a), _symbol(found, b))
     for z in (1, 2):
-        drawing.polygon(x + z * dx, y + z * dy, "theory", 0.13)
-        drawing.line(x + z * dx, y + z * dy, Pen("theory", 3 / z))
-        drawing.record(f"{z} σ ellipse", x + z * dx, y + z * dy, form="outline")
-    drawing.crosshair(x, y)
-    drawing.record("The estimate", x, y, form="cloud")
-    return f"Error ellipses at 1 and 2 σ: correlation {round(rho, 3) + 0.0:.3f}", drawing
-
-
-def parameter_rows(found: Estimation) -> list[tuple[str, str, str]]:
-    def row(name: str, value: float) -> tuple[str, str]:
-        if name in found.errors:
-            return with_error(value, found.errors[name], least=5)
-        return (
-            formatting.number(value, 6 if name in found.fitted else 12),
-            found.remarks.get(name, "no error") if name in found.fitted else "held",
-        )
-
-    return [
-        (f"{each.symbol} {each.meaning}", *row(each.name, found.d.values[each.name])) for each in found.d.parameters
-    ]
+        x, y = ellipse.outline(z)
+        drawing.polygon(x, y, "theory", 0.13)
+        drawing.line(x, y, Pen("theory", 3 / z))
+        drawing.record(f"{z} σ ellipse", x, y, form="outline")
+    drawing.crosshair(*centre)
+    drawing.record("The estimate", *centre, form="cloud")
+    contents = f"about {ellipse.content(1):.0%} and {ellipse.content(2):.0%}"
+    return f"1 and 2 σ ellipses ({contents}): correlation {round(ellipse.correlation, 3) + 0.0:.3f}", drawing
 
 
 @dataclass(frozen=True)
@@ -130,10 +109,9 @@ class Likelihood:
     curve: int
 
     def __call__(self) -> View:
-        data = self.choice.data()
-        found = estimate(self.family, data, dict(self.held))
-        binned, names = data.test_histogram(found.d), list(found.errors)
-        fits = {"Pearson": binned.fit(len(found.fitted)), "Poisson likelihood": binned.fit(len(found.fitted), True)}
+        fit = FamilyFit.of(self.family, self.choice.sample(), dict(self.held))
+        data, found, names = fit.data, fit.found, list(fit.found.errors)
+        tests = {"Pearson": fit.goodness.pearson, "Poisson likelihood": fit.goodness.likelihood}
         curve = min(self.curve, len(names))
         plots = [
             (
@@ -142,12 +120,16 @@ class Likelihood:
             ),
             ("Q–Q plot", quantile_plot(data, found.d)),
         ]
-        plots += [likelihood_plot(found, names[curve - 1])] if names else []
+        plots += [likelihood_plot(fit, names[curve - 1])] if names else []
         plots += [ellipse_plot(found, curve - 1)] if len(names) > 1 else []
         facts = {
             "found": found,
-            "rows": parameter_rows(found),
-            "tests": {name: goodness(fit) for name, fit in fits.items() if fit},
+            "rows": [
+                (f"{each.symbol} {each.meaning}", *fit.parameter(each.name, DIGITS)) for each in found.d.parameters
+            ],
+            "log_likelihood": score(found.log_likelihood),
+            "aic": score(found.aic),
+            "tests": {name: goodness(test) for name, test in tests.items() if test},
             "curves": {str(place): _symbol(found, name) for place, name in enumerate(names, 1)},
         }
         return View(plots, facts)
@@ -157,6 +139,7 @@ def ranking(choice: Choice, discrete: bool) -> Iterator[tuple[float, View]]:
     data = choice.data()
     for share, found in rank(data, discrete):
         best, kind = [each.d for each in found[: len(BEST)]], "discrete" if discrete else "continuous"
-        plots = [("The best three", histogram(data, best, choice.name(choice.column)))] if best else []
+        plots = [("The lowest in AIC", histogram(data, best, choice.name(choice.column)))] if best else []
         problem = "" if best or share < 1 else f"no {kind} family can take these values"
-        yield share, View(plots, {"ranking": found}, problem)
+        scores = [(score(each.aic), score(gap)) for each, gap in zip(found, aic_gaps(found), strict=True)]
+        yield share, View(plots, {"ranking": found, "scores": scores}, problem)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.inference.comparisons import Summary
 from explorer.assets import ROOT
 from explorer.reading import Column, ReadError, Table, read
 
@@ -66,8 +67,9 @@ def classic(name: str) -> Table:
     if name == "michelson":
         return replace(table, columns=(speed, Column("experiment", five.repeat(20), None)))
     if name == "michelson_means":
-        runs = speed.values.reshape(5, 20)
-        columns = {"experiment": five, speed.name: runs.mean(axis=1), "error": runs.std(axis=1, ddof=1) / 20**0.5}
+        experiments = [Summary.of(runs) for runs in speed.values.reshape(5, 20)]
+        means, errors = np.array([(each.mean, each.error) for each in experiments]).T
+        columns = {"experiment": five, speed.name: means, "error": errors}
         return replace(table, columns=tuple(Column(*each, None) for each in columns.items()), lines=table.lines[::20])
     return table
 

@@ -5,9 +5,10 @@ from typing import Any
 from urllib.parse import urlencode
 
 from engine.inference.samples import Fit
-from explorer.components import formatting
 from explorer.components.drawing import Drawing
+from explorer.components.fitting import Figures
 
+DIGITS = 5
 MOST_POINTS = 1500
 """A plot of more shows this many, evenly spread."""
 
@@ -23,11 +24,5 @@ class View:
 
 def goodness(fit: Fit) -> dict[str, str]:
     """The figures of a χ², and the link to its chart if the chart reaches that far."""
-    level = formatting.probability(fit.chance, 4)
     link = "chi-square?" + urlencode({"df": fit.df, "chi2": f"{fit.chi_square:.9g}"})
-    return {
-        "chi2": formatting.number(fit.chi_square, 5),
-        "df": str(fit.df),
-        "p": level,
-        "link": link if fit.chi_square <= 1e9 else "",
-    }
+    return {**Figures.of(fit, DIGITS)._asdict(), "link": link if fit.chi_square <= 1e9 else ""}
