@@ -54,6 +54,10 @@ def test_answers(query, expected):
     assert numbers(opened(query).report.answer) == close(list(expected), SIX_DIGITS)
 
 
+def remark(page, label):
+    return next(text for name, _, text in page.report.rows if name == label)
+
+
 def test_the_z_and_variance_intervals():
     page = opened("tab=mean&n=9&mean=4&sd=3&level=0.95")
     assert row(page, "Mean, by z") == close(list(stats.norm(4).interval(0.95)), SIX_DIGITS)
@@ -208,3 +212,172 @@ def test_what_is_saved_is_neither_clipped_nor_in_drawing_units():
     assert values == close(1 / y)
     x, heights = saved(opened("tab=mean&n=2").plots["other"])["χ² on 1 df"]
     assert heights == close(stats.chi2(1).pdf(x))
+
+
+Z = stats.norm.isf(0.05)
+ROWS = {
+    "observed=5&background=8": {
+        "Upper limit": [stats.gamma(6).isf(0.1 * stats.poisson.cdf(5, 8)) - 8],
+        "Ignoring the background": [stats.chi2(12).ppf(0.9) / 2],
+        "P(5 or fewer)": [stats.poisson.cdf(5, 8)],
+        "P(5 or more)": [stats.poisson.sf(4, 8)],
+    },
+    "tab=bound&measured=3&error=2&bound=5": {
+        "Ignoring the bound": [stats.norm(3, 2).ppf(0.9)],
+        "P(this low or lower)": [stats.norm(5, 2).cdf(3)],
+    },
+    "tab=binomial": {"Estimate": [0.3], "Wald’s interval": stats.norm(0.3, 0.021**0.5).interval(0.9)},
+    "tab=mean&n=9&sd=3": {"Standard deviation": np.sqrt(72 / stats.chi2(8).ppf([0.95, 0.05]))},
+    "tab=weighted&values=10+13+9&errors=1+2+2": {
+        "To quote": [10.33, 0.82],
+        "90% interval": stats.norm(31 / 3, 1.5**-0.5).interval(0.9),
+        "χ²": [7 / 3],
+        "p": [math.exp(-7 / 6)],
+        "Scaled error": [(7 / 9) ** 0.5],
+    },
+    "tab=sigma&sigmas=3": {
+        "One tail": [stats.norm.sf(3)],
+        "Both tails": [stats.chi2(1).sf(9)],
+        "Between them": [stats.chi2(1).cdf(9)],
+        "How rare": [1, 1 / stats.chi2(1).sf(9)],
+    },
+    "tab=propagation&function=square&y=2&sy=0.5": {"First order": [4, 2], "Second order": [4.25, 4.125**0.5]},
+}
+
+
+@pytest.mark.parametrize("query", ROWS)
+def test_the_rows(query):
+    page = opened(query)
+    for label, expected in ROWS[query].items():
+        assert row(page, label) == close(list(expected), SIX_DIGITS), label
+
+
+def test_the_numbers_in_remarks():
+    page = opened("tab=mean&n=9&sd=3")
+    assert numbers(remark(page, "Mean, by t")) == close([stats.t(8).isf(0.05)], SIX_DIGITS)
+    assert numbers(remark(page, "Mean, by z")) == close([Z, 3], SIX_DIGITS)
+    limit = stats.truncnorm(1, np.inf, -1).ppf(0.9)
+    assert numbers(remark(opened("tab=bound&measured=-2&error=2"), "Upper limit")) == close([limit], SIX_DIGITS)
+    assert remark(opened("tab=coverage&method=t&level=0.8"), "Misses") == "20.0 ± 4.0 expected"
+    assert remark(opened("tab=weighted"), "χ²") == "on 3 df"
+
+
+def test_the_numbers_in_titles_and_legends():
+    tails = opened("tab=binomial&level=0.95").report.charts[0]
+    assert tails.title.endswith("from 3 outwards holds 2.5%")
+    ends = stats.binomtest(3, 10).proportion_ci(0.95)
+    assert [numbers(text)[0] for _, text in tails.legend] == close(list(ends), SIX_DIGITS)
+    assert opened("observed=2&level=0.95").report.charts[0].legend[-1][1] == "≤ 2: 5%"
+    t, chi_square = opened("tab=mean&n=9").report.charts
+    assert [each.title.partition("middle ")[2] for each in (t, chi_square)] == ["90% of t on 8 df", "90% of χ² on 8 df"]
+    assert [numbers(text)[0] for _, text in t.legend] == close([stats.t(8).isf(0.05), Z], 5.1e-4)
+    assert numbers(chi_square.legend[0][1]) == close(list(stats.chi2(8).interval(0.9)), 5.1e-4)
+
+
+def test_the_saved_bound_and_both_tails():
+    curves = saved(opened("tab=bound").plots["other"])
+    x, limit = curves["with the bound"]
+    assert limit == close(stats.truncnorm(-x, np.inf, x).ppf(0.9))
+    assert curves["ignoring it"][1] == close(stats.norm(x).ppf(0.9))
+    z, p = saved(opened("tab=sigma").plots["other"])["both tails"]
+    assert p == close(stats.chi2(1).sf(z**2))
+
+
+def test_the_simulated_median_of_a_lognormal():
+    text = next(
+        value for name, value, _ in opened("tab=propagation&function=exp&y=0&sy=1").report.rows if "median" in name
+    )
+    assert numbers(text) == close([1, math.e - 1, 1 - 1 / math.e], 0.03)
+    assert numbers(opened("tab=propagation&function=root&y=1&sy=1").report.warning.partition(" in ")[2][:5]) == close(
+        [100 * stats.norm.cdf(-1)], 0.03
+    )
+
+
+@pytest.mark.parametrize(
+    ("query", "label", "words"),
+    [
+        ("observed=0&background=3", "Upper limit", "Bayesian"),
+        ("observed=0&background=3", "Feldman–Cousins", "frequentist: ends lower"),
+        ("observed=10&background=3", "Feldman–Cousins", "frequentist: ends higher"),
+        ("observed=0", "Upper limit", "classical"),
+        ("observed=0", "Feldman–Cousins", "frequentist: ends higher"),
+        ("tab=bound", "Upper limit", "Bayesian"),
+        ("tab=bound&measured=-1.2", "Ignoring the bound", "can be an impossible"),
+        ("tab=bound&measured=-1.3", "Ignoring the bound", "here is an impossible"),
+        ("tab=binomial", "Exact interval", "covers 90% or more"),
+        ("tab=binomial&successes=0", "Wald’s interval", "here has no width"),
+        ("tab=binomial", "Wald’s interval", "normal approximation, which often covers less"),
+        ("tab=binomial&successes=1", "Wald’s interval", "runs outside"),
+    ],
+)
+def test_limits_that_stand_together_say_what_they_are(query, label, words):
+    assert words in remark(opened(query), label)
+
+
+@pytest.mark.parametrize(
+    ("quiet", "warned"),
+    [
+        # The normal's 1% point is -2.326, and χ² on 1 df has its 5% point at 2.772² / 2.
+        ("tab=bound&measured=-2.32", "tab=bound&measured=-2.33"),
+        ("tab=weighted&values=0+2.77&errors=1+1", "tab=weighted&values=0+2.78&errors=1+1"),
+        # The sd of y² is 2 y σ √(1 + σ²/2y²), and its mean is off by σ/2y of that first-order error.
+        ("tab=propagation&function=square&y=2&sy=0.36", "tab=propagation&function=square&y=2&sy=0.44"),
+    ],
+)
+def test_where_warnings_begin(quiet, warned):
+    assert [bool(opened(query).report.warning) for query in (quiet, warned)] == [False, True]
+
+
+@pytest.mark.parametrize("level", [0.9, 0.9999, 0.999999])
+def test_a_shortfall_is_not_rounded_up_to_the_promise(level):
+    warning = opened(f"tab=coverage&method=z_with_s&size=200&level={level}").report.warning
+    shown = float(re.search(r"([\d.]+)%", warning)[1]) / 100
+    assert shown < level
+    assert shown == close(1 - 2 * stats.t(199).sf(stats.norm.isf((1 - level) / 2)), 1e-4)
+
+
+def area(page, token, alpha):
+    """Of what the first plot fills so."""
+    rows = layer(page.plots["main"], 0, token)
+    return sum(np.trapezoid(each["ys"], each["xs"]) for each in rows if each["alpha"] == alpha)
+
+
+def test_the_shaded_counts_hold_what_the_legend_says():
+    """Counts beyond a tail of 1e-5 are not drawn."""
+    page, alone = opened("observed=5&background=3"), stats.poisson.cdf(5, 3)
+    assert [area(page, token, 0.45) for token in ("reference", "region")] == close([alone, 0.1 * alone], 2e-4)
+    page = opened("tab=binomial")
+    assert [area(page, token, 0.45) for token in ("pin1", "theory")] == close([0.05, 0.05], 2e-4)
+
+
+@pytest.mark.parametrize(
+    ("query", "plot", "name", "truth"),
+    [
+        ("tab=weighted", "other", "χ² on 3 df", stats.chi2(3)),
+        ("tab=bound&measured=3&error=2", "main", "likelihood", stats.norm(1.5)),
+        ("tab=mean&n=9", "main", "t", stats.t(8)),
+        ("tab=propagation&function=square&y=2&sy=0.5", "other", "first order", stats.norm(4, 2)),
+        ("tab=propagation&function=square&y=2&sy=0.5", "other", "second order", stats.norm(4.25, 4.125**0.5)),
+    ],
+)
+def test_the_densities_that_are_drawn(query, plot, name, truth):
+    x, heights = saved(opened(query).plots[plot])[name][:2]
+    assert heights == close(truth.pdf(x))
+
+
+def test_the_headline_counts_the_intervals_that_hold_the_truth():
+    page = opened("tab=coverage&method=t")
+    low, high = (saved(page.plots["main"])[f"{end} limit"][1] for end in ("lower", "upper"))
+    assert page.report.answer == f"{((low < 0) & (high > 0)).sum()} of 100 experiments"
+
+
+def test_the_box_for_p_follows_the_tails():
+    for sides in (1, 2):
+        assert f'value="{sides * stats.norm.sf(2):#.6g}"' in opened(f"tab=sigma&sides={sides}").slots()["controls"]
+
+
+def test_only_a_quotient_is_said_to_have_no_moments():
+    without = [
+        name for name in FUNCTIONS if "do not exist" in remark(opened(f"tab=propagation&function={name}"), "Simulated")
+    ]
+    assert without == ["ratio", "reciprocal"]

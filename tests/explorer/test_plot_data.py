@@ -115,7 +115,7 @@ def _curves():
         yield ExplorePage, query, plot, name, truth
     for query, plot, name, truth in [
         ("", "levels", "Chi-square (ν = 10)", stats.chi2(10).sf),
-        ("", "reduced", "Confidence level 1%", lambda df: stats.chi2.isf(0.01, df) / df),
+        ("", "reduced", "p-value 1%", lambda df: stats.chi2.isf(0.01, df) / df),
         ("df=10&chi2=20", "ratio", "χ²/ν = 2 (yours)", lambda df: stats.chi2.sf(2 * df, df)),
         ("nc=5", "density", "Noncentral", stats.ncx2(10, 5).pdf),
     ]:

@@ -131,3 +131,33 @@ def test_the_effect_must_suit_the_test():
     assert state.effect == -1
     state.enter("test", "anova")
     assert (state.effect, state.rejected) == (0.25, {})
+
+
+def test_the_rule_and_the_miss():
+    slots = open_page(PowerPage, "effect=0.5&n=20").slots()
+    critical = stats.t(38).isf(0.025)
+    assert f"t\xa0≤\xa0−{critical:.5f} or t\xa0≥\xa0{critical:.5f}" in slots["verdict"]
+    assert f"β = {1 - two_sample(0.5, 20):.6f}<" in slots["legend"]
+
+
+@pytest.mark.parametrize(
+    ("query", "warning"),
+    [
+        ("test=chi_square&effect=0.3&n=18&groups=4", "n/k = 4.5"),
+        ("test=chi_square&effect=1&groups=4&solve=n", "n/k = 2.75"),
+        ("test=chi_square&n=30&groups=10&solve=effect", "n/k = 3"),
+        ("test=chi_square&effect=0.3&n=20&groups=4", None),
+        ("test=anova&effect=0.3&n=2&groups=4", None),
+    ],
+)
+def test_small_expected_counts_get_a_warning(query, warning):
+    """A power of 0.8 on 3 df takes λ = 10.9 (Cohen's tables), so w = 1 takes n = 11."""
+    verdict = open_page(PowerPage, query).slots()["verdict"]
+    assert (f"fewer than 5 ({warning})" in verdict) if warning else ("caution" not in verdict)
+
+
+def test_the_design_is_marked_on_both_curves():
+    page = open_page(PowerPage, "effect=0.5&n=20")
+    for plot, x in (("effect", 0.5), ("size", 20)):
+        (mark,) = layer(page.plots[plot], 2, "region")
+        assert (mark["x"], mark["y"]) == close((x, two_sample(0.5, 20)))

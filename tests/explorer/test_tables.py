@@ -112,3 +112,10 @@ def test_bad_headings_keep_the_last_table(query, key, text, cause):
     do(page, "enter", key, text)
     assert cause in page.state.rejected[key].message
     assert page.lines == before
+
+
+@pytest.mark.parametrize("table", ["binomial_limits", "poisson_limits"])
+def test_a_confidence_level_is_not_called_p(table):
+    sheet = open_page(TablesPage, f"table={table}").slots()["sheet"]
+    assert "confidence level CL = 1 − α" in sheet
+    assert "\\ CL<" in sheet

@@ -1,1 +1,1 @@
-"""The χ² confidence-level charts."""
+"""The charts of χ² and its p-value."""

@@ -7,13 +7,13 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.inference.chi_square import APPROXIMATIONS, Approximation
+from engine.inference.chi_square import APPROXIMATIONS, Approximation, Reduced, chi_square
 from engine.inference.regions import Chance
 from engine.numerics.arrays import Array
 from explorer.components import formatting
 from explorer.components.axes import Axis
 from explorer.components.drawing import Drawing, Pen
-from explorer.pages.chi_square.state import ChiSquareState, chi_square
+from explorer.pages.chi_square.state import ChiSquareState
 
 CHOSEN, OTHER, CENTRAL = Pen("theory", 3.4), Pen("theory", 1.5, alpha=0.7), Pen("reference", 2, alpha=0.7)
 DASHES = dict(
@@ -34,30 +34,30 @@ class Point:
     df: float
     chi2: float
     nc: float
-    log_chance: float
+    chance: Chance
     floor: float
     overlays: tuple[str, ...]
 
     @classmethod
     def of(cls, state: ChiSquareState) -> "Point":
         overlays = tuple(name for name in APPROXIMATIONS if state.value(name))
-        return cls(state.df, state.statistic, state.nc, state.beyond(state.nc).log, state.floor, overlays)
+        return cls(state.df, state.statistic, state.nc, state.beyond(state.nc), state.floor, overlays)
 
     @property
     def quantity(self) -> str:
-        return "Power" if self.nc else "Confidence level"
+        return "Power" if self.nc else "p-value"
 
     @property
     def level_axis(self) -> Axis:
         """Down to the floor, or in steps of six decades further if the point lies below it. Power is read linearly."""
         if self.nc:
             return Axis(-0.02, 1.06)
-        bottom = min(math.log10(self.floor), -6 * math.ceil(-self.log_chance / math.log(10) / 6))
+        bottom = min(math.log10(self.floor), -6 * math.ceil(-self.chance.log / math.log(10) / 6))
         return Axis(bottom, -0.03 * bottom, log=True)
 
     @property
     def height(self) -> float:
-        return float(self.level_axis.place_logs(np.array(self.log_chance)))
+        return float(self.level_axis.place_logs(np.array(self.chance.log)))
 
     @property
     def df_axis(self) -> Axis:
@@ -133,8 +133,8 @@ def _dfs(point: Point) -> Array:
 @lru_cache(maxsize=1024)
 def _at_df(df: float, nc: float) -> tuple[Array, Array]:
     """The reduced χ² at each of LEVELS, and the log-level at each of RATIOS."""
-    d = chi_square(df, nc)
-    return d.isf(LEVELS) / df, d.logsf(df * np.array(RATIOS))
+    reduced = Reduced.exact(df, nc)
+    return reduced.isf(LEVELS), reduced.logsf(RATIOS)
 
 
 def reduced_chart(point: Point) -> Drawing:
@@ -149,13 +149,13 @@ def reduced_chart(point: Point) -> Drawing:
         free = (curve <= y.end * (0.9 - 0.13 * index)) & (places >= 0.2 + 0.5 * max(0, index - 3))
         at = int(free.argmax()) if free.any() else 0
         drawing.contour(places, y.place(curve), OTHER, f"{100 * level:g}%", (places[at], float(y.place(curve[at]))))
-    level = math.exp(point.log_chance)
+    level = math.exp(point.chance.log)
     if 1e-300 < level < 1 - 1e-12:
-        yours = formatting.probability(Chance(point.log_chance, math.log(-math.expm1(point.log_chance))))
-        ratios = [chi_square(df, point.nc).isf(level) / df for df in dfs]
+        yours = formatting.probability(point.chance)
+        ratios = [Reduced.exact(df, point.nc).isf(level) for df in dfs]
         _draw(drawing, f"{point.quantity} {yours} (yours)", dfs, ratios, CHOSEN)
         for name in point.overlays if not point.nc else ():
-            ratios = [Approximation(name, df).isf(level) / df for df in dfs]
+            ratios = [Reduced.approximate(name, df).isf(level) for df in dfs]
             _draw(drawing, f"{_approximation(name)} of yours", dfs, ratios, DASHES[name])
     drawing.crosshair(math.log10(point.df), ratio)
     return drawing
@@ -172,10 +172,10 @@ def ratio_chart(point: Point) -> Drawing:
         deep = float(np.interp(-y.start - 0.25 * y.span, -np.minimum.accumulate(heights), places))
         place = min(deep, 0.92 * x.end)
         drawing.contour(places, heights, OTHER, f"{each:g}", (place, float(np.interp(place, places, heights))))
-    chosen = np.array([chi_square(df, point.nc).logsf(ratio * df) for df in dfs])
+    chosen = np.array([Reduced.exact(df, point.nc).logsf(ratio) for df in dfs])
     _draw_logs(drawing, f"χ²/ν = {formatting.number(ratio)} (yours)", dfs, chosen, CHOSEN)
     for name in point.overlays if not point.nc else ():
-        logs = np.array([Approximation(name, df).logsf(ratio * df) for df in dfs])
+        logs = np.array([Reduced.approximate(name, df).logsf(ratio) for df in dfs])
         _draw_logs(drawing, f"{_approximation(name)} of yours", dfs, logs, DASHES[name])
     drawing.crosshair(math.log10(point.df), point.height)
     return drawing

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.inference.chi_square import APPROXIMATIONS, Approximation, df_through
+from engine.inference.chi_square import APPROXIMATIONS, Approximation, chi_square, df_through
 from engine.inference.regions import Chance
 from explorer.components import answers, formatting
 from explorer.components.axes import Axis
@@ -16,23 +16,27 @@ from explorer.components.drawing import Drawing, Pen
 from explorer.components.page import Page, read_pair
 from explorer.components.plot import Plot
 from explorer.pages.chi_square import charts
-from explorer.pages.chi_square.state import DF, STATISTIC, ChiSquareState, chi_square
+from explorer.pages.chi_square.state import DF, STATISTIC, ChiSquareState
 
 VERDICTS = (
-    (0.95, "That is suspiciously good: the errors may be overestimated, or the data selected."),
-    (0.1, "That is unremarkable: the data give no reason to doubt the model."),
-    (0.01, "That is borderline: it does happen by chance, but it leaves some doubt."),
-    (0.001, "That is a poor fit: bad luck could explain it, but the model or the errors are in doubt."),
-    (0, "That is too rare to put down to chance: the model is wrong, or the errors are underestimated."),
+    (0.95, "That is suspiciously good: it may be luck, or errors that are too large, or selected data."),
+    (0.1, "That is unremarkable: it does not count against the model, nor prove it."),
+    (0.05, "That is weak evidence against the model: not significant at 5%."),
+    (0.01, "That is moderate evidence against the model or its errors: significant at 5%, but not at 1%."),
+    (0.001, "That is strong evidence against the model or its errors: significant at 1%."),
+    (-math.inf, "That is very strong evidence against the model or its errors: significant at 0.1%."),
 )
-"""For a confidence level from each of these upwards."""
+"""For a p-value above each of these. One that equals a significance level is significant at it."""
 
 
-def meaning(level: Chance) -> str:
-    p = round(math.exp(level.log), 12)
-    verdict = next(text for least, text in VERDICTS if p >= least)
-    size, chance = ("small", level.complement()) if p >= VERDICTS[0][0] else ("large", level)
-    return f"A correct model gives a χ² this {size} with probability {formatting.probability(chance, 3)}. {verdict}"
+def meaning(p_value: Chance) -> str:
+    p = round(math.exp(p_value.log), 12)
+    verdict = next(text for bound, text in VERDICTS if p > bound)
+    if p > VERDICTS[0][0]:
+        size, chance = "this small or smaller", p_value.complement()
+    else:
+        size, chance = "at least this large", p_value
+    return f"A correct model gives a χ² {size} with probability {formatting.probability(chance, 3)}. {verdict}"
 
 
 class ApproximationRow(NamedTuple):
@@ -99,7 +103,7 @@ class ChiSquarePage(Page[ChiSquareState]):
         level = self.level
         if level.log > level.log_complement:
             low = answers.sigmas(level.complement(), formatting.DIGITS)
-            return low and f"like {low} on the good side"
+            return low and f"like {low}, 1-sided, on the low side"
         one, two = (answers.sigmas(level, formatting.DIGITS, two_sided) for two_sided in (False, True))
         return f"like {one}, 1-sided, or {two}"
 

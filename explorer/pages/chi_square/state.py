@@ -5,7 +5,8 @@ from fractions import Fraction
 from types import MappingProxyType
 from typing import Any
 
-from engine import ChiSquare, Distribution, Domain, NoncentralChiSquare, ParameterError
+from engine import ChiSquare, Domain, ParameterError
+from engine.inference.chi_square import chi_square
 from engine.inference.regions import Chance, at_most, quantile
 from explorer.components.parsing import Level, read_level
 from explorer.components.sliders import Slider
@@ -19,12 +20,8 @@ FLOOR = Domain(1e-300, 0.01)
 MOST_CURVES = 12
 
 
-def chi_square(df: float, nc: float = 0) -> Distribution:
-    return NoncentralChiSquare(df, nc) if nc else ChiSquare(df)
-
-
 class ChiSquareState(LinkedState):
-    labels = MappingProxyType({"chi2": "χ²", "level": "Confidence level", "nc": "λ", "floor": "Lowest level"})
+    labels = MappingProxyType({"chi2": "χ²", "level": "p-value", "nc": "λ", "floor": "Lowest p"})
 
     df = within(10, DF)
     chi2 = within(18.307, STATISTIC)
@@ -42,7 +39,7 @@ class ChiSquareState(LinkedState):
         return quantile(ChiSquare(self.df), 1 - self.level.value) if self.level else float(self.chi2)
 
     def beyond(self, nc: float = 0) -> Chance:
-        """The confidence level; with a noncentrality, the power of a test whose critical value this χ² is."""
+        """The p-value; with a noncentrality, the power of a test whose critical value this χ² is."""
         return at_most(chi_square(self.df, nc), self.statistic).complement()
 
     def complete(self, loaded: list[str], link: Mapping[str, str]) -> None:

@@ -4,6 +4,7 @@ import numpy as np
 
 from engine import Binomial
 from engine.inference import limits
+from engine.inference.samples import Estimate
 from explorer.components.axes import Axis
 from explorer.components.drawing import Drawing, Pen
 from explorer.components.formatting import number
@@ -54,7 +55,7 @@ def _tails(frame: Frame, state: LimitsState, interval: limits.Interval) -> Chart
     for model, (_, pen, tail) in zip(models, sides, strict=True):
         model.draw(drawing, pen, tail, pen.token)
     drawing.upright(k)
-    title = f"At a limit, the tail from {k} outwards holds {percent((1 - state.level) / 2)}"
+    title = f"At a limit, the tail from {k} outwards holds {percent(limits.equal_tail(state.level))}"
     return Chart(title, drawing, [(pen, f"p = {number(p)}") for p, pen, _ in sides])
 
 
@@ -62,10 +63,16 @@ def report(state: LimitsState, frames: Frames) -> Report:
     given = state.successes, state.trials, state.level
     exact, wald = limits.binomial_interval(*given), limits.wald_interval(*given)
     fault = "has no width" if wald.low == wald.high else "runs outside 0 to 1" if wald.low < 0 or wald.high > 1 else ""
+    coverage = f"covers {percent(state.level)} or more"
+    wald_remark = f", which here {fault}" if fault else ", which often covers less"
     rows = [
-        ("Estimate", number(state.successes / state.trials), f"{state.successes} of {state.trials}"),
-        ("Exact interval", between(*exact), "Clopper and Pearson’s, with equal tails"),
-        ("Wald’s interval", between(*wald), "the normal approximation" + (f", which here {fault}" if fault else "")),
+        (
+            "Estimate",
+            number(Estimate.of_share(state.successes, state.trials).value),
+            f"{state.successes} of {state.trials}",
+        ),
+        ("Exact interval", between(*exact), f"Clopper and Pearson’s: {coverage}"),
+        ("Wald’s interval", between(*wald), f"the normal approximation{wald_remark}"),
     ]
     lead = f"At {percent(state.level)} confidence, the chance of success is"
     return Report(lead, between(*exact), (_tails(frames[0], state, exact), _belt(frames[1], state, exact)), rows)

@@ -4,7 +4,7 @@ import math
 
 from engine import Normal
 from engine.inference import limits
-from engine.inference.regions import at_most
+from engine.inference.measurements import NearBound, classical_upper
 from explorer.components.axes import Axis
 from explorer.components.curves import shade
 from explorer.components.drawing import Drawing, Pen
@@ -25,8 +25,6 @@ from explorer.pages.limits.report import (
 from explorer.pages.limits.state import LimitsState
 
 FARTHEST_BELOW = 30
-FAR_ABOVE = 40
-"""From this many σ on, the bound changes no digit."""
 
 
 def _likelihood(frame: Frame, state: LimitsState, distance: float, limit: float) -> Chart:
@@ -40,48 +38,52 @@ def _likelihood(frame: Frame, state: LimitsState, distance: float, limit: float)
     return Chart("The likelihood, cut at the bound", drawing, legend)
 
 
-def _against_measurement(frame: Frame, level: float, distance: float, limit: float, plain: float) -> Chart:
+def _against_measurement(frame: Frame, level: float, distance: float, limit: float) -> Chart:
     axis = frame.x(Axis(min(-4, distance - 1), max(4, distance + 1)))
     x = across(axis)
-    y = limits.bounded_upper(x, level)
+    y, classical = limits.bounded_upper(x, level), classical_upper(x, level)
     drawing = Drawing(axis, frame.y(Axis(-2, float(y[-1]))), "Measurement, in σ above the bound", "Upper limit, in σ")
     drawing.area(x, 0 * x - 2, "reference", 0.25)
     drawing.line(x, 0 * x, FAINT)
-    drawing.line(x, x + plain, RIVAL)
+    drawing.line(x, classical, RIVAL)
     drawing.line(x, y, MAIN)
     drawing.record("with the bound", x, y)
-    drawing.record("ignoring it", x, x + plain)
+    drawing.record("ignoring it", x, classical)
     drawing.crosshair(distance, limit)
     return Chart("The limit never crosses the bound", drawing, [(MAIN, "with the bound"), (RIVAL, "ignoring it")])
 
 
+def _far_above(frame: Frame, level: float) -> Chart:
+    label, limit = "True value, in σ above the measurement", float(classical_upper(0, level))
+    drawing, curve = density(frame, Normal(), Axis(-5, 5), label, "likelihood", limit)
+    shade(drawing, curve, -math.inf, limit)
+    drawing.upright(limit)
+    return Chart("The likelihood. The bound is too far off to matter", drawing)
+
+
 def report(state: LimitsState, frames: Frames) -> Report:
-    distance, plain = (state.measured - state.bound) / state.error, float(Normal().ppf(state.level))
-    if distance < -FARTHEST_BELOW:
+    near = NearBound(state.measured, state.error, state.bound, state.level)
+    if near.distance < -FARTHEST_BELOW:
         warning = f"The measurement is over {FARTHEST_BELOW} σ below the bound: it, its error or the bound is wrong."
         return Report("No limit is given.", "", (blank(), blank()), [], warning)
-    ignoring = state.measured + plain * state.error
-    if distance > FAR_ABOVE:
-        limit, value = distance + plain, ignoring
-        label = "True value, in σ above the measurement"
-        drawing, curve = density(frames[0], Normal(), Axis(-5, 5), label, "likelihood", plain)
-        shade(drawing, curve, -math.inf, plain)
-        drawing.upright(plain)
-        charts = Chart("The likelihood. The bound is too far off to matter", drawing), blank()
+    if near.is_far_above:
+        charts = _far_above(frames[0], state.level), blank()
     else:
-        limit = float(limits.bounded_upper(distance, state.level))
-        value = state.bound + limit * state.error
         charts = (
-            _likelihood(frames[0], state, distance, limit),
-            _against_measurement(frames[1], state.level, distance, limit, plain),
+            _likelihood(frames[0], state, near.distance, near.limit_in_sigmas),
+            _against_measurement(frames[1], state.level, near.distance, near.limit_in_sigmas),
         )
-    as_low = at_most(Normal(), distance)
+    answer = located(near.limit, state.error)
+    impossible = "here is" if near.classical_limit < state.bound else "can be"
     rows = [
-        ("Upper limit", located(value, state.error), f"{number(limit)} σ above the bound"),
-        ("Ignoring the bound", located(ignoring, state.error), "an impossible value" * (ignoring < state.bound)),
-        ("P(so low a measurement)", probability(as_low), "if the true value is at the bound"),
+        ("Upper limit", answer, f"Bayesian, with a flat prior: {number(near.limit_in_sigmas)} σ above the bound"),
+        (
+            "Ignoring the bound",
+            located(near.classical_limit, state.error),
+            f"classical, x + z σ, which {impossible} an impossible value",
+        ),
+        ("P(this low or lower)", probability(near.as_low), "if the true value is at the bound"),
     ]
-    doubtful = Normal().cdf(distance) <= limits.DOUBTFUL
-    warning = "Even at the bound, so low a measurement comes less than once in 100. Check it before quoting a limit."
+    warning = "Even at the bound, under 1 measurement in 100 is this low or lower. Check it before quoting a limit."
     lead = f"At {percent(state.level)} confidence, the true value is at most"
-    return Report(lead, located(value, state.error), charts, rows, warning if doubtful else "")
+    return Report(lead, answer, charts, rows, warning if near.is_doubtful else "")

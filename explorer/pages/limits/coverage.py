@@ -11,6 +11,7 @@ from engine.inference.coverage import (
     Counting,
     Experiments,
     belt,
+    falls_short,
     normal_coverage,
     simulate_normal,
 )
@@ -89,14 +90,23 @@ def _exactly(frame: Frame, study: Study) -> Chart:
     return Chart("The exact coverage", drawing, [(MAIN, "delivered"), (RIVAL, "promised")])
 
 
+def _shortfall(exact: float, level: float) -> str:
+    """With enough digits that the coverage does not round up to the promise."""
+    texts = (number(100 * exact, digits) for digits in range(4, 13))
+    shown = next(text for text in texts if float(text) < 100 * level - 1e-9)
+    return f"At these settings it holds the truth in {shown}% of all experiments, fewer than it promises."
+
+
 def _reported(study: Study, frames: Frames) -> Report:
-    exact, misses = study.exact, int(study.experiments.missed.sum())
+    exact, misses = study.exact, study.experiments.misses
     expected, spread = study.experiments.expected_misses(exact)
-    # The sum leaves out counts with a probability of 1e-10 in all.
-    short = exact < study.level - 1e-9
     rows = [
         ("Promised", number(study.level), "the confidence level"),
-        ("Exact coverage", number(exact) if exact < 0.9999995 else "over 0.999999", "over all possible experiments"),
+        (
+            "Exact coverage",
+            number(exact) if exact < 0.9999995 else "over 0.999999",
+            "in the long run, at these settings",
+        ),
         ("Misses", str(misses), f"{expected:.1f} ± {spread:.1f} expected"),
     ]
     return Report(
@@ -104,9 +114,7 @@ def _reported(study: Study, frames: Frames) -> Report:
         f"{EXPERIMENTS - misses} of {EXPERIMENTS} experiments",
         (_hundred(frames[0], study), _exactly(frames[1], study)),
         rows,
-        f"In the long run it holds the truth in {number(100 * exact, 4)}%, which is less often than it promises."
-        if short
-        else "",
+        _shortfall(exact, study.level) if falls_short(exact, study.level) else "",
     )
 
 

@@ -30,7 +30,7 @@ TOPICS: dict[str, Topic] = {
 
 class LimitsPage(Page[LimitsState]):
     name, heading = "limits", "Limits"
-    tabs, methods, functions, coverage, sigma = TABS, METHODS, FUNCTIONS, coverage, sigma
+    tabs, methods, functions, coverage = TABS, METHODS, FUNCTIONS, coverage
 
     def __init__(self, link: Mapping[str, str], run: Runner) -> None:
         self.state = LimitsState(link)

@@ -6,7 +6,6 @@ import numpy as np
 
 from engine import Poisson
 from engine.inference import feldman_cousins, limits
-from engine.inference.regions import at_most
 from explorer.components.axes import Axis
 from explorer.components.drawing import DASHED, Drawing, Pen
 from explorer.components.formatting import number, probability
@@ -71,30 +70,35 @@ def _at_the_limit(frame: Frame, state: LimitsState, limit: float) -> Chart:
     return Chart("The counts, if the signal were at its limit", drawing, legend)
 
 
+def _unified_row(limit: float, unified: limits.Interval | None) -> tuple[str, str, str]:
+    """Both end above the classical limit less the background, each for its own reason. The stronger one is named."""
+    if not unified:
+        return "Feldman–Cousins", "not computed", f"needs a count and a background of up to {feldman_cousins.LARGEST}"
+    if unified.high < limit:
+        reason = "ends lower, as it has no such cap"
+    else:
+        reason = "ends higher, as it can set a lower limit too"
+    return "Feldman–Cousins", between(*unified), f"frequentist: {reason}"
+
+
 def report(state: LimitsState, frames: Frames) -> Report:
     observed, background, level = state.observed, state.background, state.level
     limit = limits.poisson_upper(observed, background, level)
     within_reach = max(observed, background) <= feldman_cousins.LARGEST
     unified = feldman_cousins.interval(observed, background, level) if within_reach else None
-    rows = [
-        (
-            "Upper limit",
-            number(limit),
-            "PDG 2.4.4: never negative, whatever the background" if background else "PDG 2.4.3: classical, one-sided",
-        ),
-        ("Feldman–Cousins", between(*unified), "turns two-sided once the count calls for a signal")
-        if unified
-        else ("Feldman–Cousins", "not computed", f"needs a count and a background of up to {feldman_cousins.LARGEST}"),
-    ]
+    method = "classical and one-sided (PDG 2.4.3)"
     if background:
-        alone = Poisson(background)
-        as_many = at_most(alone, observed, strict=True).complement()
+        method = "Bayesian, flat prior: caps background events at the count"
+    rows = [("Upper limit", number(limit), method), _unified_row(limit, unified)]
+    if background:
+        in_all = limits.poisson_upper(observed, 0, level)
+        as_few, as_many = limits.poisson_tails(observed, background)
         rows += [
-            ("Ignoring the background", number(limits.poisson_upper(observed, 0, level)), "the limit on all events"),
-            (f"P({observed} or fewer)", probability(at_most(alone, observed)), "from the background alone"),
+            ("Ignoring the background", number(in_all), "classical: a limit on signal and background together"),
+            (f"P({observed} or fewer)", probability(as_few), "from the background alone"),
             (f"P({observed} or more)", probability(as_many), "from the background alone"),
         ]
-    warning = "So few events would come from this background less than once in 100. Check it before quoting a limit."
+    warning = "This background gives so few events, or fewer, less than once in 100. Check it before quoting a limit."
     return Report(
         f"At {percent(level)} confidence, the signal’s mean is at most",
         number(limit),

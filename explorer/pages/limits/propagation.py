@@ -82,16 +82,15 @@ def _histogram(frame: Frame, function: Function, series: Expansion | None, draws
     return Chart("The result, and the normal of each order", drawing, legend)
 
 
-def _warning(state: LimitsState, series: Expansion | None, simulated: Estimate, lost: int) -> str:
+def _warning(state: LimitsState, series: Expansion | None, draws: Simulation) -> str:
     title = FUNCTIONS[state.function].title
-    if lost:
-        return f"{title} is undefined or beyond 1e100 in {percent(lost / DRAWS)} of the draws, which are left out."
+    if draws.lost:
+        return f"{title} is undefined or beyond 1e100 in {percent(draws.lost_share)} of the draws, which are left out."
     if series is None:
         return f"{title} cannot be expanded about these means."
     if state.function in WITHOUT_MOMENTS and abs(state.y) < 5 * state.sy:
         return f"y comes near 0, where {title} has a pole. The simulated mean and error never settle: redraw and see."
-    value, error = series.first_order
-    if max(abs(simulated.error - error), abs(simulated.value - value)) > 0.1 * error + 1e-12 * abs(value):
+    if draws.departs_from(series.first_order, 0.1):
         return "First order is off by more than a tenth of its error: the function bends within the inputs’ range."
     return ""
 
@@ -107,16 +106,15 @@ def report(state: LimitsState, frames: Frames) -> Report:
     if draws.kept.size < DOTS:
         warning = f"{function.title} is undefined or beyond 1e100 for nearly all of these inputs."
         return Report(lead, answer, (blank(), blank()), [], warning)
-    simulated, (low, middle, high) = draws.spread, draws.middle
+    below, above = draws.reaches
     unsettled = ", though the true ones do not exist" if state.function in WITHOUT_MOMENTS else ""
     # Both are rounded to about what the simulation knows of them.
-    mean = estimate(Estimate(simulated.value, simulated.error / draws.kept.size**0.5))[0]
-    centre = estimate(Estimate(middle, (high - low) / 2 / draws.kept.size**0.5))[0]
+    mean, centre = estimate(draws.mean)[0], estimate(draws.median)[0]
     rows = [
         ("First order", answer, "from the slopes"),
         ("Second order", _with_error(series.second_order) if series else "undefined", "with the curvature"),
-        ("Simulated", f"{mean} ± {number(simulated.error, 3)}", f"mean and sd{unsettled}"),
-        ("Simulated median", f"{centre} +{number(high - middle, 3)} −{number(middle - low, 3)}", "the middle 68%"),
+        ("Simulated", f"{mean} ± {number(draws.spread.error, 3)}", f"mean and sd{unsettled}"),
+        ("Simulated median", f"{centre} +{number(above, 3)} −{number(below, 3)}", "the middle 68%"),
     ]
     charts = _curve(frames[0], state, series, draws), _histogram(frames[1], function, series, draws)
-    return Report(lead, answer, charts, rows, _warning(state, series, simulated, draws.lost))
+    return Report(lead, answer, charts, rows, _warning(state, series, draws))

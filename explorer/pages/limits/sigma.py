@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from engine import Normal
-from engine.inference.regions import Chance, Region
+from engine.inference.measurements import log_tails_beyond, tail_beyond
 from explorer.components.axes import Axis
 from explorer.components.curves import shade
 from explorer.components.drawing import Drawing, Pen
@@ -15,10 +15,6 @@ from explorer.pages.limits.report import FAINT, MAIN, Chart, Report, across, den
 from explorer.pages.limits.state import LimitsState
 
 SIDES = {1: "One tail", 2: "Both tails"}
-
-
-def tail(z: float, sides: int) -> Chance:
-    return (Region("upper", z) if sides == 1 else Region("outside", -abs(z), abs(z))).chance(Normal())
 
 
 def _tails(frame: Frame, z: float, sides: int) -> Chart:
@@ -37,20 +33,20 @@ def _curves(frame: Frame, z: float, sides: int) -> Chart:
     pens = {each: MAIN if each == sides else FAINT for each in (sides, 3 - sides)}
     for each, pen in pens.items():
         points = across(x) if each == 1 else np.linspace(0, x.end, 241)
-        logs = Normal().logsf(points) + math.log(each)
+        logs = log_tails_beyond(points, each)
         drawing.line(points, drawing.y.place_logs(logs), pen)
         drawing.record(SIDES[each].lower(), points, logs, logs=True)
-    drawing.crosshair(z, tail(z, sides).log / math.log(10))
+    drawing.crosshair(z, tail_beyond(z, sides).log / math.log(10))
     return Chart("Each further σ counts for more", drawing, [(pens[each], SIDES[each].lower()) for each in SIDES])
 
 
 def report(state: LimitsState, frames: Frames) -> Report:
     z, sides = state.z, state.sides
-    chance, size = tail(z, sides), number(abs(z))
+    chance, size = tail_beyond(z, sides), number(abs(z))
     rows = [
-        ("One tail", probability(tail(z, 1)), f"above {number(z)} σ"),
-        ("Both tails", probability(tail(z, 2)), f"outside ± {size} σ"),
-        ("Between them", probability(tail(z, 2).complement()), f"within ± {size} σ"),
+        ("One tail", probability(tail_beyond(z, 1)), f"above {number(z)} σ"),
+        ("Both tails", probability(tail_beyond(z, 2)), f"outside ± {size} σ"),
+        ("Between them", probability(tail_beyond(z, 2).complement()), f"within ± {size} σ"),
         ("How rare", f"1 in {from_log(-chance.log)}", SIDES[sides].lower()),
     ]
     charts, where = (_tails(frames[0], z, sides), _curves(frames[1], z, sides)), f"In {SIDES[sides].lower()},"

@@ -1,11 +1,11 @@
 """Everything that a limits link holds. The keys are listed in docs/limits.md."""
 
-import math
 from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Any
 
 from engine import Domain, ParameterError
+from engine.inference.measurements import tail_beyond
 from engine.inference.propagation import FUNCTIONS
 from engine.inference.regions import Chance
 from explorer.components.parsing import Level, read_level, refusal
@@ -101,7 +101,11 @@ class LimitsState(LinkedState):
     def z(self) -> float:
         if self.p is None:
             return float(self.sigmas)
-        return Chance(math.log(self.p.value), math.log(1 - self.p.value)).sigmas(self.sides == 2)
+        return Chance.of(self.p.value).sigmas(self.sides == 2)
+
+    @property
+    def tail(self) -> Chance:
+        return tail_beyond(self.z, self.sides)
 
     def complete(self, loaded: list[str], link: Mapping[str, str]) -> None:
         if "sigmas" in loaded:

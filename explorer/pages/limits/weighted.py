@@ -6,6 +6,7 @@ import numpy as np
 
 from engine import ChiSquare
 from engine.inference import limits
+from engine.inference.measurements import normal_interval, scaled_error
 from engine.inference.samples import Estimate, Fit
 from explorer.components.axes import Axis
 from explorer.components.curves import shade
@@ -50,17 +51,17 @@ def _agreement(frame: Frame, fit: Fit) -> Chart:
 
 def report(state: LimitsState, frames: Frames) -> Report:
     mean, fit = limits.weighted_mean(state.values, state.errors)
-    reach, scale = limits.central_z(state.level) * mean.error, math.sqrt(fit.chi_square / fit.df)
-    interval = " to ".join(located(mean.value + each, mean.error) for each in (-reach, reach))
+    scale, scaled = scaled_error(mean, fit)
+    interval = " to ".join(located(end, mean.error) for end in normal_interval(mean, state.level))
     rows = [
         ("To quote", " ".join(estimate(mean)), "rounded to the error’s second digit"),
         (f"{percent(state.level)} interval", interval, "if the errors are right"),
         ("χ²", number(fit.chi_square), f"on {fit.df} df"),
-        ("p", probability(fit.chance), "of at least this much scatter"),
+        ("p", probability(fit.chance), "of at least this much scatter, if all measure one value"),
     ]
     if scale > 1:
-        rows.append(("Scaled error", number(scale * mean.error), f"times √(χ²/df) = {number(scale, 3)}"))
-    warning = "The measurements scatter more than their errors allow, so the mean’s error is probably too small."
+        rows.append(("Scaled error", number(scaled), f"times √(χ²/df) = {number(scale, 3)}"))
+    warning = "Errors like these seldom give so much scatter (p < 0.05). One may be too small, or a value biased."
     return Report(
         "The weighted mean is",
         f"{located(*mean)} ± {number(mean.error)}",

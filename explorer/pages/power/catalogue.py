@@ -31,18 +31,44 @@ class Entry(NamedTuple):
     """Of the effect."""
     counted: str
     """What n counts."""
+    condition: str
+    """Under which the two distributions hold."""
     groups: str = ""
     """What k counts. A test that has a k rejects only in its upper tail."""
 
 
+_NORMAL = "Data must be independent and normal."
+_ALIKE = "Data must be independent and normal, with one variance."
+_ONLY_NORMAL = "Data must be independent and normal, however large n is."
+
 CATALOGUE = {
     "one_sample_t": Entry(
-        "One-sample t", "t", D, "the mean’s distance from its null value, in standard deviations", "observations"
+        "One-sample t",
+        "t",
+        D,
+        "the mean’s distance from its null value, in standard deviations",
+        "observations",
+        _NORMAL,
     ),
-    "paired_t": Entry("Paired t", "t", D, "the mean difference over the sd of the differences", "pairs"),
-    "two_sample_t": Entry("Two-sample t", "t", D, "the difference of the means over their common sd", "in each group"),
+    "paired_t": Entry(
+        "Paired t",
+        "t",
+        D,
+        "the mean difference over the sd of the differences",
+        "pairs",
+        "They must be independent and normal.",
+    ),
+    "two_sample_t": Entry(
+        "Two-sample t", "t", D, "the difference of the means over their common sd", "in each group", _ALIKE
+    ),
     "anova": Entry(
-        "One-way ANOVA", "F", F, "the sd of the true means over the sd in a group", "in each group", "groups"
+        "One-way ANOVA",
+        "F",
+        F,
+        "the sd of the true means (dividing by k) over the sd in a group",
+        "in each group",
+        _ALIKE,
+        "groups",
     ),
     "chi_square": Entry(
         "χ² goodness of fit",
@@ -50,10 +76,13 @@ CATALOGUE = {
         W,
         "√(Σ (p − p₀)²/p₀), for true shares p and null shares p₀",
         "observations",
+        "The power is a large-sample approximation.",
         "categories",
     ),
-    "variance": Entry("One variance (χ²)", "χ²", RATIO, "the true variance over its null value", "observations"),
+    "variance": Entry(
+        "One variance (χ²)", "χ²", RATIO, "the true variance over its null value", "observations", _ONLY_NORMAL
+    ),
     "variance_ratio": Entry(
-        "Two variances (F)", "F", RATIO, "the first group’s variance over the second’s", "in each group"
+        "Two variances (F)", "F", RATIO, "the first group’s variance over the second’s", "in each group", _ONLY_NORMAL
     ),
 }

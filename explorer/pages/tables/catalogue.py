@@ -62,6 +62,10 @@ def _df(default: str, infinite: bool = False) -> Edge:
     return Edge("ν", r"\nu", "degrees of freedom", default, DF, infinite)
 
 
+def _confidence(default: str) -> Edge:
+    return Edge("CL", r"\mathrm{CL}", "confidence level", default, LEVEL)
+
+
 def _level(default: str, meaning: str = "cumulative probability") -> Edge:
     return Edge("p", "p", meaning, default, LEVEL)
 
@@ -79,14 +83,14 @@ KINDS = {
         lambda row, columns, _: quantiles(ChiSquare(row.value), _levels(columns)),
     ),
     "chi_square_extreme": Kind(
-        "Extreme levels of χ²",
+        "Far upper tails of χ²",
         "The x with P(χ² > x) = α.",
         _df(_MANY_DF),
         _TAILS,
         lambda row, columns, _: tables.upper_quantiles(ChiSquare(row.value), _levels(columns)),
     ),
     "chi_square_reduced": Kind(
-        "Extreme levels of reduced χ²",
+        "Far upper tails of reduced χ²",
         "The x with P(χ²/ν > x) = α.",
         _df(_MANY_DF),
         _TAILS,
@@ -94,7 +98,7 @@ KINDS = {
     ),
     "t": Kind(
         "Percentage points of Student’s t",
-        "The x with P(t ≤ x) = p. The row ∞ is the normal distribution.",
+        "The x with P(t ≤ x) = p. With ν = ∞, t is the standard normal.",
         _df("1..30 40..120:10 inf", infinite=True),
         _level("0.6 0.7 0.8 0.9 0.95 0.975 0.99 0.995 0.999 0.9995"),
         lambda row, columns, _: tables.t_quantiles(row.value, _levels(columns)),
@@ -122,9 +126,10 @@ KINDS = {
     ),
     "binomial_limits": Kind(
         "Binomial confidence limits",
-        "Exact one-sided limits on the chance of success, after k successes in {trials} trials.",
+        "Exact limits on the chance of success, after k successes in {trials} trials. "
+        "Each is one-sided, at the confidence level CL = 1 − α, so a pair covers at least 1 − 2α.",
         Edge("k", "k", "successes", "", COUNT),
-        _level("0.84134 0.9 0.95 0.99", "confidence level"),
+        _confidence("0.84134 0.9 0.95 0.99"),
         _binomial_row,
         halves=("lower", "upper"),
     ),
@@ -146,16 +151,17 @@ KINDS = {
     ),
     "multinormal_z": Kind(
         "Multinormal z-values",
-        "The z whose ellipsoid holds the probability p, in n dimensions. The first columns are those of 1, 2 and 3 σ.",
+        "The z whose ellipsoid holds the probability p, in n dimensions. "
+        "In one, 1, 2 and 3 σ hold 0.6827, 0.9545 and 0.9973.",
         _DIMENSIONS,
         _level("0.682689492137 0.954499736104 0.997300203937 0.9 0.95 0.99", "content"),
         lambda row, columns, _: tables.ball_radii(row.value, _levels(columns)),
     ),
     "poisson_limits": Kind(
         "Poisson upper limits",
-        "The upper limit on the mean, at confidence level p, after n events.",
+        "The one-sided limit on the mean after n events, with no background, at the confidence level CL = 1 − α.",
         Edge("n", "n", "events observed", "0..20", EVENTS),
-        _level("0.84134 0.9 0.95 0.99 0.999", "confidence level"),
+        _confidence("0.84134 0.9 0.95 0.99 0.999"),
         lambda row, columns, _: tables.poisson_upper_limits(int(row.value), _levels(columns)),
     ),
     "family": Kind(
