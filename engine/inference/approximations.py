@@ -12,6 +12,9 @@ from engine import Distribution, Normal
 from engine.inference import chi_square
 from engine.numerics.arrays import Array
 
+MOST_DF = engine.ChiSquare.df.domain.high
+"""Past this, no central χ² or F can stand in for a noncentral one."""
+
 
 @dataclass(frozen=True)
 class Approximation:
@@ -42,7 +45,7 @@ def _same_moments(d: Distribution, source: str) -> list[Approximation]:
     if not 0 < d.std() < math.inf:
         return []
     mean, sd = d.mean(), d.std()
-    formula = f"z = (x {'+ ½ ' * d.discrete}− mean) / sd"
+    formula = "z = (⌊x⌋ + ½ − mean) / sd, for P(X ≤ x)" if d.discrete else "z = (x − mean) / sd"
     return [Approximation("Normal", source, formula, lambda x: ((np.floor(x) + 0.5 if d.discrete else x) - mean) / sd)]
 
 
@@ -61,7 +64,8 @@ def _of_chi_square(df: float, unit: float, source: str, names: tuple[str, ...], 
         title, formula = chi_square.APPROXIMATIONS[name], OF_CHI_SQUARE[name] + where
         return Approximation(title, source, formula, lambda x: (x / (unit * df)) ** power, normal)
 
-    return [one(name) for name in names]
+    # Fisher's formula takes the root of 2ν − 1.
+    return [one(name) for name in names if name != "fisher" or df >= 0.5]
 
 
 def _paulson(m: float, n: float, unit: float, source: str, where: str = "") -> Approximation:
@@ -70,7 +74,7 @@ def _paulson(m: float, n: float, unit: float, source: str, where: str = "") -> A
     return Approximation(
         "Cube roots",
         source,
-        "z = ((1 − b) ∛F − (1 − a)) / √(a + b ∛F²), with a = 2/(9ν₁) and b = 2/(9ν₂)" + where,
+        "z = ((1 − b) ∛F − (1 − a)) / √(a + b (∛F)²), with a = 2/(9ν₁) and b = 2/(9ν₂)" + where,
         lambda x: (np.cbrt(x / unit) * (1 - b) - (1 - a)) / np.sqrt(a + b * np.cbrt(x / unit) ** 2),
     )
 
@@ -101,7 +105,7 @@ def _of_t(df: float, delta: float, source: str) -> Approximation:
 
 def _matching_df(df: float, nc: float) -> float:
     """That of the central χ² which, rescaled, has the same mean and variance (Patnaik)."""
-    return min(df + nc * nc / (df + 2 * nc), engine.ChiSquare.df.domain.high)
+    return df + nc * nc / (df + 2 * nc)
 
 
 def approximations(d: Distribution) -> list[Approximation]:
@@ -129,13 +133,17 @@ def approximations(d: Distribution) -> list[Approximation]:
             return [*_same_moments(d, "Walck 38.5"), _of_t(d.df, 0, "Walck 38.5")]
         case engine.NoncentralT():
             return [*_same_moments(d, "same moments"), _of_t(d.df, d.nc, "Walck 33.5")]
+        case engine.NoncentralChiSquare() if _matching_df(d.df, d.nc) > MOST_DF:
+            return _same_moments(d, "same moments")
+        case engine.NoncentralF() if _matching_df(d.df1, d.nc) > MOST_DF:
+            return _same_moments(d, "Walck 32.4")
         case engine.NoncentralChiSquare():
             df = _matching_df(d.df, d.nc)
             unit = (d.df + d.nc) / df
             central = Approximation(
                 "Central χ²",
                 "Walck 31.5",
-                "x (ν + λ) / (ν + 2λ) is χ², with (ν + λ)² / (ν + 2λ) df",
+                "x (ν + λ) / (ν + 2λ) is taken as χ², with (ν + λ)² / (ν + 2λ) df",
                 lambda x: x / unit,
                 engine.ChiSquare(df),
             )
@@ -148,7 +156,7 @@ def approximations(d: Distribution) -> list[Approximation]:
             central = Approximation(
                 "Central F",
                 "Walck 32.4",
-                "x ν₁ / (ν₁ + λ) is F, with (ν₁ + λ)² / (ν₁ + 2λ) and ν₂ df",
+                "x ν₁ / (ν₁ + λ) is taken as F, with (ν₁ + λ)² / (ν₁ + 2λ) and ν₂ df",
                 lambda x: x / unit,
                 engine.F(df, d.df2),
             )

@@ -31,6 +31,14 @@ class Law:
         """That of (the largest of n draws - centre) / unit."""
         return cls(lambda x: np.exp(n * d.logcdf(centre + unit * x)), cls.of(d, centre, unit).lattice)
 
+    def beside_steps(self, x: Array) -> Array:
+        """These points, and both sides of the step nearest to each: a gap to a smooth cdf is largest at a step."""
+        if self.lattice is None:
+            return x
+        origin, spacing = self.lattice
+        steps = origin + spacing * np.round((x - origin) / spacing)
+        return np.unique([x, steps - 1e-4 * spacing, steps + 1e-4 * spacing])
+
     def distance(self, other: "Law", x: Array) -> float:
         """The largest difference of the two cdfs at these points."""
         return float(np.abs(self.cdf(x) - other.cdf(x)).max())

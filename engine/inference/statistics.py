@@ -8,12 +8,14 @@ import numpy as np
 
 import engine
 from engine import Distribution, Domain, Normal, ParameterError
-from engine.inference.laws import Law
+from engine.inference.asymptotics import Fate, Placed, fate, has_two_values, limit, resting_values
+from engine.inference.laws import Law, empirical
 from engine.numerics.arrays import Array
 
 SIZE = Domain(1, 1000, integer=True)
 REPEATS = Domain(100, 100_000, integer=True)
 DRAWS_AT_A_TIME = 400_000
+SPREADS = ("variance", "siqr")
 
 
 def _semi_interquartile(samples: Array) -> Array:
@@ -29,7 +31,7 @@ STATISTICS: dict[str, Callable[[Array], Array]] = {
     "siqr": _semi_interquartile,
     "maximum": lambda samples: samples.max(axis=1),
 }
-"""Each takes one sample in each row. The variance and the semi-interquartile range need two values or more."""
+"""Each takes one sample in each row. The `SPREADS` need two values or more."""
 
 
 def simulate(
@@ -77,6 +79,8 @@ def _sum_of(d: Distribution, n: int) -> Distribution | None:
             return Normal(n * d.mu, math.sqrt(n) * d.sigma)
         case engine.Cauchy():
             return engine.Cauchy(n * d.loc, n * d.scale)
+        case engine.StudentT() if d.df == 1:
+            return engine.Cauchy(0, n)
         case engine.Exponential():
             return engine.Gamma(n, d.scale)
         case engine.Bernoulli():
@@ -90,21 +94,40 @@ def _sum_of(d: Distribution, n: int) -> Distribution | None:
     return d.replace(**{key: n * d.values[key] for key in additive[d.id].split()}) if d.id in additive else None
 
 
+def _variance_of_two_values(d: Distribution, n: int) -> Law:
+    """If k of the draws take the higher value, s² = k (n - k) / (n (n - 1))."""
+    k = np.arange(n + 1)
+    products = k * (n - k)
+    order = np.argsort(products)
+    below = np.append(0, np.cumsum(engine.Binomial(n, d.pdf(d.support[1])).pdf(k)[order]))
+
+    def cdf(x: Array) -> Array:
+        return np.asarray(below[np.searchsorted(products[order], x * n * (n - 1) + 1e-6)])
+
+    return Law(cdf, lattice(d, "variance", n))
+
+
 def exact_law(d: Distribution, name: str, n: int) -> Theory | None:
+    if n == 1:
+        return None if name in SPREADS else Theory("that of one draw", Law.of(d))
     try:
-        if name == "maximum" or n == 1:
-            return Theory("the cdf to the power n", Law.largest(d, n))
+        if name == "maximum":
+            return Theory("given by the cdf to the power n", Law.largest(d, n))
         if name == "median" and n % 2:
             middle = engine.Beta((n + 1) / 2, (n + 1) / 2)
-            return Theory("the middle order statistic", Law(lambda x: middle.cdf(d.cdf(x)), lattice(d, name, n)))
+            return Theory(
+                "that of the middle order statistic", Law(lambda x: middle.cdf(d.cdf(x)), lattice(d, name, n))
+            )
         if name == "mean" and (total := _sum_of(d, n)):
-            is_unchanged = isinstance(d, engine.Cauchy)
+            is_unchanged = isinstance(total, engine.Cauchy)
             return Theory(
                 "the very same Cauchy as that of one draw" if is_unchanged else f"a rescaled {total.title}",
                 Law.of(total, unit=n),
             )
         if name == "variance" and isinstance(d, Normal):
             return Theory("a rescaled χ²", Law.of(engine.Gamma((n - 1) / 2, 2 * d.var() / (n - 1))))
+        if name == "variance" and has_two_values(d):
+            return Theory("that of k(n − k) / (n(n − 1)), for a binomial k", _variance_of_two_values(d, n))
     except ParameterError:
         # The law lies past the engine's limits.
         pass
@@ -112,71 +135,47 @@ def exact_law(d: Distribution, name: str, n: int) -> Theory | None:
 
 
 @dataclass(frozen=True)
-class Shortfall:
-    """An end, less a Weibull variable: the third law of extremes."""
+class Study:
+    """One statistic: its simulated values, and what theory says of it."""
 
-    end: float
-    gap: Distribution
+    name: str
+    values: Array
+    """Those that overflowed are infinite."""
+    observed: Law
+    exact: Theory | None
+    fate: Fate
+    limit: Distribution | Placed | None
+    resting: list[float]
+    reach: tuple[float, float]
+    """The least and the most that the statistic can be."""
 
-    def cdf(self, x: Array) -> Array:
-        return np.asarray(self.gap.sf(self.end - x))
+    @classmethod
+    def of(cls, d: Distribution, name: str, n: int, values: Array) -> "Study":
+        values = np.where(np.isnan(values), np.inf, values)
+        return cls(
+            name,
+            values,
+            empirical(values, lattice(d, name, n)),
+            exact_law(d, name, n),
+            fate(d, name),
+            limit(d, name, n),
+            resting_values(d, name),
+            (0, math.inf) if name in SPREADS else d.support,
+        )
 
-    def ppf(self, p: Array) -> Array:
-        return np.asarray(self.end - self.gap.isf(p))
-
-    def std(self) -> float:
-        return self.gap.std()
-
-
-def resting_values(d: Distribution, name: str) -> list[float]:
-    """Where a statistic of counts comes to rest as n grows, if it does. A cdf on a quantile's level gives two."""
-
-    def quantiles(level: float) -> set[float]:
-        return {float(d.ppf(level + side)) for side in (-1e-12, 1e-12)}
-
-    if not d.discrete or name in ("mean", "variance"):
-        return []
-    if name == "maximum":
-        return [d.support[1]] if d.support[1] < math.inf else []
-    if name == "median":
-        return sorted(quantiles(0.5))
-    return sorted({(high - low) / 2 for low in quantiles(0.25) for high in quantiles(0.75)})
-
-
-def limit(d: Distribution, name: str, n: int) -> Distribution | Shortfall | None:
-    """The limiting law, scaled for this n. None where the statistic has none of the usual kind."""
-    try:
+    def summary(self) -> tuple[float, float, float]:
+        """The simulated values' median, half their interquartile range, and their sd. Not finite after an overflow."""
         with np.errstate(all="ignore"):
-            return _limit_of_maximum(d, n) if name == "maximum" else _normal_limit(d, name, n)
-    except ParameterError:
-        # A moment is missing, or a density is zero or infinite.
-        return None
+            low, middle, high = np.quantile(self.values, [0.25, 0.5, 0.75])
+            # In units of the largest departure, since the squares could overflow or vanish.
+            departures = self.values - middle
+            unit = np.abs(departures).max() or 1
+            return float(middle), float((high - low) / 2), float(unit * (departures / unit).std())
 
-
-def _normal_limit(d: Distribution, name: str, n: int) -> Normal | None:
-    if name == "mean":
-        return Normal(d.mean(), d.std() / math.sqrt(n))
-    if name == "variance":
-        return Normal(d.var(), d.var() * math.sqrt(max(0, d.kurtosis() / n + 2 / (n - 1)))) if d.has_moment(4) else None
-    if d.discrete:
-        return None
-    quartiles = d.ppf([0.25, 0.5, 0.75])
-    first, middle, third = 1 / d.pdf(quartiles)
-    if name == "median":
-        return Normal(quartiles[1], middle / (2 * math.sqrt(n)))
-    return Normal(
-        (quartiles[2] - quartiles[0]) / 2, np.sqrt((3 * first**2 + 3 * third**2 - 2 * first * third) / (64 * n))
-    )
-
-
-def _limit_of_maximum(d: Distribution, n: int) -> Distribution | Shortfall | None:
-    """Fréchet's law for a power-law tail, Gumbel's for a lighter one, and Weibull's below an upper end."""
-    if d.discrete or n < 2:
-        return None
-    typical, end = d.isf(1 / n), d.support[1]
-    if end < math.inf:
-        shape = 1 / np.log(np.divide(end - typical, end - d.isf(1 / (n * math.e))))
-        return Shortfall(end, engine.Weibull(shape, end - typical))
-    if d.tail_index < math.inf:
-        return engine.GeneralizedGamma(1, -d.tail_index, typical)
-    return engine.GumbelMax(typical, d.isf(1 / (n * math.e)) - typical)
+    def distance_to_limit(self) -> float:
+        """The largest gap between the limit's cdf and the exact one, or else the simulated one. NaN without a limit."""
+        if not self.limit:
+            return math.nan
+        law = self.exact.law if self.exact else self.observed
+        with np.errstate(all="ignore"):
+            return law.distance(Law(self.limit.cdf), law.beside_steps(self.limit.ppf(np.linspace(0.002, 0.998, 250))))

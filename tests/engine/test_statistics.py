@@ -9,8 +9,9 @@ from scipy import stats
 import engine
 from engine.inference import shapes
 from engine.inference.approximations import approximations
+from engine.inference.asymptotics import limit, resting_values
 from engine.inference.laws import Law, empirical
-from engine.inference.statistics import STATISTICS, exact_law, lattice, limit, resting_values, running, simulate
+from engine.inference.statistics import STATISTICS, Study, exact_law, lattice, running, simulate
 from tests.engine.cases import close, every_family
 
 
@@ -150,3 +151,42 @@ def test_statistics_of_counts_come_to_rest():
     assert resting_values(engine.Poisson(4), "siqr") == [(5 - 3) / 2]
     assert resting_values(engine.Binomial(7, 0.3), "maximum") == [7]
     assert resting_values(engine.Poisson(4), "maximum") == []
+
+
+@pytest.mark.parametrize(("d", "p"), [(engine.Bernoulli(0.3), 0.3), (engine.Hypergeometric(10, 6, 9), 0.4)], ids=str)
+def test_the_exact_variance_of_two_values_by_listing_every_sample(d, p):
+    samples = (np.arange(64)[:, None] >> np.arange(6)) & 1
+    chances, variances = np.where(samples, p, 1 - p).prod(axis=1), samples.var(axis=1, ddof=1)
+    x = np.append(np.unique(variances), [-1, 0.2, 1])
+    assert exact_law(d, "variance", 6).law.cdf(x) == close([chances[variances <= each + 1e-9].sum() for each in x])
+
+
+def test_the_mean_of_t_with_one_degree_of_freedom_is_cauchy():
+    x = np.array([-30, 0.5, 4])
+    assert exact_law(engine.StudentT(1), "mean", 40).law.cdf(x) == close(stats.cauchy.cdf(x))
+
+
+@pytest.mark.parametrize("scale", [1e-250, 1, 1e250])
+def test_a_summary_holds_at_any_scale(scale):
+    study = Study.of(engine.Normal(0, scale), "mean", 4, scale * np.array([1.0, 2, 3, 4, 10]))
+    assert study.summary() == close((3 * scale, scale, math.sqrt(10) * scale))
+
+
+def test_the_distance_to_the_limit():
+    """Half the central step of a fair coin's mean, and the classical 2 / (e² n) of an exponential's maximum."""
+    assert Study.of(engine.Bernoulli(0.5), "mean", 1000, np.ones(1)).distance_to_limit() == close(
+        stats.binom.pmf(500, 1000, 0.5) / 2, 1e-3
+    )
+    assert Study.of(engine.Exponential(), "maximum", 1000, np.ones(1)).distance_to_limit() == close(
+        2 / math.e**2 / 1000, 2e-3
+    )
+    assert math.isnan(Study.of(engine.Cauchy(), "mean", 9, np.ones(1)).distance_to_limit())
+
+
+def test_an_approximation_is_left_out_where_its_formula_cannot_hold():
+    def titles(d):
+        return [each.title for each in approximations(d)]
+
+    assert titles(engine.ChiSquare(0.4)) == titles(engine.Gamma(0.2)) == ["Normal", "Wilson–Hilferty"]
+    assert titles(engine.NoncentralChiSquare(2**27, 2**27)) == ["Normal"]
+    assert titles(engine.NoncentralF(2**27, 50, 2**27)) == ["Normal"]

@@ -1,12 +1,13 @@
 """The sums page: ties its state to the plots, and gives the templates what they show."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
 from engine import Distribution
-from engine.inference import statistics
-from engine.inference.laws import Law
+from engine.inference import asymptotics, statistics
+from engine.inference.statistics import Study
 from engine.numerics.arrays import Array
 from explorer.components import families, formatting
 from explorer.components.axes import Axis
@@ -14,7 +15,6 @@ from explorer.components.background import Runner, Stepwise
 from explorer.components.page import Page
 from explorer.components.plot import Plot
 from explorer.pages.sums import painting
-from explorer.pages.sums.painting import Study
 from explorer.pages.sums.state import PRESETS, TITLES, SumsState
 
 Recipe = tuple[Distribution, tuple[str, ...], int, int, int]
@@ -27,6 +27,7 @@ def _simulate(recipe: Recipe) -> Iterator[tuple[float, list[Array]]]:
 class SumsPage(Page[SumsState]):
     name, heading = "sums", "Sums"
     groups, titles, presets, painting = families.by_group(), TITLES, PRESETS, painting
+    asymptotics = asymptotics
 
     def __init__(self, link: Mapping[str, str], run: Runner) -> None:
         # With no family named, the page opens on its first example, not on the normal.
@@ -64,11 +65,8 @@ class SumsPage(Page[SumsState]):
 
     def findings(self, study: Study) -> list[str]:
         """The centre, two measures of spread, the limit's spread, and how far the limit still is."""
-        with np.errstate(all="ignore"):
-            low, middle, high = np.quantile(study.values, [0.25, 0.5, 0.75])
-            simulated = [formatting.number(each, 4) for each in (middle, (high - low) / 2, study.values.std())]
-            if not study.limit:
-                return [*simulated, "–", "–"]
-            law = study.exact.law if study.exact else study.observed
-            gap = law.distance(Law(study.limit.cdf), study.limit.ppf(np.linspace(0.002, 0.998, 250)))
-        return [*simulated, formatting.number(study.limit.std(), 4), formatting.number(gap, 2)]
+        numbers = [*study.summary(), study.limit.std() if study.limit else math.nan, study.distance_to_limit()]
+        return [
+            "–" if math.isnan(each) else formatting.number(each, digits)
+            for each, digits in zip(numbers, (4, 4, 4, 4, 2), strict=True)
+        ]

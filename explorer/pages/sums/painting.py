@@ -1,19 +1,19 @@
 """The sums page's two plots."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
 from engine import Distribution
 from engine.inference import statistics
-from engine.inference.laws import Law, empirical
+from engine.inference.laws import Law
+from engine.inference.statistics import Study
 from engine.numerics.arrays import Array
 from explorer.components.axes import Axis
 from explorer.components.curves import cell_heights, cells, draw_law, record_sample
 from explorer.components.drawing import Drawing, Pen
 from explorer.components.framing import FARTHEST, around
-from explorer.pages.sums.state import SPREADS, TITLES
+from explorer.pages.sums.state import TITLES
 
 TOKENS = ("sample", "pin1")
 EXACT, LIMIT = Pen("theory", 3), Pen("pin3", 2.6, (8, 5))
@@ -22,36 +22,20 @@ PATHS = 4
 SIZES = np.unique(np.geomspace(2, 10_000, 70).round())
 
 
-@dataclass(frozen=True)
-class Study:
-    """One statistic: its simulated values, and what theory says of it."""
+def _placeable(values: Array) -> Array:
+    """A sum that overflowed lies beyond every view."""
+    return np.clip(np.nan_to_num(values, nan=FARTHEST), -FARTHEST, FARTHEST)
 
-    name: str
-    values: Array
-    observed: Law
-    exact: statistics.Theory | None
-    limit: Distribution | statistics.Shortfall | None
-    resting: list[float]
-    reach: tuple[float, float]
-    """The least and the most that the statistic can be."""
 
-    @classmethod
-    def of(cls, d: Distribution, name: str, n: int, values: Array) -> "Study":
-        # A sum that overflowed lies beyond every view.
-        values = np.clip(np.nan_to_num(values, nan=FARTHEST), -FARTHEST, FARTHEST)
-        observed = empirical(values, statistics.lattice(d, name, n))
-        theory = statistics.exact_law(d, name, n), statistics.limit(d, name, n), statistics.resting_values(d, name)
-        return cls(name, values, observed, *theory, (0, np.inf) if name in SPREADS else d.support)
-
-    def within(self, x: Axis) -> Axis:
-        """The part of the view that the statistic can reach, so that no bin straddles an end."""
-        start, end = max(x.start, self.reach[0]), min(x.end, self.reach[1])
-        return Axis(start, end) if end - start > 0.01 * x.span and not self.observed.lattice else x
+def _within_reach(study: Study, x: Axis) -> Axis:
+    """The part of the view that the statistic can reach, so that no bin straddles an end."""
+    start, end = max(x.start, study.reach[0]), min(x.end, study.reach[1])
+    return Axis(start, end) if end - start > 0.01 * x.span and not study.observed.lattice else x
 
 
 def _bulk(values: Array, least: float = 0) -> Axis:
     """Most of the values, without the far reaches of a heavy tail."""
-    low, left, right, high = np.quantile(values, [0.001, 0.15, 0.85, 0.999])
+    low, left, right, high = np.quantile(_placeable(values), [0.001, 0.15, 0.85, 0.999])
     fence = 1.1 * (right - left) or np.inf
     low, high = max(low, left - fence), min(high, right + fence)
     axis = around(low, high)
@@ -64,7 +48,7 @@ def view_of(studies: list[Study]) -> Axis:
 
 
 def distribution_drawing(studies: list[Study], x: Axis, label: str) -> Drawing:
-    edges = [cells(each.observed, each.within(x), BINS * len(studies)) for each in studies]
+    edges = [cells(each.observed, _within_reach(each, x), BINS * len(studies)) for each in studies]
     heights = [cell_heights(each.observed, own) for each, own in zip(studies, edges, strict=True)]
     top = min(max(1.25 * max(each.max() for each in heights), 0.1 / x.span), FARTHEST)
     drawing = Drawing(x, Axis(0, top), label, "Density")
@@ -90,7 +74,7 @@ def _paths(d: Distribution, name: str, seed: int) -> Array:
 
 def running_drawing(d: Distribution, names: tuple[str, ...], n: int, seed: int, label: str) -> Drawing:
     true = [_paths(d, name, seed) for name in names]
-    paths = [np.clip(np.nan_to_num(rows, nan=FARTHEST), -FARTHEST, FARTHEST) for rows in true]
+    paths = [_placeable(rows) for rows in true]
     drawing = Drawing(Axis.over(2, SIZES[-1], log=True), _bulk(np.concatenate(paths)), "Sample size", label)
     for rows, token in zip(paths, TOKENS, strict=False):
         for row in rows:

@@ -3,7 +3,7 @@
 from types import MappingProxyType
 
 from engine import ParameterError
-from engine.inference.statistics import REPEATS, SIZE, STATISTICS
+from engine.inference.statistics import REPEATS, SIZE, SPREADS, STATISTICS
 from explorer.components.distribution_state import DistributionState
 from explorer.components.sliders import Slider
 from explorer.components.state import choice, seed_field, within
@@ -15,7 +15,6 @@ TITLES = {
     "siqr": "Semi-interquartile range",
     "maximum": "Maximum",
 }
-SPREADS = ("variance", "siqr")
 
 PRESETS = {
     "A skewed sum turns normal": {"dist": "exponential", "size": "5"},
