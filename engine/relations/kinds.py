@@ -77,4 +77,4 @@ class Relation:
     def distance(self, knob: float, law: Law) -> float:
         """The largest difference between that law's cdf and the goal's, over 400 of the goal's quantiles."""
         goal = self.goal(knob)
-        return law.distance(Law.of(goal), goal.ppf(np.linspace(0.001, 0.999, 400)))
+        return law.distance(Law.of(goal), law.beside_steps(goal.ppf(np.linspace(0.001, 0.999, 400))))

@@ -191,7 +191,7 @@ LIMITS = [
         e.Poisson(4),
     ),
     limit(
-        "As the population grows, replacement ceases to matter.",
+        "As the population grows with n and K/N fixed, replacement ceases to matter.",
         "Walck 21.1",
         K("N/10", 2, 200, True),
         lambda n: e.Hypergeometric(10 * n, 3 * n, 15),
@@ -237,7 +237,7 @@ LIMITS = [
     ),
     limit("As ν → ∞ it tends to the standard normal.", "Walck 38.5", K("ν", 1, 500), e.StudentT, e.Normal()),
     limit(
-        "As ν → ∞ it tends to the normal with mean δ.",
+        "As ν → ∞ it tends to the normal with mean δ and variance 1.",
         "Walck 33.5",
         K("ν", 2, 1000),
         lambda df: e.NoncentralT(df, 2),
@@ -275,7 +275,7 @@ LIMITS = [
         e.Cauchy(),
     ),
     limit(
-        "As α → ∞, α(X − 1) tends to the exponential.",
+        "As α → ∞, α(X/m − 1) tends to the exponential.",
         "",
         K("α", 1, 500),
         e.Pareto,
@@ -283,7 +283,7 @@ LIMITS = [
         lambda d, a: Law.of(d, 1, 1 / a),
     ),
     limit(
-        "As k → ∞, k(X − 1) tends to the Gumbel of minima.",
+        "As k → ∞, k(X/θ − 1) tends to the Gumbel of minima.",
         "",
         K("k", 2, 500),
         e.Weibull,
@@ -291,7 +291,7 @@ LIMITS = [
         lambda d, k: Law.of(d, 1, 1 / k),
     ),
     limit(
-        "The largest of n, less ln n, tends to the Gumbel.",
+        "The largest of n independent draws of mean 1, less ln n, tends to the Gumbel.",
         "Walck 15.1",
         K("n", 1, 500, True),
         lambda _: e.Exponential(),
@@ -299,7 +299,7 @@ LIMITS = [
         lambda d, n: Law.largest(d, n, math.log(n)),
     ),
     limit(
-        "The least of n, times n, tends to the exponential.",
+        "The least of n independent draws from (0, 1), times n, tends to the exponential.",
         "",
         K("n", 1, 500, True),
         lambda _: e.Uniform(),
@@ -307,7 +307,7 @@ LIMITS = [
         lambda d, n: _least(d, n, 1 / n),
     ),
     limit(
-        "The largest of n, centred and rescaled, tends to the Gumbel, but very slowly.",
+        "The largest of n independent draws, centred and rescaled, tends to the Gumbel, but very slowly.",
         "Walck 15.1",
         K("n", 3, 1e30),
         lambda _: e.Normal(),
@@ -315,14 +315,14 @@ LIMITS = [
         lambda d, n: Law.largest(d, n, d.isf(1 / n), d.isf(1 / (n * math.e)) - d.isf(1 / n)),
     ),
     limit(
-        "The largest of n, centred and rescaled, tends to the Gumbel.",
+        "The largest of n independent draws, centred and rescaled, tends to the Gumbel.",
         "Walck 15.1",
         K("n", 3, 1e12),
         lambda _: e.Gamma(3),
         e.GumbelMax(),
         lambda d, n: Law.largest(d, n, d.isf(1 / n), d.isf(1 / (n * math.e)) - d.isf(1 / n)),
     ),
-    to_normal("n → ∞", "", K("n", 2, 10_000, True), lambda n: e.Binomial(n, 0.3)),
+    to_normal("n → ∞ with p fixed", "", K("n", 2, 10_000, True), lambda n: e.Binomial(n, 0.3)),
     to_normal("μ → ∞", "Knüsel 6.3", K("μ", 0.5, 5000), e.Poisson),
     to_normal("ν → ∞", "Walck 8.6", K("ν", 1, 5000), e.ChiSquare),
     to_normal("k → ∞", "", K("k", 1, 2000), e.Gamma),
@@ -334,7 +334,7 @@ LIMITS = [
 
 IDENTITIES = [
     identity(
-        "P(at least k events at mean x) is the gamma’s cdf at x: the k-th event has come by then.",
+        "P(at least k events at mean x) is the cdf of gamma(k, 1) at x: the k-th event has come by then.",
         "Walck 42.8.8",
         K("k", 3, 20, True),
         e.Gamma,
@@ -342,7 +342,7 @@ IDENTITIES = [
         lambda k: k - 1,
     ),
     identity(
-        "P(at least k events at mean x/2) is the cdf of χ² with 2k degrees of freedom.",
+        "P(at least k events at mean x/2) is the cdf at x of χ² with 2k degrees of freedom.",
         "Knüsel 5.7",
         K("k", 3, 20, True),
         lambda k: e.ChiSquare(2 * k),
@@ -350,7 +350,7 @@ IDENTITIES = [
         lambda k: k - 1,
     ),
     identity(
-        "P(at least k of 10 succeed, each with chance x) is the cdf of beta(k, 11 − k).",
+        "P(at least k of 10 independent trials succeed, at chance x) is the cdf of beta(k, 11 − k).",
         "Walck 42.8.2",
         K("k", 3, 10, True),
         lambda k: e.Beta(k, 11 - k),
@@ -358,7 +358,7 @@ IDENTITIES = [
         lambda k: k - 1,
     ),
     identity(
-        "P(at least k of 10 succeed, at odds of kx to 11 − k) is the cdf of F(2k, 22 − 2k).",
+        "P(at least k of 10 independent trials succeed, at odds of kx to 11 − k) is the cdf of F(2k, 22 − 2k).",
         "Knüsel 5.8",
         K("k", 3, 8, True),
         lambda k: e.F(2 * k, 22 - 2 * k),
@@ -366,7 +366,7 @@ IDENTITIES = [
         lambda k: k - 1,
     ),
     identity(
-        "P(at most j failures before the third success, at chance x) is the cdf of beta(3, j + 1).",
+        "P(at most j independent trials fail before the third success, at chance x) is the cdf of beta(3, j + 1).",
         "Walck 42.8.6",
         K("j", 2, 20, True),
         lambda j: e.Beta(3, j + 1),
@@ -375,7 +375,7 @@ IDENTITIES = [
         lower=True,
     ),
     identity(
-        "P(a success within k trials, at chance x) is the cdf of beta(1, k).",
+        "P(a success within k independent trials, at chance x) is the cdf of beta(1, k).",
         "Walck 42.8.10",
         K("k", 3, 20, True),
         lambda k: e.Beta(1, k),

@@ -28,7 +28,7 @@ def _sum_of_some(x: Draws, counts: Array) -> Array:
 
 SUMS = [
     total(
-        "The successes in n trials are binomial.",
+        "The successes in n independent trials, all with one p, are binomial.",
         "Walck 3.2",
         K("n", 10, 30, True),
         e.Bernoulli(0.3),
@@ -36,7 +36,7 @@ SUMS = [
         lambda x, n: x.many(n).sum(axis=0),
     ),
     total(
-        "A sum of k geometric waits is Pascal.",
+        "A sum of k independent geometric waits with one p is Pascal.",
         "",
         K("k", 3, 12, True),
         e.Geometric(0.4),
@@ -44,7 +44,7 @@ SUMS = [
         lambda x, k: x.many(k).sum(axis=0),
     ),
     total(
-        "Poisson counts add up to a Poisson count.",
+        "Independent Poisson counts add up to a Poisson count.",
         "Walck 36.5",
         COUNT,
         e.Poisson(2),
@@ -52,7 +52,7 @@ SUMS = [
         lambda x, n: x.many(n).sum(axis=0),
     ),
     total(
-        "A Poisson number of logarithmic clusters is negative binomial.",
+        "A Poisson number of logarithmic counts with one p, all independent, add up to a negative binomial.",
         "Walck 29.4.4",
         K("k", 2, 5),
         e.Logarithmic(0.6),
@@ -60,7 +60,7 @@ SUMS = [
         lambda x, k: _sum_of_some(x, x(e.Poisson(-k * math.log(0.4)))),
     ),
     total(
-        "A Poisson number of Poisson clusters is compound Poisson.",
+        "A Poisson number of Poisson counts with one mean, all independent, add up to a compound Poisson.",
         "Walck 9.2",
         K("λ", 2, 6),
         e.Poisson(5),
@@ -68,7 +68,7 @@ SUMS = [
         lambda x, n: _sum_of_some(x, x(e.Poisson(n))),
     ),
     total(
-        "A sum of k exponential waits is gamma, or Erlang.",
+        "A sum of k independent exponential waits with one mean is gamma, or Erlang.",
         "Walck 17.2",
         K("k", 3, 12, True),
         WAIT,
@@ -76,7 +76,7 @@ SUMS = [
         lambda x, k: x.many(k).sum(axis=0),
     ),
     total(
-        "The difference of two exponentials is Laplace.",
+        "The difference of two independent exponentials with one mean is Laplace.",
         "",
         K("b", 1, 3),
         e.Exponential,
@@ -84,7 +84,7 @@ SUMS = [
         lambda x, _: x() - x(),
     ),
     total(
-        "The difference of two Gumbels is logistic.",
+        "The difference of two independent Gumbels of maxima with one scale is logistic.",
         "",
         K("s", 1, 3),
         lambda s: e.GumbelMax(0, s),
@@ -92,7 +92,7 @@ SUMS = [
         lambda x, _: x() - x(),
     ),
     total(
-        "The sum of two uniforms is triangular.",
+        "The sum of two independent uniforms of equal width is triangular.",
         "Walck 39.3",
         K("b", 1, 3),
         lambda b: e.Uniform(0, b),
@@ -100,7 +100,7 @@ SUMS = [
         lambda x, _: x() + x(),
     ),
     total(
-        "Normals add up to a normal, and so do their variances.",
+        "Independent normals add up to a normal. Their means add, and so do their variances.",
         "Walck 34.5",
         COUNT,
         Z,
@@ -108,7 +108,7 @@ SUMS = [
         lambda x, n: x.many(n).sum(axis=0),
     ),
     total(
-        "A sum of ν squared standard normals is χ².",
+        "The sum of the squares of ν independent standard normals is χ².",
         "Walck 8.5",
         WHOLE_DF,
         Z,
@@ -116,7 +116,7 @@ SUMS = [
         lambda x, n: (x.many(n) ** 2).sum(axis=0),
     ),
     total(
-        "With means whose squares add up to λ, the sum of squares is noncentral χ².",
+        "The squares of independent normals of variance 1 add up to a noncentral χ², and their squared means to λ.",
         "Walck 31.1",
         LAMBDA,
         lambda nc: e.Normal(math.sqrt(nc / 4)),
@@ -124,7 +124,7 @@ SUMS = [
         lambda x, _: (x.many(4) ** 2).sum(axis=0),
     ),
     total(
-        "χ² variables add up to a χ², and so do their degrees of freedom.",
+        "Independent χ² variables add up to a χ², and their degrees of freedom add.",
         "PDG 1.3.5",
         COUNT,
         e.ChiSquare(2),
@@ -132,7 +132,7 @@ SUMS = [
         lambda x, n: x.many(n).sum(axis=0),
     ),
     total(
-        "The mean of n Cauchy variables is no narrower than one of them.",
+        "The mean of n independent draws from a Cauchy has that very same distribution.",
         "Walck 7.9",
         K("n", 10, 50, True),
         e.Cauchy(),
@@ -151,7 +151,7 @@ MIXTURES = [
         lambda x, _: x.rng.poisson(x()),
     ),
     mixture(
-        "With probability w one rate, and otherwise another.",
+        "An independent toss with chance w picks which of two rates an exponential has.",
         "Walck 20.1",
         K("w", 0.5, 0.95),
         WAIT,
@@ -191,7 +191,7 @@ MIXTURES = [
         lambda x, _: (df := 5 + 2 * x()) / 5 * x.rng.f(df, 10),
     ),
     mixture(
-        "A normal whose variance is ν/χ² is Student’s t.",
+        "A centred normal whose variance is ν/χ² is Student’s t: Z √(ν/χ²), with Z and χ² independent.",
         "Walck 38.6",
         DF,
         e.ChiSquare,

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from scipy import special
 
 import engine as e
 from engine.numerics.arrays import Array
@@ -56,9 +57,16 @@ def _given_total(x: Draws, successes: float) -> Array:
 
 
 TRANSFORMATIONS = [
-    change("−θ ln U is exponential.", "Walck 14.5", K("θ", 1, 3), UNIT, e.Exponential, lambda x, s: -s * np.log(x())),
     change(
-        "γ tan(π(U − ½)) is Cauchy: the spot that a turning lamp lights on a wall.",
+        "For U uniform on (0, 1), −θ ln U is exponential.",
+        "Walck 14.5",
+        K("θ", 1, 3),
+        UNIT,
+        e.Exponential,
+        lambda x, s: -s * np.log(x()),
+    ),
+    change(
+        "For U uniform on (0, 1), γ tan(π(U − ½)) is Cauchy: the spot that a turning lamp lights on a wall.",
         "Walck 7.13",
         K("γ", 1, 3),
         UNIT,
@@ -66,16 +74,23 @@ TRANSFORMATIONS = [
         lambda x, s: s * np.tan(np.pi * (x() - 0.5)),
     ),
     change(
-        "s ln(U / (1 − U)) is logistic.",
+        "For U uniform on (0, 1), s ln(U / (1 − U)) is logistic.",
         "Walck 23.5",
         K("s", 1, 3),
         UNIT,
         lambda s: e.Logistic(0, s),
-        lambda x, s: s * np.log(1 / x() - 1),
+        lambda x, s: s * special.logit(x()),
     ),
-    change("U to the power −1/α is Pareto.", "Walck 35.4", K("α", 3, 8), UNIT, e.Pareto, lambda x, a: x() ** (-1 / a)),
     change(
-        "σ √(−2 ln U₁) cos 2πU₂ is normal (Box and Muller).",
+        "For U uniform on (0, 1), U to the power −1/α is Pareto.",
+        "Walck 35.4",
+        K("α", 3, 8),
+        UNIT,
+        e.Pareto,
+        lambda x, a: x() ** (-1 / a),
+    ),
+    change(
+        "For independent uniforms on (0, 1), σ √(−2 ln U₁) cos 2πU₂ is normal (Box and Muller).",
         "Walck 6.5",
         SCALE,
         UNIT,
@@ -83,7 +98,7 @@ TRANSFORMATIONS = [
         lambda x, s: s * np.sqrt(-2 * np.log(x())) * np.cos(2 * np.pi * x()),
     ),
     change(
-        "The k-th smallest of 9 uniforms is beta(k, 10 − k).",
+        "The k-th smallest of 9 independent uniforms on (0, 1) is beta(k, 10 − k).",
         "",
         K("k", 3, 9, True),
         UNIT,
@@ -99,7 +114,7 @@ TRANSFORMATIONS = [
         lambda x, _: np.exp(x()),
     ),
     change(
-        "The size of a centred normal is half-normal.",
+        "The absolute value of a centred normal is half-normal.",
         "Walck 13.2",
         SCALE,
         lambda s: e.Normal(0, s),
@@ -107,7 +122,7 @@ TRANSFORMATIONS = [
         lambda x, _: np.abs(x()),
     ),
     change(
-        "The ratio of two centred normals is Cauchy.",
+        "The ratio of two independent centred normals is Cauchy, and γ is the ratio of their σ.",
         "Walck 7.14",
         K("γ", 1, 3),
         Z,
@@ -115,7 +130,7 @@ TRANSFORMATIONS = [
         lambda x, s: s * x() / x(),
     ),
     change(
-        "The length of a normal vector in the plane is Rayleigh.",
+        "The length of a vector of two independent centred normals with one σ is Rayleigh.",
         "Walck 37.4",
         SCALE,
         lambda s: e.Normal(0, s),
@@ -123,7 +138,7 @@ TRANSFORMATIONS = [
         lambda x, _: np.hypot(x(), x()),
     ),
     change(
-        "The length of a normal vector in space is Maxwell.",
+        "The length of a vector of three independent centred normals with one σ is Maxwell.",
         "Walck 25.4",
         SCALE,
         lambda s: e.Normal(0, s),
@@ -131,16 +146,23 @@ TRANSFORMATIONS = [
         lambda x, _: np.linalg.norm(x.many(3), axis=0),
     ),
     change(
-        "Z² / 2 is gamma with shape ½, so the error function is an incomplete gamma function.",
+        "For a standard normal Z, θZ²/2 is gamma with shape ½. So erf is an incomplete gamma function.",
         "Walck 42.8.7",
         K("θ", 1, 3),
         Z,
         lambda s: e.Gamma(0.5, s),
         lambda x, s: s * x() ** 2 / 2,
     ),
-    change("−σ ln Z² is Moyal.", "", SCALE, Z, lambda s: e.Moyal(0, s), lambda x, s: -s * np.log(x() ** 2)),
     change(
-        "Z / √(χ²/ν) is Student’s t.",
+        "For a standard normal Z, −σ ln Z² is Moyal.",
+        "",
+        SCALE,
+        Z,
+        lambda s: e.Moyal(0, s),
+        lambda x, s: -s * np.log(x() ** 2),
+    ),
+    change(
+        "For a standard normal Z and an independent χ², Z / √(χ²/ν) is Student’s t.",
         "Walck 38.6",
         DF,
         Z,
@@ -148,7 +170,7 @@ TRANSFORMATIONS = [
         lambda x, n: x() / np.sqrt(x(e.ChiSquare(n)) / n),
     ),
     change(
-        "(Z + δ) / √(χ²/ν) is noncentral t.",
+        "For a standard normal Z and an independent χ², (Z + δ) / √(χ²/ν) is noncentral t.",
         "Walck 33.1",
         DELTA,
         e.Normal,
@@ -156,7 +178,7 @@ TRANSFORMATIONS = [
         lambda x, _: x() / np.sqrt(x(e.ChiSquare(10)) / 10),
     ),
     change(
-        "(Z + δ) / √(X/ν), for a noncentral χ² X, is doubly noncentral t.",
+        "For a standard normal Z and an independent noncentral χ² X, (Z + δ) / √(X/ν) is doubly noncentral t.",
         "Walck 12.1",
         LAMBDA,
         lambda nc: e.NoncentralChiSquare(10, nc),
@@ -165,7 +187,7 @@ TRANSFORMATIONS = [
     ),
     change("The root of χ² is χ.", "Walck 8.14", DF, e.ChiSquare, e.Chi, lambda x, _: np.sqrt(x())),
     change(
-        "The ratio of two χ², each over its ν, is F.",
+        "The ratio of two independent χ², each over its ν, is F.",
         "Walck 16.6",
         DF2,
         e.ChiSquare(5),
@@ -173,7 +195,7 @@ TRANSFORMATIONS = [
         lambda x, n: x() / 5 / (x(e.ChiSquare(n)) / n),
     ),
     change(
-        "X / (X + Y), for two χ², is beta(ν₁/2, ν₂/2).",
+        "X / (X + Y), for two independent χ², is beta(ν₁/2, ν₂/2).",
         "Walck 4.2",
         DF2,
         e.ChiSquare(5),
@@ -181,7 +203,7 @@ TRANSFORMATIONS = [
         lambda x, n: _share(x(), x(e.ChiSquare(n))),
     ),
     change(
-        "X / (X + Y), for two gammas of one scale, is beta.",
+        "X / (X + Y), for two independent gammas of one scale, is beta.",
         "Knüsel 5.4.1",
         SHAPE,
         e.Gamma,
@@ -230,7 +252,7 @@ TRANSFORMATIONS = [
         lambda x, _: x() / 2,
     ),
     change(
-        "Over a central χ², each over its ν, it is noncentral F.",
+        "Its ratio to an independent central χ², each over its ν, is noncentral F.",
         "Walck 32.1",
         LAMBDA,
         lambda nc: e.NoncentralChiSquare(5, nc),
@@ -238,7 +260,7 @@ TRANSFORMATIONS = [
         lambda x, _: x() / 5 / (x(e.ChiSquare(10)) / 10),
     ),
     change(
-        "X / (X + Y), with a central χ² Y, is noncentral beta.",
+        "X / (X + Y), with an independent central χ² Y, is noncentral beta.",
         "Walck 30.2",
         LAMBDA,
         lambda nc: e.NoncentralChiSquare(3, nc),
@@ -246,7 +268,7 @@ TRANSFORMATIONS = [
         lambda x, _: _share(x(), x(e.ChiSquare(6))),
     ),
     change(
-        "The ratio of two, each over its ν, is doubly noncentral F.",
+        "The ratio of two independent noncentral χ², each over its ν, is doubly noncentral F.",
         "Walck 11.1",
         K("λ₂", 4, 20),
         e.NoncentralChiSquare(10, 10),
@@ -254,7 +276,7 @@ TRANSFORMATIONS = [
         lambda x, nc: x() / 10 / (x(e.NoncentralChiSquare(5, nc)) / 5),
     ),
     change(
-        "X / (X + Y), with Y a gamma of the same scale, is noncentral beta, with twice the λ.",
+        "X / (X + Y), with Y an independent central gamma of the same scale, is noncentral beta, with twice the λ.",
         "Knüsel 5.4.2",
         LAMBDA,
         lambda nc: e.NoncentralGamma(3, nc),
@@ -286,7 +308,7 @@ TRANSFORMATIONS = [
         lambda x, _: _share(x() ** 2, 10),
     ),
     change(
-        "t² is doubly noncentral F(1, ν), with λ₁ = δ².",
+        "t² is doubly noncentral F(1, ν), with λ₁ = δ² and λ₂ = λ.",
         "",
         DELTA,
         lambda d: e.DoublyNoncentralT(10, d, 5),
@@ -304,7 +326,14 @@ TRANSFORMATIONS = [
         lambda s: e.GumbelMin(0, s),
         lambda x, s: s * np.log(x()),
     ),
-    change("exp(X / α) is Pareto.", "", K("α", 3, 8), WAIT, e.Pareto, lambda x, a: np.exp(x() / a)),
+    change(
+        "For an exponential X of mean 1, exp(X / α) is Pareto.",
+        "",
+        K("α", 3, 8),
+        WAIT,
+        e.Pareto,
+        lambda x, a: np.exp(x() / a),
+    ),
     change(
         "An exponential, rounded up, is geometric.",
         "",
@@ -314,7 +343,7 @@ TRANSFORMATIONS = [
         lambda x, _: np.ceil(x()),
     ),
     change(
-        "With exponential waits between events, the number within a time μ is Poisson.",
+        "With independent exponential waits of mean 1 between events, the number within a time μ is Poisson.",
         "",
         K("μ", 4, 15),
         WAIT,
@@ -322,7 +351,7 @@ TRANSFORMATIONS = [
         _events_within,
     ),
     change(
-        "The size of a centred Laplace variable is exponential.",
+        "The absolute value of a centred Laplace variable is exponential.",
         "",
         K("b", 1, 3),
         lambda s: e.Laplace(0, s),
@@ -338,7 +367,7 @@ TRANSFORMATIONS = [
         lambda x, _: -x(),
     ),
     change(
-        "Keeping only the draws within ±b truncates it.",
+        "Of independent draws, those that fall within ±b follow the truncated Cauchy.",
         "Walck 7.8",
         K("b", 3, 10),
         e.Cauchy(),
@@ -346,7 +375,7 @@ TRANSFORMATIONS = [
         _inside,
     ),
     change(
-        "The trials up to the first success are geometric.",
+        "In independent trials with one p, the number up to and including the first success is geometric.",
         "Walck 3.2",
         K("p", 0.25, 0.8),
         e.Bernoulli,
@@ -354,7 +383,7 @@ TRANSFORMATIONS = [
         lambda x, _: _trials_until(x, 1),
     ),
     change(
-        "The trials up to the k-th success are Pascal.",
+        "In independent trials with one p, the number up to and including the k-th success is Pascal.",
         "Walck 3.2",
         K("k", 3, 8, True),
         e.Bernoulli(0.4),
@@ -362,7 +391,7 @@ TRANSFORMATIONS = [
         _trials_until,
     ),
     change(
-        "The failures before the k-th success are negative binomial.",
+        "In independent trials with one p, the failures before the k-th success are negative binomial.",
         "Walck 3.2",
         K("k", 3, 8, True),
         e.Bernoulli(0.4),
@@ -378,7 +407,7 @@ TRANSFORMATIONS = [
         lambda x, k: x() - k,
     ),
     change(
-        "Of 20 trials with K successes in all, those among the first 8 are hypergeometric.",
+        "Given K successes in 20 independent trials with one p, the number among the first 8 is hypergeometric.",
         "",
         K("K", 6, 14, True),
         lambda k: e.Binomial(8, k / 20),

@@ -1,13 +1,15 @@
 """Every relation between the families, numerically."""
 
 import math
+import re
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import engine
 from engine.relations import ALL, RELATIONS, relations_of
-from engine.relations.kinds import DRAWN
+from engine.relations.kinds import DRAWN, Draws
 
 
 def of_kind(*kinds):
@@ -55,3 +57,43 @@ def test_constructed_draws_follow_their_target(relation):
     for knob in relation.knob[1:3]:
         assert relation.draws(knob, 100, 1).size == 100
         assert distance(relation, knob, 100_000) < math.sqrt(7.3 / 100_000)
+
+
+class CountedDraws(Draws):
+    """Counts the draws of whole distributions, and the uses of the bare generator."""
+
+    def __init__(self, source):
+        self._plain, self.size, self.whole, self.bare = Draws(source, 50, 1), 50, 0, 0
+
+    def __call__(self, other=None):
+        self.whole += 1
+        return self._plain(other)
+
+    @property
+    def rng(self):
+        self.bare += 1
+        return self._plain.rng
+
+
+@of_kind(*DRAWN)
+def test_a_relation_that_draws_more_than_once_says_independent(relation):
+    """A mixture may draw once more from the bare generator, given its first draw: those two are dependent."""
+    for knob in relation.knob[1:3]:
+        draws = CountedDraws(relation.start(knob))
+        relation.how(draws, knob)
+        count = draws.whole + draws.bare - (relation.kind == "mixture" and draws.bare > 0)
+        assert count >= 1
+        assert count == 1 or "independent" in relation.statement.lower()
+
+
+@of_kind("special", "limit", "identity")
+def test_a_relation_about_extremes_or_trials_says_independent(relation):
+    is_of_several = re.search(r"(largest|least|smallest|sum|mean) of n|trials|succeed|fail", relation.statement)
+    assert bool(is_of_several) == ("independent" in relation.statement)
+
+
+def test_the_gap_to_a_smooth_limit_is_found_at_the_steps():
+    k, peer = np.arange(4000, 6000), stats.poisson(5000)
+    smooth = stats.norm(5000, math.sqrt(5000)).cdf(k)
+    expected = max(np.abs(peer.cdf(k) - smooth).max(), np.abs(peer.cdf(k - 1) - smooth).max())
+    assert distance(RELATIONS["poisson-normal-limit"], 5000) == pytest.approx(expected, rel=1e-3)

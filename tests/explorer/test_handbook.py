@@ -130,3 +130,51 @@ def test_long_work_goes_in_steps_that_can_be_stopped():
     do(page, "enter", "size", "2")
     finish_one(page, jobs)
     assert (jobs, page.studies[0].values.size, page.work.progress) == ([], 100_000, 1)
+
+
+@pytest.mark.parametrize(
+    ("query", "words", "has_limit"),
+    [
+        ("dist=bernoulli&p=0.5&statistic=variance", "n(s²/σ² − 1) tends to 1 − χ²₁", True),
+        ("dist=bernoulli&p=0.4&statistic=variance", "it tends to a normal", True),
+        ("dist=student_t&df=2", "variance is only just infinite: it still tends to a normal", True),
+        ("dist=pareto&shape=4&statistic=variance", "fourth moment is only just infinite", True),
+        ("dist=pareto&shape=3&statistic=variance", "stable law of index 1.5.", False),
+        ("dist=student_t&df=2&statistic=variance", "grows without bound", False),
+        ("dist=student_t&df=1", "it never narrows", False),
+        ("dist=pareto&shape=0.5", "it spreads ever wider", False),
+        ("dist=binomial&n=7&p=1", "it is always 7.", False),
+        ("dist=binomial&n=7&p=1&statistic=siqr", "it is always 0.", False),
+        ("dist=bernoulli&p=0.5&statistic=median", "hopping between 0 and 1", False),
+        ("dist=poisson&statistic=maximum", "too coarse for any limiting law", False),
+        ("dist=normal&size=1", "its exact law is that of one draw", True),
+        ("dist=normal&size=1&statistic=maximum", "Gumbel’s law. That is drawn from n = 2", False),
+        ("dist=student_t&size=2&statistic=maximum", "Fréchet’s law", True),
+        ("dist=normal&mu=1e20&statistic=median", "rounding distorts the simulation", False),
+    ],
+)
+def test_what_the_sums_page_claims(query, words, has_limit):
+    page = open_page(SumsPage, f"{query}&repeats=200")
+    assert words in " ".join(page.slots()["findings"].split())
+    assert (page.findings(page.studies[0])[3] != "–") == has_limit
+
+
+@pytest.mark.parametrize(
+    ("name", "conditions"),
+    [
+        ("chi_square", ["independent standard normal"]),
+        ("noncentral_chi_square", ["independent", "variance 1"]),
+        ("triangular", ["independent", "equal width"]),
+        ("rayleigh", ["independent", "centred", "same σ"]),
+        ("laplace", ["independent", "same mean"]),
+        ("logistic", ["independent", "one Gumbel"]),
+        ("negative_binomial", ["independent", "mean is a gamma"]),
+        ("student_t", ["independent normal", "standard error"]),
+        ("cauchy", ["independent, centred"]),
+        ("maxwell", ["independent, centred"]),
+        ("normal", ["independent", "finite variance"]),
+    ],
+)
+def test_a_card_states_its_conditions(name, conditions):
+    arises = Card(engine.FAMILIES[name]()).text["arises"]
+    assert [each for each in conditions if each not in arises] == []
