@@ -11,7 +11,7 @@ from engine.inference.fitting.profile import profile
 from engine.inference.samples import Fit
 from explorer.components import formatting
 from explorer.components.answers import Row
-from explorer.components.families import read_family
+from explorer.components.families import read_name
 from explorer.components.fitting import FamilyFit, Figures, score
 from explorer.components.parsing import InputError, read_in
 from explorer.reading import LARGEST_FILE, Column, Table, default_columns, read
@@ -83,13 +83,14 @@ def _columns(table: Table, options: argparse.Namespace) -> tuple[Column, Column 
 
 
 def _fit(options: argparse.Namespace) -> Result:
-    family = read_family("dist", options.dist)
-    held = {each.name: read_in(each.name, text, each.domain) for each, text in assigned(family, options.fix)}
+    named = read_name("dist", options.dist)
+    given = {each.name: read_in(each.name, text, each.domain) for each, text in assigned(named.family, options.fix)}
+    held = {**named.case.fixed, **given}
     content = _content(options.file)
     sheet = None if options.sheet is None else _index("sheet", options.sheet, sheet_names(content))
     table = read(content, separator=options.separator, decimal=options.decimal, sheet=sheet)
     values, counts = _columns(table, options)
-    fit = FamilyFit.of(family, [each.values for each in (values, counts) if each], held)
+    fit = FamilyFit.of(named, [each.values for each in (values, counts) if each], held)
     intervals = {name: profile(fit.found, name).interval for name in fit.found.errors}
     return Result(table, values, counts, fit, intervals)
 

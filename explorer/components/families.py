@@ -18,7 +18,12 @@ class Named(NamedTuple):
     """What a name stands for: a whole family, or some of its members."""
 
     family: type[Distribution]
-    case: SpecialCase = SpecialCase()
+    alias: str = ""
+    """One of its `special_cases`."""
+
+    @property
+    def case(self) -> SpecialCase:
+        return self.family.special_cases.get(self.alias, SpecialCase())
 
     def values(self, given: Mapping[str, float]) -> dict[str, float]:
         """Those that the name brings, and over them those that are given."""
@@ -39,7 +44,7 @@ def _names() -> dict[str, Named]:
     names = {}
     for family in reversed(list(FAMILIES.values())):
         for alias in family.aliases:
-            names[_folded(alias)] = Named(family, family.special_cases.get(alias, SpecialCase()))
+            names[_folded(alias)] = Named(family, alias if alias in family.special_cases else "")
     return names | {_folded(name): Named(family) for family in FAMILIES.values() for name in (family.title, family.id)}
 
 

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine import Distribution
 from engine.inference.fitting.data import Data
 from engine.inference.fitting.estimate import Estimation, estimate
 from engine.inference.fitting.goodness import Goodness
 from engine.inference.samples import Estimate, Fit
 from engine.numerics.arrays import Array, Mask
 from explorer.components import formatting
+from explorer.components.families import Named
 
 MOST_DIGITS = 15
 TYPED_DIGITS = 12
@@ -65,9 +65,9 @@ class FamilyFit:
     goodness: Goodness
 
     @classmethod
-    def of(cls, family: type[Distribution], columns: Sequence[Array], held: Mapping[str, float]) -> "FamilyFit":
+    def of(cls, named: Named, columns: Sequence[Array], held: Mapping[str, float]) -> "FamilyFit":
         data = observations(columns)
-        found = estimate(family, data, held)
+        found = estimate(named.family, data, held, named.values({}))
         return cls(data, found, Goodness.of(data, found))
 
     def parameter(self, name: str, digits: int) -> tuple[str, str]:

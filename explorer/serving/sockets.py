@@ -77,7 +77,8 @@ class PatientServer(HTTPServer):
     """Takes a connection only while there is a file for it. The others wait in the system's queue, and none fails."""
 
     def initialize(self, *args: Any, room: Room, **options: Any) -> None:  # type: ignore[override]
-        super().initialize(*args, **options | {"idle_connection_timeout": IDLE_SECONDS})
+        options["idle_connection_timeout"] = IDLE_SECONDS
+        super().initialize(*args, **options)
         self._room = room
         self._streams: weakref.WeakSet[IOStream] = weakref.WeakSet()
         self._used: weakref.WeakSet[object] = weakref.WeakSet()

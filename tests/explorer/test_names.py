@@ -3,13 +3,16 @@
 import json
 
 import pytest
-from scipy import stats
+from scipy import optimize, stats
 
 import engine
+from engine.inference.fitting.data import Data
+from engine.inference.fitting.estimate import estimate
 from explorer.cli import main
 from explorer.components.families import read_name
 from explorer.components.parsing import InputError
 from explorer.pages.explore.page import ExplorePage
+from explorer.pages.fit.page import FitPage
 from tests.engine.cases import close
 from tests.explorer.pages import do, open_page
 
@@ -78,6 +81,38 @@ def test_names_as_people_say_them(name, family):
 def test_what_names_no_family_is_refused(name):
     with pytest.raises(InputError, match="is not known"):
         read_name("dist", name)
+
+
+@pytest.mark.parametrize(
+    ("name", "peer", "expected"),
+    [
+        ("inverse gamma", stats.invgamma, lambda shape, scale: [shape, -1, scale]),
+        ("Fréchet", stats.invweibull, lambda power, scale: [1, -power, scale]),
+        ("Nakagami", stats.nakagami, lambda shape, scale: [shape, 2, scale / shape**0.5]),
+    ],
+)
+def test_a_fit_by_such_a_name_stays_within_it(name, peer, expected, tmp_path, capsys):
+    def polished(objective, start, args, disp):
+        return optimize.fmin(objective, start, args, xtol=1e-10, ftol=1e-13, disp=False)
+
+    values = stats.weibull_min(4).rvs(200, random_state=1)
+    (tmp_path / "data").write_text("\n".join(map(str, values)))
+    main(["fit", str(tmp_path / "data"), "--dist", name, "--json"])
+    shape, _, scale = peer.fit(values, floc=0, optimizer=polished)
+    assert list(json.loads(capsys.readouterr().out)["parameters"].values()) == close(expected(shape, scale), 1e-6)
+
+
+def test_the_fit_page_keeps_the_name_in_its_link():
+    page = open_page(FitPage, "data=michelson&dist=frechet")
+    for each in (page, open_page(FitPage, page.link())):
+        found = each.view.facts["found"].d
+        assert (found.shape, found.power < 0) == (1, True)
+
+
+def test_a_free_power_is_sought_on_both_sides_of_zero():
+    values = stats.invgamma(3).rvs(2000, random_state=1)
+    found = estimate(engine.GeneralizedGamma, Data.of(values), {})
+    assert found.log_likelihood >= stats.invgamma(3).logpdf(values).sum()
 
 
 def test_the_version_is_printed(capsys):

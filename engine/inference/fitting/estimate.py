@@ -62,8 +62,18 @@ def _into(each: Parameter, value: float) -> float:
     return min(max(value, domain.low + margin, 1e-9 if domain.low == 0 else -math.inf), domain.high - margin)
 
 
-def _continuous(family: type[Distribution], data: Data, known: Mapping[str, float]) -> tuple[Surface, Array, bool]:
-    surface = Surface(family, data, known, [each for each in family.parameters if each.name not in known])
+def _continuous(
+    family: type[Distribution], data: Data, known: Mapping[str, float], like: Mapping[str, float] | None = None
+) -> tuple[Surface, Array, bool]:
+    free = [each for each in family.parameters if each.name not in known]
+    signed = next((each.name for each in free if each.domain.either_sign), None)
+    signs = [1.0] if signed is None else [math.copysign(1, like[signed])] if like and signed in like else [1.0, -1.0]
+    climbs = [_climb(Surface(family, data, known, free, sign)) for sign in signs]
+    return max(climbs, key=lambda each: each[0].height(each[1])) if signed else climbs[0]
+
+
+def _climb(surface: Surface) -> tuple[Surface, Array, bool]:
+    family, data, known = surface.family, surface.data, surface.known
     guess = zip(family.parameters, starts(family.id, data, known), strict=True)
     u = surface.coordinates({each.name: _into(each, value) for each, value in guess})
     if surface.height(u) == -math.inf:
@@ -125,7 +135,10 @@ def _no_likelihood(surface: Surface, u: Array) -> FitError:
     )
 
 
-def estimate(family: type[Distribution], data: Data, held: Mapping[str, float]) -> Estimation:
+def estimate(
+    family: type[Distribution], data: Data, held: Mapping[str, float], like: Mapping[str, float] | None = None
+) -> Estimation:
+    """A parameter that may have either sign keeps the one that it has in `like`, as a Fréchet's power must."""
     check_support(family, data)
     fitted = tuple(each.name for each in family.parameters if each.name not in held)
     if data.values.size == 1 and len(fitted) > 1:
@@ -144,7 +157,7 @@ def estimate(family: type[Distribution], data: Data, held: Mapping[str, float]) 
                 else "a whole number"
                 for name in names
             }
-        surface, u, settled = _continuous(family, data.sketch, known)
+        surface, u, settled = _continuous(family, data.sketch, known, like)
         if surface.height(u) == -math.inf:
             raise _no_likelihood(surface, u)
         if limits := _at_limits(surface, u):

@@ -23,6 +23,8 @@ class Surface:
     data: Data
     known: Mapping[str, float]
     free: Sequence[Parameter]
+    sign: float = 1
+    """Of a parameter that may have either. A search cannot pass through its zero."""
 
     def _kind(self, each: Parameter) -> str:
         if each.domain.either_sign or each.domain.low < 0:
@@ -43,8 +45,8 @@ class Surface:
         found = dict(self.known)
         for each, coordinate in zip(self.free, u, strict=True):
             value = {"plain": float, "logit": special.expit, "log": np.exp}[self._kind(each)](coordinate)
-            least = -each.domain.high if each.domain.either_sign else each.domain.low
-            found[each.name] = float(min(max(value, least), each.domain.high))
+            sign, value = (self.sign, abs(value)) if each.domain.either_sign else (1, value)
+            found[each.name] = sign * float(min(max(value, each.domain.low), each.domain.high))
         return found
 
     def height(self, u: Array) -> float:

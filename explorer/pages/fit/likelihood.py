@@ -17,6 +17,7 @@ from explorer.components import formatting
 from explorer.components.axes import Axis
 from explorer.components.curves import SAMPLE, THEORY, cell_heights, cells, draw_density, record_sample
 from explorer.components.drawing import DASHED, Drawing, Pen
+from explorer.components.families import Named
 from explorer.components.fitting import FamilyFit, score
 from explorer.components.framing import around
 from explorer.components.tracing import trace
@@ -104,12 +105,12 @@ def ellipse_plot(found: Estimation, first: int) -> tuple[str, Drawing]:
 @dataclass(frozen=True)
 class Likelihood:
     choice: Choice
-    family: type[Distribution]
+    named: Named
     held: Held
     curve: int
 
     def __call__(self) -> View:
-        fit = FamilyFit.of(self.family, self.choice.sample(), dict(self.held))
+        fit = FamilyFit.of(self.named, self.choice.sample(), dict(self.held))
         data, found, names = fit.data, fit.found, list(fit.found.errors)
         tests = {"Pearson": fit.goodness.pearson, "Poisson likelihood": fit.goodness.likelihood}
         curve = min(self.curve, len(names))

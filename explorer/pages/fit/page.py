@@ -86,7 +86,7 @@ class FitPage(Page[FitState]):
         if state.tab == "rank":
             return self.ranking.follow((choice, state.dist.discrete))
         analyses: dict[str, Callable[[], View]] = {
-            "likelihood": likelihood.Likelihood(choice, state.dist, state.hold, state.curve),
+            "likelihood": likelihood.Likelihood(choice, state.named, state.hold, state.curve),
             "line": Line(choice, state.degree),
             "groups": Groups(choice, state.omit),
         }

@@ -7,7 +7,7 @@ from typing import Any
 
 from engine import FAMILIES, Distribution, Domain, ParameterError, Poisson
 from engine.parameters import number_text
-from explorer.components.families import read_family
+from explorer.components.families import Named, read_family, read_name
 from explorer.components.parsing import read_in, read_number, read_numbers, refusal
 from explorer.components.state import Field, LinkedState, choice, whole_number
 from explorer.pages.fit.sources import CLASSICS, OWN
@@ -67,11 +67,24 @@ class FitState(LinkedState):
     family_is_chosen = False
     """Whether the visitor or the link has named it, so that new data must leave it alone."""
 
+    _named: Named | None = None
+
+    @property
+    def named(self) -> Named:
+        """With the name that it was chosen by, since "Fréchet" says more than its family and what is held."""
+        return self._named if self._named and self._named.family is self.dist else Named(self.dist)
+
+    def _take_name(self, text: str, keep_held: bool) -> None:
+        self._named = read_name("dist", text)
+        self.hold = self.hold if keep_held else tuple(self._named.case.fixed.items())
+
     def complete(self, loaded: list[str], link: Mapping[str, str]) -> None:
         if "data" not in loaded:
             self.data = EXAMPLES.get(self.tab, self.data)
         self.family_is_chosen = "dist" in loaded
-        if not self.family_is_chosen:
+        if self.family_is_chosen:
+            self._take_name(link["dist"], keep_held="hold" in loaded)
+        else:
             self._suggest_family(keep_held="hold" in loaded)
 
     def _suggest_family(self, keep_held: bool = False) -> None:
@@ -110,7 +123,8 @@ class FitState(LinkedState):
             self.family_is_chosen = False
             self._suggest_family()
         elif key == "dist":
-            self.hold, self.curve, self.family_is_chosen = (), 1, True
+            self.curve, self.family_is_chosen = 1, True
+            self._take_name(text, keep_held=False)
         elif key == "group":
             self.omit = ()
         if key in ("data", "sheet", "separator"):
@@ -138,4 +152,5 @@ class FitState(LinkedState):
 
     def link(self) -> dict[str, str]:
         """The data and the family are always written, since their defaults depend on other keys."""
-        return {key: self.text(key) for key in ("data", "dist")} | super().link()
+        name = {"dist": self.named.alias, "hold": self.text("hold")} if self.named.alias else {}
+        return {key: self.text(key) for key in ("data", "dist")} | super().link() | name
