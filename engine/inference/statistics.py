@@ -66,6 +66,14 @@ def lattice(d: Distribution, name: str, n: int) -> tuple[float, float] | None:
     return (0.0, spacing[name]) if d.discrete else None
 
 
+def uneven_values(d: Distribution, name: str, n: int) -> Array | None:
+    """All that the variance of a distribution on two values can be. They leave most of their grid empty."""
+    if name != "variance" or not has_two_values(d):
+        return None
+    k = np.arange(n // 2 + 1)
+    return np.asarray(k * (n - k) / (n * (n - 1)))
+
+
 @dataclass(frozen=True)
 class Theory:
     name: str
@@ -127,7 +135,7 @@ def exact_law(d: Distribution, name: str, n: int) -> Theory | None:
         if name == "variance" and isinstance(d, Normal):
             return Theory("a rescaled χ²", Law.of(engine.Gamma((n - 1) / 2, 2 * d.var() / (n - 1))))
         if name == "variance" and has_two_values(d):
-            return Theory("that of k(n − k) / (n(n − 1)), for a binomial k", _variance_of_two_values(d, n))
+            return Theory("that of k(n−k)/(n(n−1)), for a binomial k", _variance_of_two_values(d, n))
     except ParameterError:
         # The law lies past the engine's limits.
         pass
@@ -148,6 +156,7 @@ class Study:
     resting: list[float]
     reach: tuple[float, float]
     """The least and the most that the statistic can be."""
+    uneven: Array | None
 
     @classmethod
     def of(cls, d: Distribution, name: str, n: int, values: Array) -> "Study":
@@ -161,6 +170,7 @@ class Study:
             limit(d, name, n),
             resting_values(d, name),
             (0, math.inf) if name in SPREADS else d.support,
+            uneven_values(d, name, n),
         )
 
     def summary(self) -> tuple[float, float, float]:

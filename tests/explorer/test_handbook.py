@@ -5,6 +5,7 @@ import io
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import engine
 from engine.inference.statistics import STATISTICS
@@ -14,6 +15,7 @@ from explorer.pages.explore.page import ExplorePage
 from explorer.pages.map import board
 from explorer.pages.map.page import MapPage
 from explorer.pages.monte_carlo.page import MonteCarloPage
+from explorer.pages.sums import painting
 from explorer.pages.sums.page import SumsPage
 from explorer.pages.sums.state import PRESETS
 from tests.engine.cases import classroom, close, every_family, whole_range
@@ -178,3 +180,13 @@ def test_what_the_sums_page_claims(query, words, has_limit):
 def test_a_card_states_its_conditions(name, conditions):
     arises = Card(engine.FAMILIES[name]()).text["arises"]
     assert [each for each in conditions if each not in arises] == []
+
+
+@pytest.mark.parametrize(("n", "p"), [(2, 0.5), (3, 0.5), (100, 0.5), (1000, 0.5), (51, 0.2), (10, 1e-9)])
+def test_each_variance_of_two_values_has_a_bin_of_its_own(n, p):
+    [study] = open_page(SumsPage, f"dist=bernoulli&p={p}&statistic=variance&size={n}&repeats=400").studies
+    edges, k = painting._bins(study, painting.view_of([study]), 50), np.arange(n + 1)
+    variances = k * (n - k) / (n * (n - 1))
+    assert set(np.histogram(np.unique(variances), edges)[0]) == {1}
+    chances = np.histogram(variances, edges, weights=stats.binom.pmf(k, n, p))[0]
+    assert np.diff(study.exact.law.cdf(edges))[chances > 1e-6] == close(chances[chances > 1e-6])

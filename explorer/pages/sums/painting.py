@@ -33,6 +33,17 @@ def _within_reach(study: Study, x: Axis) -> Axis:
     return Axis(start, end) if end - start > 0.01 * x.span and not study.observed.lattice else x
 
 
+def _bins(study: Study, x: Axis, count: int) -> Array:
+    """Uneven values get a bin each. In even bins they would be spikes, far above the limit's density."""
+    if study.uneven is None:
+        return cells(study.observed, _within_reach(study, x), count)
+    values = np.pad(study.uneven, 1, mode="reflect", reflect_type="odd")
+    edges = (values[:-1] + values[1:]) / 2
+    first, last = np.searchsorted(edges, [x.start, x.end])
+    first = min(max(first - 1, 0), edges.size - 2)
+    return np.asarray(edges[first : max(last, first + 1) + 1])
+
+
 def _bulk(values: Array, least: float = 0) -> Axis:
     """Most of the values, without the far reaches of a heavy tail."""
     low, left, right, high = np.quantile(_placeable(values), [0.001, 0.15, 0.85, 0.999])
@@ -48,16 +59,20 @@ def view_of(studies: list[Study]) -> Axis:
 
 
 def distribution_drawing(studies: list[Study], x: Axis, label: str) -> Drawing:
-    edges = [cells(each.observed, _within_reach(each, x), BINS * len(studies)) for each in studies]
+    edges = [_bins(each, x, BINS * len(studies)) for each in studies]
     heights = [cell_heights(each.observed, own) for each, own in zip(studies, edges, strict=True)]
     top = min(max(1.25 * max(each.max() for each in heights), 0.1 / x.span), FARTHEST)
     drawing = Drawing(x, Axis(0, top), label, "Density")
     for each, own, bars, token in zip(studies, edges, heights, TOKENS, strict=False):
         drawing.bars(own, drawing.y.place(bars), Pen(token, 1.4), alpha=0.25)
         record_sample(drawing, f"{TITLES[each.name]}, {each.values.size:,} samples", own, bars, each.values.size)
-    for each in studies:
+    for each, own in zip(studies, edges, strict=True):
         title = TITLES[each.name].lower()
-        if each.exact:
+        if each.exact and each.uneven is not None:
+            means = cell_heights(each.exact.law, own)
+            drawing.record_bins(f"Exact law of the {title}, averaged over each bin", own, means)
+            drawing.line(own.repeat(2)[1:-1], drawing.y.place(means).repeat(2), EXACT)
+        elif each.exact:
             # On a lattice the law is drawn in the histogram's own bins.
             count = BINS * len(studies) if each.exact.law.lattice else 240
             draw_law(drawing, each.exact.law, EXACT, count, f"Exact law of the {title}")
