@@ -86,7 +86,7 @@ class Intervals:
 
     def _tails_at(self, x: End) -> Tails:
         if _is_outlying(x):
-            return self.outlying(np.array([_log(abs(x))]), 1 if x > 0 else -1).tails
+            return self.outlying(np.array([_log(max(x, -x))]), 1 if x > 0 else -1).tails
         return self.tails(np.array([float(x)]))
 
     def _log_beyond_floats(self, near: End, far: End, sign: int) -> float:
@@ -107,7 +107,7 @@ class Intervals:
         if a >= b:
             return -math.inf
         first, last = float(a), float(b)
-        if (first == a and last == b) or math.isinf(last - first) or b - a > max(abs(a), abs(b)) / WIDE > 1e-300:
+        if (first == a and last == b) or math.isinf(last - first) or b - a > max(-a, b) / WIDE > 1e-300:
             return self._log_between_floats(first, last)
         first = first if first >= a else math.nextafter(first, math.inf)
         last = last if last <= b else math.nextafter(last, -math.inf)
@@ -174,7 +174,7 @@ def _log_by_subtraction(ends: Tails) -> float | None:
 
 
 def _is_outlying(x: End) -> bool:
-    return LARGEST < abs(x) < math.inf
+    return LARGEST < max(x, -x) < math.inf
 
 
 def _log(x: End) -> float:

@@ -2,9 +2,12 @@
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import engine
+from engine.numerics.draws import poisson_draws
 from tests.engine.cases import classroom, every_family, whole_range
+from tests.engine.members import covers
 
 
 def assert_follows_cdf(d, size):
@@ -50,6 +53,33 @@ def test_draws_follow_the_cdf_over_the_whole_range(family):
 )
 def test_samplers_at_the_limits(d):
     assert_follows_cdf(d, 100_000)
+
+
+@pytest.mark.parametrize(
+    "d",
+    [
+        engine.Geometric(1e-16),
+        engine.Pascal(2**26, 1e-10),
+        engine.NegativeBinomial(1e6, 1e-10),
+        engine.Logarithmic(1 - 2**-53),
+        engine.Poisson(2**26),
+        engine.Binomial(2**26, 0.3),
+        engine.Hypergeometric(2**26, 2**25, 2**25),
+    ],
+    ids=str,
+)
+@covers("sample")
+def test_the_low_bits_of_large_draws_are_even_handed(d):
+    draws = d.sample(200_000, rng=5)
+    draws = draws[draws >= d.isf(0.03)]
+    counts = np.bincount(draws % 16, minlength=16)
+    assert stats.chisquare(counts).pvalue > 1e-6
+
+
+@pytest.mark.parametrize("mean", [2e8, 1e13, 6e17])
+def test_poisson_draws_at_a_huge_mean_have_the_right_spread(mean):
+    draws = poisson_draws(np.random.default_rng(5), np.full(100_000, mean))
+    assert stats.kstest((draws - int(mean)) / np.sqrt(mean), "norm").pvalue > 1e-6
 
 
 @every_family

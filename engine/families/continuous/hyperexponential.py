@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+from scipy import special
 
 from engine.continuous import Continuous
 from engine.families import groups
@@ -56,6 +57,17 @@ class Hyperexponential(Continuous):
     def _guess(self, p: Array, upper: Mask) -> Array:
         mean_rate = self.weight * self.rate1 + (1 - self.weight) * self.rate2
         return np.where(upper, -np.log(p) / min(self.rate1, self.rate2), -np.log1p(-p) / mean_rate)
+
+    def _exact_median(self) -> float | None:
+        """Between equal parts with rates far apart, the cdf is flat at 1/2.
+
+        With u = faster x and r = slower / faster, exp(-u) = 1 - exp(-ru), so u + log u = -log r + ru / 2 + O(ru)^2.
+        """
+        slower, faster = sorted((self.rate1, self.rate2))
+        if self.weight != 0.5 or slower > 1e-6 * faster:
+            return None
+        log_gap = math.log(faster) - math.log(slower)
+        return float(special.wrightomega(log_gap + special.wrightomega(log_gap) * (slower / faster) / 2)) / faster
 
     def _mode(self) -> float:
         return 0.0
