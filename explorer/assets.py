@@ -1,36 +1,37 @@
-"""The stylesheet, scripts and templates, wherever they are installed."""
+"""The stylesheets, scripts and templates, wherever they are installed. Scripts and styles are joined, not built."""
 
-import hashlib
+from collections.abc import Iterable
 from functools import cache
 from importlib import resources
 from pathlib import Path
 
-import jinja2
+from explorer import pages
 
 _CHECKOUT = Path(__file__).parent.parent / "assets"
-ROOT = _CHECKOUT if (_CHECKOUT / "static" / "ogive.css").exists() else Path(str(resources.files("ogive_assets")))
+ROOT = _CHECKOUT if (_CHECKOUT / "static" / "logo.svg").exists() else Path(str(resources.files("ogive_assets")))
+STATIC = ROOT / "static"
+
+
+def _joined(paths: Iterable[Path]) -> str:
+    return "\n".join(path.read_text(encoding="utf-8") for path in paths)
 
 
 @cache
-def static_files() -> dict[str, bytes]:
-    """Ogive's own, and the one bundle of BokehJS that the figures need."""
-    own = [path for path in (ROOT / "static").iterdir() if path.suffix in (".css", ".js", ".svg")]
-    bokeh = Path(str(resources.files("bokeh"))) / "server" / "static" / "js" / "bokeh.min.js"
-    return {path.name: path.read_bytes() for path in (*own, bokeh)}
+def page_style(name: str = "") -> str:
+    """What all pages share, and then this one's own."""
+    shared = (STATIC / "page" / f"{each}.css" for each in ("page", "narrow", "lean"))
+    return _joined([*shared, *pages.ROOT.glob(f"{name}/style.css")] if name else shared)
 
 
-@cache
-def static_url(name: str) -> str:
-    """With a hash of the content, which lets browsers keep the file until it changes."""
-    return f"assets/{name}?v={hashlib.sha256(static_files()[name]).hexdigest()[:10]}"
+def _page_script() -> str:
+    return _joined([*sorted((STATIC / "page").glob("*.js")), *sorted(pages.ROOT.glob("*/script.js"))])
 
 
-TEMPLATES = jinja2.Environment(
-    loader=jinja2.FileSystemLoader(ROOT / "templates"),
-    autoescape=True,
-    undefined=jinja2.StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-    auto_reload=False,
-)
-TEMPLATES.globals.update(static_url=static_url, zip=zip)
+def component_script() -> str:
+    """The module of every page's Panel component."""
+    return f"{_page_script()}\nexport {{ render }};"
+
+
+def app_script() -> str:
+    """For `ogive serve`: the same, and what the header, the URL and the connection need."""
+    return f'"use strict";\n{{\n{_page_script()}\n{_joined(sorted((STATIC / "app").glob("*.js")))}\n}}'

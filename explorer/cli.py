@@ -11,11 +11,12 @@ from typing import NoReturn
 from engine import Domain, ParameterError
 from engine.inference.fitting.data import FitError
 from engine.version import __version__
-from explorer import fit_command, terminal
-from explorer.components.formatting import DIGITS, PROMISED_DIGITS
-from explorer.components.parsing import InputError, read_in
+from explorer.commands import calc as terminal
+from explorer.commands import fit as fit_command
 from explorer.reading import DECIMALS, SEPARATORS, ReadError
 from explorer.serving.seats import MOST_VISITORS
+from explorer.text.formatting import DIGITS, PROMISED_DIGITS
+from explorer.text.parsing import InputError, read_in
 
 DEFAULT_PORT = 5006
 VISITORS_VARIABLE = "OGIVE_MAX_VISITORS"
@@ -35,6 +36,7 @@ def build_parser() -> Parser:
     serve = commands.add_parser("serve", help="serve the app and open it in the browser")
     serve.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
     serve.add_argument("--port", type=int, default=DEFAULT_PORT, help="0 picks a free one (default: %(default)s)")
+    serve.add_argument("--prefix", default="", metavar="PATH", help="serve under this path, which a proxy keeps")
     serve.add_argument("--no-browser", action="store_true", help="do not open the browser")
     serve.add_argument(
         "--max-visitors", metavar="N", help=f"turn further ones away (default: {VISITORS_VARIABLE}, or {MOST_VISITORS})"
@@ -108,10 +110,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         elif options.command == "list":
             print(terminal.catalogue(options.distribution), flush=True)
         else:
-            from explorer.server import serve
+            from explorer.serving.server import serve
 
             Domain(0, 65535, integer=True).check("port", options.port)
-            serve(options.host, options.port, not options.no_browser, _most_visitors(options.max_visitors))
+            serve(
+                options.host, options.port, not options.no_browser, _most_visitors(options.max_visitors), options.prefix
+            )
     except (InputError, ParameterError, ReadError, FitError) as error:
         parser.error(str(error))
     except BrokenPipeError:

@@ -10,8 +10,8 @@ import pytest
 
 import engine
 from explorer.cli import main
-from explorer.components.display import Display
-from explorer.server import PAGES as SERVED
+from explorer.page.display import Display
+from explorer.serving.server import PAGES as SERVED
 from tests.explorer.pages import open_page
 
 ROOT = Path(__file__).parent.parent

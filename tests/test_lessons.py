@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from explorer.server import PAGES
+from explorer.serving.server import PAGES
 from tests.explorer.pages import do, open_page
 
 LESSONS = (Path(__file__).parent.parent / "docs" / "teaching.md").read_text(encoding="utf-8")

@@ -4,11 +4,13 @@
 
 const Display = (() => {
   const REMEMBERED = "ogive-theme"; // In localStorage: "light" or "dark".
+  const [BURST, WRITE_EVERY_MS] = [20, 500];
   const root = document.documentElement;
   const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
 
   let query = location.search.slice(1).split("&").filter((pair) => !/^(present|embed|theme)(=|$)/.test(pair)).join("&");
   let chosen = root.dataset.chosenTheme;
+  let [paidUntil, waiting] = [0, null];
 
   // A frame of another site may be denied its storage.
   function withStorage(use) {
@@ -31,12 +33,28 @@ const Display = (() => {
     root.toggleAttribute("data-lean", isOn("present") || isOn("embed"));
     document.getElementById("theme")?.setAttribute("aria-pressed", isDark);
     document.getElementById("present")?.setAttribute("aria-pressed", isOn("present"));
-    document.dispatchEvent(new Event("restyled"));
+    root.dispatchEvent(new Event("restyled"));
   }
 
+  const url = () => withQuery(location.pathname, joined(query, keys()));
+
+  // Writes the URL at once, and adds to what the tab keeps with it. False if the browser refuses.
+  function keep(more) {
+    try {
+      history.replaceState({ ...history.state, ...more }, "", url());
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  // Safari throws at 100 changes of the history in 30 seconds. A few go through at once, and then the latest at intervals.
   function writeUrl() {
-    const url = withQuery(location.pathname, joined(query, keys()));
-    if (url !== location.pathname + location.search) history.replaceState(history.state, "", url);
+    if (waiting || url() === location.pathname + location.search) return;
+    const now = performance.now();
+    const wait = paidUntil - now - BURST * WRITE_EVERY_MS;
+    if (wait <= 0) paidUntil = Math.max(paidUntil, now) + WRITE_EVERY_MS;
+    if (wait > 0 || !keep({})) waiting = setTimeout(() => ((waiting = null), writeUrl()), wait > 0 ? wait : WRITE_EVERY_MS);
   }
 
   function togglePresent() {
@@ -83,8 +101,9 @@ const Display = (() => {
   // The scale of a presentation follows the window's size, and paper is always light.
   addEventListener("resize", () => isOn("present") && apply());
   matchMedia("print").addEventListener("change", apply);
+  addEventListener("beforeunload", () => waiting && keep({}));
   onKey("p", togglePresent);
   apply();
 
-  return { setQuery: (text) => (query = text), writeUrl, onKey };
+  return { query: () => query, setQuery: (text) => ((query = text), writeUrl()), keep, onKey };
 })();

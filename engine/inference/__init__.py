@@ -1,1 +1,1 @@
-"""Statistics built on the distributions, for the explorer and the command line. Not part of the public surface."""
+"""From data to conclusions: fits, intervals, tests and power."""

@@ -14,8 +14,8 @@ from engine.distribution import Distribution
 from engine.families.continuous.chi_square import ChiSquare
 from engine.families.continuous.normal import Normal
 from engine.families.noncentral.chi_square import NoncentralChiSquare
-from engine.inference.regions import Chance, at_most
 from engine.numerics.arrays import Array
+from engine.queries.regions import Chance, at_most
 
 APPROXIMATIONS = {"normal": "Normal", "fisher": "Fisher", "wilson_hilferty": "Wilson–Hilferty"}
 

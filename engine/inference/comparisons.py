@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import Distribution, F, StudentT
-from engine.inference.regions import Chance, Region, at_most
 from engine.numerics.arrays import Array
+from engine.queries.regions import Chance, Region, at_most
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from numpy.polynomial import Legendre, Polynomial, legendre
 from scipy import linalg
 
 from engine import ChiSquare
-from engine.inference.samples import Estimate, Fit
+from engine.experiments.samples import Estimate, Fit
 from engine.numerics.arrays import Array
 from engine.parameters import ParameterError
 

@@ -10,13 +10,13 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from engine import Binomial, ChiSquare, Distribution, Gamma, Normal, Poisson, StudentT
-from engine.inference import tables
-from engine.inference.regions import Chance, at_most
-from engine.inference.samples import Estimate, Fit
+from engine.experiments.samples import Estimate, Fit
 from engine.numerics.arrays import Array
 from engine.numerics.gamma import log_gamma_upper
 from engine.numerics.logspace import TINY
 from engine.numerics.terms import log_poisson_term
+from engine.queries import tables
+from engine.queries.regions import Chance, at_most
 
 DOUBTFUL = 0.01
 """A background is in doubt if it alone would give as few events less often than this (PDG figure 8)."""

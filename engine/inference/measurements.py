@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine import ChiSquare, Normal, StudentT
+from engine.experiments.samples import Estimate, Fit
 from engine.inference import limits
 from engine.inference.limits import Interval
-from engine.inference.regions import Chance, Region, at_most
-from engine.inference.samples import Estimate, Fit
 from engine.numerics.arrays import Array
+from engine.queries.regions import Chance, Region, at_most
 
 FAR_ABOVE = 40
 """From this many σ on, a bound changes no digit."""

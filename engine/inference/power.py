@@ -11,10 +11,10 @@ from scipy import optimize
 
 import engine as e
 from engine import Distribution, Domain, ParameterError
+from engine.experiments.samples import LEAST_EXPECTED
 from engine.inference.power_sums import Statistics
-from engine.inference.regions import Chance, Kind, Region
-from engine.inference.samples import LEAST_EXPECTED
 from engine.numerics.arrays import Array
+from engine.queries.regions import Chance, Kind, Region
 
 SIZE = Domain(2, 10**6, integer=True)
 T_TESTS = ("one_sample_t", "paired_t", "two_sample_t")

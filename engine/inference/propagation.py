@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine import Binormal, Normal, moments
-from engine.inference.samples import Estimate
+from engine.experiments.samples import Estimate
 from engine.numerics.arrays import Array
 
 Formula = Callable[..., object]

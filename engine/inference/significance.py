@@ -9,13 +9,13 @@ from fractions import Fraction
 import numpy as np
 from scipy import special
 
+from engine.experiments.dice import orderings, outcomes_with, partitions
 from engine.families.continuous.chi_square import ChiSquare
 from engine.families.multivariate.multinomial import Multinomial
-from engine.inference.dice import orderings, outcomes_with, partitions
-from engine.inference.regions import Chance, at_most
 from engine.numerics.arrays import Array
 from engine.numerics.terms import log_poisson_term
 from engine.parameters import Domain, ParameterError
+from engine.queries.regions import Chance, at_most
 
 CATEGORIES = Domain(2, 30, integer=True)
 TOTAL = Domain(1, 10**6, integer=True)

@@ -8,8 +8,8 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from engine.distribution import Distribution
-from engine.inference.laws import Law, empirical
 from engine.numerics.arrays import Array
+from engine.queries.laws import Law, empirical
 
 Kind = Literal["special", "limit", "identity", "transformation", "sum", "mixture"]
 DRAWN: tuple[Kind, ...] = ("transformation", "sum", "mixture")

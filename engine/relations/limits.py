@@ -7,8 +7,8 @@ import numpy as np
 
 import engine as e
 from engine import Distribution
-from engine.inference.laws import Law
 from engine.numerics.arrays import Array
+from engine.queries.laws import Law
 from engine.relations.kinds import Knob, Relation
 
 Maker = Callable[[float], Distribution]

@@ -2,13 +2,14 @@
 
 import ipaddress
 import os
+import re
 import socket
 from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 import psutil
 
-from explorer.components.parsing import InputError
+from explorer.text.parsing import InputError, refusal
 
 EVERY_ADDRESS = ("0.0.0.0", "::", "")
 PUBLIC_HOST = "OGIVE_PUBLIC_HOST"
@@ -57,14 +58,26 @@ def _place(text: str) -> tuple[str, int | None]:
     return parts.hostname or "", None if parts.port in (80, 443) else parts.port
 
 
+def read_prefix(text: str) -> str:
+    """JupyterHub's hold the user's name, which may have an @, a dot or a percent sign."""
+    steps = [step for step in text.split("/") if step]
+    if not all(re.fullmatch(r"[A-Za-z0-9_.~@%-]+", step) and step.strip(".") for step in steps):
+        raise refusal(
+            "prefix", text, "is not allowed: it must be a path such as /courses/ogive, of letters, digits and _.~@%-"
+        )
+    return "".join(f"/{step}" for step in steps)
+
+
 @dataclass(frozen=True)
 class Address:
     host: str
     port: int
     public: tuple[str, ...] = ()
+    prefix: str = ""
+    """Before every route, such as /user/ada/ogive. Empty, or with a slash at its start only."""
 
     @classmethod
-    def claim(cls, host: str, port: int) -> "Address":
+    def claim(cls, host: str, port: int, prefix: str = "") -> "Address":
         """With a free port for 0, once it is known that the server can listen there."""
         public = tuple(filter(None, map(str.strip, os.environ.get(PUBLIC_HOST, "").split(","))))
         try:
@@ -75,7 +88,7 @@ class Address:
         try:
             family = socket.AF_INET6 if ":" in host else socket.AF_INET
             with socket.create_server((host, port), family=family) as probe:
-                return cls(host, probe.getsockname()[1], public)
+                return cls(host, probe.getsockname()[1], public, read_prefix(prefix))
         except OSError as error:
             cause = os.strerror(error.errno).lower() if error.errno and error.errno > 0 else "no such address"
             raise InputError(f"cannot listen on {host}, port {port}: {cause}. Try `ogive serve --port 0`") from None
@@ -85,7 +98,7 @@ class Address:
         return self.host not in EVERY_ADDRESS and is_loopback(self.host)
 
     def _url(self, name: str) -> str:
-        return f"http://{f'[{name}]' if ':' in name else name}:{self.port}/"
+        return f"http://{f'[{name}]' if ':' in name else name}:{self.port}{self.prefix}/"
 
     @property
     def own_url(self) -> str:

@@ -1,21 +1,19 @@
 """A page's two requests, for its HTML and for its websocket, held to what Ogive's own scripts would ask.
 
 Left to itself Bokeh lets a link name its session, lets several browsers share one, and lets a browser change or add any
-model. The hooks that are overridden here are partly private, and tests/explorer/test_guards.py holds each of them.
+model. tests/explorer/test_guards.py holds each guard.
 """
 
 import logging
 import secrets
 from typing import Any
 
-from bokeh.protocol.message import Message
 from bokeh.server.session import ServerSession
-from bokeh.server.urls import per_app_patterns
 from bokeh.util.token import get_session_id
-from panel.io.server import DocHandler, WSHandler
+from panel.io.server import DocHandler
 from tornado.web import HTTPError
 
-from explorer.reading import LARGEST_FILE
+from explorer.hooks import GuardedSocket, serve_pages_with
 from explorer.serving.addresses import PUBLIC_HOST, Address
 from explorer.serving.plain import PlainHandler
 from explorer.serving.seats import Seats
@@ -26,8 +24,7 @@ VISITOR_COOKIE = "ogive_seat"
 """Random, and gone when the browser closes. It only tells which pages share a seat."""
 
 LARGEST_MESSAGE = 2**18
-LARGEST_UPLOAD = LARGEST_FILE * 4 // 3 + 2**20
-"""In base 64. Only the fit page takes one."""
+"""An upload comes in pieces of less than this."""
 
 NOT_ALLOWED = 1008
 """The code for closing a websocket."""
@@ -37,11 +34,16 @@ READY = {"type": "event", "name": "document_ready", "values": {"type": "map"}}
 
 class PageHandler(PlainHandler, DocHandler):
     seats: Seats
+    address: Address
 
     async def get(self, *args: Any, **kwargs: Any) -> None:
-        if self.request.path != "/" and self.request.path.endswith("/"):
-            # The page's own links are relative.
-            self.redirect(f"../{self.request.path.strip('/')}?{self.request.query}".removesuffix("?"))
+        # The page's own links are relative, so its address must end as they expect.
+        path, query = self.request.path, f"?{self.request.query}" if self.request.query else ""
+        last = path.rstrip("/").rpartition("/")[2]
+        if path == self.address.prefix:
+            self.redirect(f"{last}/{query}")
+        elif path != f"{self.address.prefix}/" and path.endswith("/"):
+            self.redirect(f"../{last}{query}")
         else:
             await super().get(*args, **kwargs)  # type: ignore[misc]
 
@@ -56,31 +58,26 @@ class PageHandler(PlainHandler, DocHandler):
             del self.request.arguments[key]
         self.request.headers.pop("Bokeh-Session-Id", None)
         session: ServerSession = await super().get_session()  # type: ignore[misc]
-        if not session.document.template_variables.get("page"):
+        self.seats.take(session, visitor)
+        visit = session.document.template_variables.get("visit")
+        if not (visit and await visit.prepare()):
             # The cause has been logged. Panel would answer with an empty page and HTTP 200.
+            self.seats.leave(session)
             session.request_expiration()
             raise HTTPError(500)
-        self.seats.take(session, visitor)
         self.set_cookie(VISITOR_COOKIE, visitor, httponly=True, samesite="Lax")
         return session
 
 
-def _is_expected(event: Any) -> bool:
-    """A request on the wire, or the news that the page is ready."""
-    match event:
-        case {"kind": "ModelChanged", "attr": "request", "new": str(), "model": {"id": str(), **more}, **others}:
-            return not (more or others)
-    return bool(event == {"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": READY})
+def _sent(event: dict[str, Any]) -> dict[str, Any]:
+    return {"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}
 
 
-class SocketHandler(WSHandler):
+class SocketHandler(GuardedSocket):
     seats: Seats
     address: Address
     _session: ServerSession | None = None
-
-    @property
-    def max_message_size(self) -> int:
-        return LARGEST_UPLOAD if self.request.path == "/fit/ws" else LARGEST_MESSAGE
+    max_message_size = LARGEST_MESSAGE
 
     def check_origin(self, origin: str) -> bool:
         if not (admitted := self.address.admits(origin, self.request.host)):
@@ -104,30 +101,28 @@ class SocketHandler(WSHandler):
             raise HTTPError(404)
         await super().prepare()  # type: ignore[no-untyped-call]
 
-    async def _async_open(self, token: str) -> None:
+    def admit(self) -> bool:
         session = self._session
         if not session or session.destroyed or session.connection_count or session.expiration_requested:
             self.close(NOT_ALLOWED, "a page connects only once")
         elif self.ws_connection:
             self.set_nodelay(True)
-            await super()._async_open(token)
+            return True
+        return False
+
+    def is_expected(self, event: Any) -> bool:
+        """A component's message that is one piece of text, or the news that the page is ready."""
+        match event:
+            case {"msg_data": {"values": {"entries": [["model", {"id": str(model)}], ["data", str(text)]]}}}:
+                values = {"type": "map", "entries": [["model", {"id": model}], ["data", text]]}
+                return bool(event == _sent({"type": "event", "name": "data_event", "values": values}))
+        return bool(event == _sent(READY))
 
     async def on_message(self, fragment: str | bytes) -> None:
         if isinstance(fragment, bytes):
             self.close(NOT_ALLOWED, "only text is expected")
         else:
             await super().on_message(fragment)
-
-    async def _handle(self, message: Message[Any]) -> Any:
-        assert self.connection is not None
-        if message.msgtype == "PULL-DOC-REQ":
-            return await super()._handle(message)
-        if message.msgtype == "PATCH-DOC":
-            events = [event for event in message.content.get("events", []) if _is_expected(event)]
-            if events:
-                message.content = {"events": events}
-                return await super()._handle(message)
-        return self.connection.ok(message)
 
     def on_close(self) -> None:
         super().on_close()
@@ -137,7 +132,7 @@ class SocketHandler(WSHandler):
 
 
 def install(address: Address, seats: Seats) -> None:
-    """For the server that is made next. Panel puts in its own handlers in the same way."""
-    SocketHandler.address = address
+    """For the server that is made next."""
+    PageHandler.address = SocketHandler.address = address
     PageHandler.seats = SocketHandler.seats = seats
-    per_app_patterns[:] = [(r"/ws", SocketHandler), (r"/?", PageHandler)]
+    serve_pages_with(PageHandler, SocketHandler)

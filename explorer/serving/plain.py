@@ -4,7 +4,8 @@ from typing import Any
 
 from tornado.web import RequestHandler
 
-from explorer.assets import TEMPLATES, static_files
+from explorer.assets import page_style
+from explorer.page.templates import TEMPLATES
 
 RETRY_SECONDS = 15
 
@@ -33,11 +34,18 @@ class PlainHandler(RequestHandler):
             heading=heading,
             text=text,
             retry=retry,
-            home="../" * (self.request.path.count("/") - 1) or "./",
+            home=self._way_home(),
             # In the page itself, since a proxy may send the request for a stylesheet elsewhere.
-            style=static_files()["ogive.css"].decode(),
+            style=page_style(),
         )
         self.finish(page)
+
+    def _way_home(self) -> str:
+        """Relative, since a proxy may have taken a part of the path away."""
+        prefix, path = getattr(self.application, "prefix", ""), self.request.path
+        if not path.startswith(f"{prefix}/"):
+            return f"{prefix}/"
+        return "../" * (path.removeprefix(prefix).count("/") - 1) or "./"
 
 
 class Missing(PlainHandler):

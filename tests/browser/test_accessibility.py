@@ -4,7 +4,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from explorer.server import PAGES
+from explorer.serving.server import PAGES
 
 TABS = [
     "?tab=about&mu=x",

@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 from scipy import stats
 
-from explorer.server import PAGES
+from explorer.serving.server import PAGES
 from tests.browser.visitor import PHONE, shown
 from tests.engine.cases import close
 

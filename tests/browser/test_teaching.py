@@ -11,7 +11,7 @@ from PIL import Image
 from playwright.sync_api import expect
 from scipy import stats
 
-from explorer.server import PAGES
+from explorer.serving.server import PAGES
 from tests.browser.visitor import PHONE
 from tests.engine.cases import close
 

@@ -12,7 +12,7 @@ import pytest
 from packaging.version import Version
 
 from explorer.pages.fit.sources import CLASSICS
-from explorer.server import PAGES
+from explorer.serving.server import PAGES
 from tests.deployment.loopback import get
 from tests.deployment.project import ENVIRONMENT, ROOT, Venv, copy_tracked_files, run
 from tests.serving import announced_port

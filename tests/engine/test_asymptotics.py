@@ -8,8 +8,8 @@ import pytest
 from scipy import optimize, stats
 
 import engine as e
-from engine.inference.asymptotics import fate, is_blurred, limit, resting_values
-from engine.inference.statistics import STATISTICS
+from engine.experiments.asymptotics import fate, is_blurred, limit, resting_values
+from engine.experiments.statistics import STATISTICS
 from tests.engine.cases import close, every_family
 from tests.engine.test_statistics import simulated
 

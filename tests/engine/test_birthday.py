@@ -9,7 +9,7 @@ import mpmath
 import numpy as np
 import pytest
 
-from engine.inference.birthday import Year, first_matches, people_for
+from engine.experiments.birthday import Year, first_matches, people_for
 from tests.engine.cases import close
 
 

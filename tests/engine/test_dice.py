@@ -10,8 +10,8 @@ import pytest
 from scipy import stats
 
 import engine
+from engine.experiments.dice import Dice
 from engine.inference import significance
-from engine.inference.dice import Dice
 from engine.inference.significance import CountTest, Simulated
 from tests.engine.cases import close
 

@@ -9,10 +9,11 @@ import pytest
 from scipy import stats
 
 import engine
-from engine.inference import birthday, dice, joint
-from engine.inference.samples import Fit, Histogram
-from engine.sampling import race, sources
-from engine.sampling.techniques import Envelope, composition_of
+from engine.experiments import birthday, dice
+from engine.experiments.samples import Fit, Histogram
+from engine.generators import race, sources
+from engine.generators.techniques import Envelope, composition_of
+from engine.queries import joint
 from tests.engine.cases import close
 
 

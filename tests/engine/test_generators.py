@@ -8,10 +8,10 @@ import pytest
 from scipy import stats
 
 import engine
-from engine.sampling import inscribed, normal, sources
-from engine.sampling.race import CONTESTS, FAILS_BELOW, race
-from engine.sampling.techniques import Envelope, composition_of
-from engine.sampling.tools import Uniforms
+from engine.generators import inscribed, normal, sources
+from engine.generators.race import CONTESTS, FAILS_BELOW, race
+from engine.generators.techniques import Envelope, composition_of
+from engine.generators.tools import Uniforms
 from tests.engine.cases import classroom, close
 from tests.engine.reference.peer import FROZEN
 

@@ -10,10 +10,10 @@ import pytest
 from scipy import stats
 
 import engine
-from engine.inference.modes import is_flat, modes
-from engine.inference.regions import KINDS, Chance, Region, exactly
-from engine.inference.samples import Histogram, Sample, standard_errors
+from engine.experiments.samples import Histogram, Sample, standard_errors
 from engine.inference.significance import Simulated
+from engine.queries.modes import is_flat, modes
+from engine.queries.regions import KINDS, Chance, Region, exactly
 from tests.engine.cases import close
 from tests.engine.reference.tails import evaluate
 

@@ -9,9 +9,10 @@ import pytest
 from scipy import stats
 
 import engine
-from engine.inference import coverage, feldman_cousins, limits, propagation
+from engine.experiments import coverage
+from engine.experiments.samples import Estimate
+from engine.inference import feldman_cousins, limits, propagation
 from engine.inference.power import TESTS, Design
-from engine.inference.samples import Estimate
 from tests.engine.cases import close
 
 

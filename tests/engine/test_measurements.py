@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from engine.experiments.samples import Estimate, Fit
 from engine.inference import measurements
 from engine.inference.measurements import NearBound, NormalSample
-from engine.inference.samples import Estimate, Fit
 from tests.engine.cases import close
 
 

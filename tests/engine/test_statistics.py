@@ -7,11 +7,11 @@ import pytest
 from scipy import stats
 
 import engine
-from engine.inference import shapes
-from engine.inference.approximations import approximations
-from engine.inference.asymptotics import limit, resting_values
-from engine.inference.laws import Law, empirical
-from engine.inference.statistics import STATISTICS, Study, exact_law, lattice, running, simulate
+from engine.experiments.asymptotics import limit, resting_values
+from engine.experiments.statistics import STATISTICS, Study, exact_law, lattice, running, simulate
+from engine.queries import shapes
+from engine.queries.approximations import approximations
+from engine.queries.laws import Law, empirical
 from tests.engine.cases import close, every_family
 
 

@@ -4,8 +4,8 @@ import csv
 
 import numpy as np
 
-from explorer.components.plot_csv import as_csv
-from explorer.components.plot_words import describe
+from explorer.plotting.plot_csv import as_csv
+from explorer.plotting.plot_words import describe
 from tests.explorer.pages import do, open_page
 
 

@@ -9,8 +9,8 @@ import psutil
 import pytest
 
 from explorer.cli import main
-from explorer.server import announcement
 from explorer.serving.addresses import Address
+from explorer.serving.server import announcement
 from explorer.serving.sharing import share_panel
 
 PRIVATE, CLASSROOM = Address("127.0.0.1", 5006), Address("0.0.0.0", 5006)

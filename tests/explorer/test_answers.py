@@ -3,8 +3,8 @@
 from scipy import stats
 
 import engine
-from engine.inference.regions import Region
-from explorer.components import answers
+from engine.queries.regions import Region
+from explorer.text import answers
 
 
 def test_each_tail_of_t_has_its_own_sigmas():

@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 from explorer.pages.dice.state import WELDON
-from explorer.server import PAGES
+from explorer.serving.server import PAGES
 from tests.engine.cases import close
 from tests.explorer.pages import do, open_page
 

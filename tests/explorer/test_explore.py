@@ -5,14 +5,14 @@ import re
 from urllib.parse import parse_qsl
 
 import numpy as np
+from explorer.pages.explore.simulation import QUICK_DRAWS
 from scipy import stats
 
 import engine
-from explorer.components.formula import typeset
-from explorer.components.sliders import Slider
-from explorer.pages.explore.page import ExplorePage
-from explorer.pages.explore.simulation import QUICK_DRAWS
+from explorer.page.sliders import Slider
 from explorer.pages.explore.state import ExploreState
+from explorer.pages.explore.view import ExploreView
+from explorer.text.formula import typeset
 from tests.engine.cases import close, every_family, whole_range
 from tests.explorer.pages import do, layer, open_page
 
@@ -22,7 +22,7 @@ def state_of(query):
 
 
 def opened(query, jobs=None):
-    return open_page(ExplorePage, query, jobs)
+    return open_page(ExploreView, query, jobs)
 
 
 # Links of this form have been released, and must open like this in every later release.

@@ -139,7 +139,7 @@ def test_a_full_server_refuses_newcomers_and_serves_the_others():
 
 
 BROKEN = """
-from explorer import server
+from explorer.serving import server
 
 def broken(page, fails):
     refresh = page.refresh

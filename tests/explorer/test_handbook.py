@@ -5,18 +5,18 @@ import io
 
 import numpy as np
 import pytest
+from explorer.pages.map.page import MapPage
+from explorer.pages.monte_carlo.page import MonteCarloPage
+from explorer.pages.sums.page import SumsPage
 from scipy import stats
 
 import engine
-from engine.inference.statistics import STATISTICS
+from engine.experiments.statistics import STATISTICS
 from engine.relations import RELATIONS, relations_of
 from explorer.pages.explore.card import Card
-from explorer.pages.explore.page import ExplorePage
+from explorer.pages.explore.view import ExploreView
 from explorer.pages.map import board
-from explorer.pages.map.page import MapPage
-from explorer.pages.monte_carlo.page import MonteCarloPage
 from explorer.pages.sums import painting
-from explorer.pages.sums.page import SumsPage
 from explorer.pages.sums.state import PRESETS
 from tests.engine.cases import classroom, close, every_family, whole_range
 from tests.engine.reference.peer import FROZEN
@@ -53,7 +53,7 @@ def test_a_card_is_whole_and_its_presets_open(family):
     assert all(float(row.value) == float(row.value) for row in card.others(6))
     assert len(card.presets) in (2, 3)
     for index, preset in enumerate(card.presets):
-        page = open_page(ExplorePage, f"dist={family.id}&tab=about")
+        page = open_page(ExploreView, f"dist={family.id}&tab=about")
         do(page, "act", "preset", index)
         assert page.state.notes == []
         assert set(preset.link) <= set(page.link())

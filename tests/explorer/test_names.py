@@ -3,16 +3,16 @@
 import json
 
 import pytest
+from explorer.pages.fit.page import FitPage
 from scipy import optimize, stats
 
 import engine
 from engine.inference.fitting.data import Data
 from engine.inference.fitting.estimate import estimate
 from explorer.cli import main
-from explorer.components.families import read_name
-from explorer.components.parsing import InputError
-from explorer.pages.explore.page import ExplorePage
-from explorer.pages.fit.page import FitPage
+from explorer.pages.explore.view import ExploreView
+from explorer.text.families import read_name
+from explorer.text.parsing import InputError
 from tests.engine.cases import close
 from tests.explorer.pages import do, open_page
 
@@ -37,8 +37,8 @@ def test_every_special_case_is_tried():
 @pytest.mark.parametrize("name", MEMBERS)
 def test_a_name_opens_its_own_distribution_from_a_link_a_control_and_the_command_line(name, capsys):
     expected = close(MEMBERS[name].cdf(0.3), 1e-12)
-    assert open_page(ExplorePage, {"dist": name}).state.dist.cdf(0.3) == expected
-    page = open_page(ExplorePage, "mu=4")
+    assert open_page(ExploreView, {"dist": name}).state.dist.cdf(0.3) == expected
+    page = open_page(ExploreView, "mu=4")
     do(page, "enter", "dist", name)
     assert page.state.dist.cdf(0.3) == expected
     main(["calc", name, "--x", "0.3", "--json"])
@@ -55,7 +55,7 @@ def test_a_name_opens_its_own_distribution_from_a_link_a_control_and_the_command
     ],
 )
 def test_a_link_keeps_its_own_values(query, expected):
-    state = open_page(ExplorePage, query).state
+    state = open_page(ExploreView, query).state
     assert (state.dist, list(state.notes)) == (expected, [])
 
 

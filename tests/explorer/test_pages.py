@@ -9,7 +9,7 @@ import pytest
 
 import engine
 from explorer.assets import ROOT
-from explorer.server import PAGES
+from explorer.serving.server import PAGES
 from tests.explorer.pages import do, open_page
 
 every_page = pytest.mark.parametrize("page_type", PAGES.values(), ids=PAGES)

@@ -10,30 +10,30 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 import pytest
-from scipy import stats
-
-import engine
-from engine.relations import RELATIONS
-from explorer.components.axes import Axis
-from explorer.components.drawing import Drawing
-from explorer.components.plot_csv import as_csv
-from explorer.components.plot_words import describe
 from explorer.pages.birthday.page import BirthdayPage
 from explorer.pages.chi_square.page import ChiSquarePage
 from explorer.pages.dice.page import DicePage
-from explorer.pages.explore.page import ExplorePage
 from explorer.pages.fit.page import FitPage
 from explorer.pages.map.page import MapPage
 from explorer.pages.monte_carlo.page import MonteCarloPage
 from explorer.pages.multivariate.page import MultivariatePage
 from explorer.pages.sums.page import SumsPage
+from scipy import stats
+
+import engine
+from engine.relations import RELATIONS
+from explorer.pages.explore.view import ExploreView
+from explorer.plotting.axes import Axis
+from explorer.plotting.drawing import Drawing
+from explorer.plotting.plot_csv import as_csv
+from explorer.plotting.plot_words import describe
 from tests.engine.cases import close
 from tests.explorer.pages import open_page
 from tests.explorer.test_fit_page import with_data
 
 ONE_OF_EACH_KIND = {relation.kind: relation for relation in RELATIONS.values()}.values()
 LINKS = {
-    ExplorePage: [
+    ExploreView: [
         *(f"dist={family}&curve=hazard&tab=approximations&samples=200" for family in engine.FAMILIES),
         "tab=moments&pins=normal:0:1,poisson:3",
         "tab=moments&mu=1000",
@@ -112,7 +112,7 @@ def _curves():
         ("dist=noncentral_chi_square&df=5&nc=4", "density", "Central", stats.chi2(5).pdf),
         ("dist=exponential&view=-3:-1", "cumulative", "Exponential", np.zeros_like),
     ]:
-        yield ExplorePage, query, plot, name, truth
+        yield ExploreView, query, plot, name, truth
     for query, plot, name, truth in [
         ("", "levels", "Chi-square (ν = 10)", stats.chi2(10).sf),
         ("", "reduced", "p-value 1%", lambda df: stats.chi2.isf(0.01, df) / df),
@@ -139,7 +139,7 @@ def test_curves_hold_true_values(page_type, query, plot, name, truth):
 
 
 def test_a_curve_that_leaves_through_the_top_is_not_clipped():
-    page = settled(ExplorePage, "dist=gamma&shape=0.2")
+    page = settled(ExploreView, "dist=gamma&shape=0.2")
     x, y = columns(page, "density", "Gamma")
     assert (x[0], y[0]) == (0, math.inf)
     assert y[1] > 1000 * page.density.drawing.y.end
@@ -148,7 +148,7 @@ def test_a_curve_that_leaves_through_the_top_is_not_clipped():
 
 @pytest.mark.parametrize(("plot", "curve"), [("density", "cdf"), ("cumulative", "hazard")])
 def test_a_value_below_the_floats_keeps_its_logarithm(plot, curve):
-    header, first, *_ = rows_of(settled(ExplorePage, f"view=-50:5&logy=1&samples=0&curve={curve}").plots[plot].drawing)
+    header, first, *_ = rows_of(settled(ExploreView, f"view=-50:5&logy=1&samples=0&curve={curve}").plots[plot].drawing)
     assert first[1] == "-50"
     assert float(first[header.index("Natural logarithm")]) == close(stats.norm.logpdf(-50), 1e-12)
     assert first[2] == mpmath.nstr(mpmath.npdf(-50), 5)
@@ -156,7 +156,7 @@ def test_a_value_below_the_floats_keeps_its_logarithm(plot, curve):
 
 @pytest.mark.parametrize("query", ["", "&logx=1&logy=1"])
 def test_histograms_and_pulls(query):
-    page = settled(ExplorePage, f"dist=lognormal&mu=0&sigma=1{query}")
+    page = settled(ExploreView, f"dist=lognormal&mu=0&sigma=1{query}")
     draws = page.scene.binned.sample.sorted
     x, y, low, high, count, expected = columns(page, "density", "2,000 draws", "From", "To", "Count", "Expected")
     assert count.tolist() == np.histogram(draws, [*low, high[-1]])[0].tolist()
@@ -170,9 +170,9 @@ def test_histograms_and_pulls(query):
 
 
 def test_the_tabs_of_explore():
-    t, real = columns(settled(ExplorePage, "tab=moments&mu=1"), "extra", "Real part")
+    t, real = columns(settled(ExploreView, "tab=moments&mu=1"), "extra", "Real part")
     assert real == pytest.approx(np.cos(t) * np.exp(-t * t / 2), abs=6e-10)
-    x, error = columns(settled(ExplorePage, "dist=poisson&mu=4&tab=approximations"), "extra", "Normal")
+    x, error = columns(settled(ExploreView, "dist=poisson&mu=4&tab=approximations"), "extra", "Normal")
     exact, normal = stats.poisson(4), stats.norm(3.5, 2)
     ratio = np.where(exact.cdf(x) < 0.5, normal.cdf(x) / exact.cdf(x), normal.sf(x) / exact.sf(x))
     assert error == close(abs(ratio - 1), 1e-9)

@@ -5,11 +5,11 @@ from urllib.parse import parse_qsl, urlsplit
 
 import numpy as np
 import pytest
+from explorer.pages.power.page import PowerPage
 from scipy import stats
 
-from engine.inference.regions import Region
+from engine.queries.regions import Region
 from explorer.pages.explore.state import ExploreState
-from explorer.pages.power.page import PowerPage
 from explorer.pages.power.state import PowerState
 from tests.engine.cases import close
 from tests.explorer.dragging import check_a_drag, saved

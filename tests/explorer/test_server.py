@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from tornado.websocket import WebSocketClosedError
 
-from explorer.server import report_unless_gone
+from explorer.serving.server import report_unless_gone
 from tests.serving import served
 
 

@@ -6,10 +6,10 @@ from fractions import Fraction
 import pytest
 
 import engine
-from engine.inference.regions import Chance
-from engine.inference.samples import Estimate
-from explorer.components import formatting
-from explorer.components.parsing import InputError, read_in, read_level, read_levels, read_number
+from engine.experiments.samples import Estimate
+from engine.queries.regions import Chance
+from explorer.text import formatting
+from explorer.text.parsing import InputError, read_in, read_level, read_levels, read_number
 
 
 @pytest.mark.parametrize(

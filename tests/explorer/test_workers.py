@@ -7,7 +7,6 @@ from functools import partial
 
 import psutil
 import pytest
-
 from explorer.components import background
 from explorer.components.background import Step, Stepwise
 from explorer.serving.workers import JobError, Workers

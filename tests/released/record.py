@@ -1,6 +1,6 @@
 """Records what a release gives, from the outside: python -m tests.released.record CHECKOUT VERSION
 
-CHECKOUT is a copy of that release. Its links are opened in Chromium, its commands are run, and its public names are listed.
+CHECKOUT is a copy of that release. Its links are opened in Chromium, its commands run, and its public names listed.
 """
 
 import json
@@ -27,7 +27,7 @@ from engine.inference.power import Design
 
 def parameters(thing):
     try:
-        return [[each.name, each.kind.name, repr(each.default)] for each in inspect.signature(thing).parameters.values()]
+        return [[one.name, one.kind.name, repr(one.default)] for one in inspect.signature(thing).parameters.values()]
     except (TypeError, ValueError):
         return None
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from engine import Distribution
-from engine.inference.samples import Histogram
+from engine.experiments.samples import Histogram
 from engine.numerics.arrays import Array
 
 SKETCH_POINTS = 1500

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import Distribution
+from engine.experiments.samples import Estimate
 from engine.inference.fitting.data import Data
 from engine.inference.fitting.estimate import Estimation
-from engine.inference.samples import Estimate
 from engine.numerics.arrays import Array
 
 

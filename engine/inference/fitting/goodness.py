@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from engine.experiments.samples import Fit
 from engine.inference.fitting.data import Data
 from engine.inference.fitting.estimate import Estimation
-from engine.inference.samples import Fit
 
 
 class Goodness(NamedTuple):

@@ -5,10 +5,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from engine.inference.birthday import PEOPLE, Year, people_for, rule_of_thumb, share_with_match
+from engine.experiments.birthday import PEOPLE, Year, people_for, rule_of_thumb, share_with_match
 from engine.numerics.arrays import Array
-from explorer.components.axes import Axis
-from explorer.components.drawing import DASHED, Drawing, Pen
+from explorer.plotting.axes import Axis
+from explorer.plotting.drawing import DASHED, Drawing, Pen
 
 LEVELS = (0.5, 0.9, 0.99, 0.999)
 SHARED, TRIPLE, MINE, ROOMS = (

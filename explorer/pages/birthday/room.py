@@ -4,7 +4,7 @@ import calendar
 from collections import Counter
 from dataclasses import dataclass
 
-from engine.inference.birthday import Year, first_matches
+from engine.experiments.birthday import Year, first_matches
 from engine.numerics.arrays import Array
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")

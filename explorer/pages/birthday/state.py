@@ -3,9 +3,9 @@
 import math
 from types import MappingProxyType
 
-from engine.inference.birthday import DAYS, PEOPLE, ROOMS, Year
-from explorer.components.sliders import Slider
-from explorer.components.state import LinkedState, choice, seed_field, within
+from engine.experiments.birthday import DAYS, PEOPLE, ROOMS, Year
+from explorer.page.sliders import Slider
+from explorer.page.state import LinkedState, choice, seed_field, within
 
 
 class BirthdayState(LinkedState):

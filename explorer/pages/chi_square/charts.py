@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.inference.chi_square import APPROXIMATIONS, Approximation, Reduced, chi_square
-from engine.inference.regions import Chance
 from engine.numerics.arrays import Array
-from explorer.components import formatting
-from explorer.components.axes import Axis
-from explorer.components.drawing import Drawing, Pen
+from engine.queries.regions import Chance
 from explorer.pages.chi_square.state import ChiSquareState
+from explorer.plotting.axes import Axis
+from explorer.plotting.drawing import Drawing, Pen
+from explorer.text import formatting
 
 CHOSEN, OTHER, CENTRAL = Pen("theory", 3.4), Pen("theory", 1.5, alpha=0.7), Pen("reference", 2, alpha=0.7)
 DASHES = dict(

@@ -7,10 +7,10 @@ from typing import Any
 
 from engine import ChiSquare, Domain, ParameterError
 from engine.inference.chi_square import chi_square
-from engine.inference.regions import Chance, at_most, quantile
-from explorer.components.parsing import Level, read_level
-from explorer.components.sliders import Slider
-from explorer.components.state import Field, LinkedState, numbers, switch, within
+from engine.queries.regions import Chance, at_most, quantile
+from explorer.page.sliders import Slider
+from explorer.page.state import Field, LinkedState, numbers, switch, within
+from explorer.text.parsing import Level, read_level
 
 DF = Domain(1, 10**6)
 WHOLE_DF = Domain(1, 10**6, integer=True)

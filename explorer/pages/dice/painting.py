@@ -4,10 +4,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from engine.inference.dice import Rolls, frequency_error
+from engine.experiments.dice import Rolls, frequency_error
 from engine.inference.significance import CountTest
-from explorer.components.axes import Axis
-from explorer.components.drawing import Drawing, Pen
+from explorer.plotting.axes import Axis
+from explorer.plotting.drawing import Drawing, Pen
 
 
 def settling(rolls: Rolls | None, index: int, exact: Fraction) -> Drawing:

@@ -7,12 +7,12 @@ from functools import lru_cache
 from types import MappingProxyType
 
 from engine import Domain, ParameterError
-from engine.inference.dice import DICE, ROLLS, SIDES, Dice, Pattern, hit_weights
+from engine.experiments.dice import DICE, ROLLS, SIDES, Dice, Pattern, hit_weights
 from engine.inference.significance import CATEGORIES, TOTAL, CountTest
 from explorer.assets import ROOT
-from explorer.components.parsing import read_exact, refusal, split_list
-from explorer.components.sliders import Slider
-from explorer.components.state import Field, LinkedState, numbers, seed_field, within
+from explorer.page.sliders import Slider
+from explorer.page.state import Field, LinkedState, numbers, seed_field, within
+from explorer.text.parsing import read_exact, refusal, split_list
 
 Weights = tuple[Fraction, ...]
 

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.inference.dice import Dice, Pattern, Rolls
-from engine.inference.regions import Chance
-from engine.inference.samples import LEAST_EXPECTED
+from engine.experiments.dice import Dice, Pattern, Rolls
+from engine.experiments.samples import LEAST_EXPECTED
 from engine.inference.significance import CountTest, Simulated
-from explorer.components import formatting
-from explorer.components.answers import Row
+from engine.queries.regions import Chance
+from explorer.text import formatting
+from explorer.text.answers import Row
 
 NAMES = {
     (1, 1, 1, 1, 1): "All different",

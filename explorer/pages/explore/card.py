@@ -18,9 +18,9 @@ from engine import Distribution
 from engine.parameters import number_text
 from engine.relations import relations_of
 from explorer.assets import ROOT
-from explorer.components import formatting
-from explorer.components.answers import Row
-from explorer.components.formula import typeset
+from explorer.text import formatting
+from explorer.text.answers import Row
+from explorer.text.formula import typeset
 
 TEXTS: dict[str, dict[str, Any]] = {
     name: {"note": "", **text}
@@ -80,7 +80,7 @@ class Card:
         d, at = self.d, number_text(float(f"{x if math.isfinite(x) else 1:.9g}"))
         calls = f"print(d.{'pmf' if d.discrete else 'pdf'}({at}))\nprint(d.cdf({at}))\nprint(d.ppf({p!r}))"
         arguments = ", ".join(f"{name}={number_text(value)}" for name, value in d.values.items())
-        found = {"Ogive’s engine": f"import engine\nd = engine.{type(d).__name__}({arguments})\n{calls}"}
+        found = {"Ogive": f"import ogive\nd = ogive.{type(d).__name__}({arguments})\n{calls}"}
         if "scipy" in self.text:
             found["SciPy"] = f"from scipy import stats\nd = stats.{self._filled(self.text['scipy'])}\n{calls}"
         if "r" in self.text:

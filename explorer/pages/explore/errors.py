@@ -8,14 +8,14 @@ import numpy as np
 
 import engine
 from engine import Distribution
-from engine.inference.approximations import approximations
-from engine.inference.regions import Chance, at_most
 from engine.numerics.arrays import Array
-from explorer.components import formatting
-from explorer.components.axes import Axis
-from explorer.components.drawing import Drawing, Pen
-from explorer.components.framing import FARTHEST, NARROWEST_VIEW
+from engine.queries.approximations import approximations
+from engine.queries.regions import Chance, at_most
 from explorer.pages.explore.painting import PINS
+from explorer.plotting.axes import Axis
+from explorer.plotting.drawing import Drawing, Pen
+from explorer.plotting.framing import FARTHEST, NARROWEST_VIEW
+from explorer.text import formatting
 
 FAMILIES = [family for family in engine.FAMILIES.values() if approximations(family())]
 REACH = np.array([1e-12, 1e-9, 1e-6, 1e-3, 0.1, 0.5])

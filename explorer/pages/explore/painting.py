@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from engine.inference.regions import median
 from engine.numerics.arrays import Array
-from explorer.components import formatting
-from explorer.components.axes import Axis
-from explorer.components.binning import Binned
-from explorer.components.curves import (
+from engine.queries.regions import median
+from explorer.pages.explore.scene import Scene
+from explorer.plotting.axes import Axis
+from explorer.plotting.binning import Binned
+from explorer.plotting.curves import (
     MOST_DOTS,
     THEORY,
     dot_size,
@@ -18,9 +18,9 @@ from explorer.components.curves import (
     draw_histogram,
     stem_width,
 )
-from explorer.components.drawing import DASHED, Drawing, Pen
-from explorer.components.tracing import Trace
-from explorer.pages.explore.scene import Scene
+from explorer.plotting.drawing import DASHED, Drawing, Pen
+from explorer.plotting.tracing import Trace
+from explorer.text import formatting
 
 CENTRAL = Pen("reference", 2, alpha=0.6)
 MEDIAN = Pen("mark", 1.6, DASHED)

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine import Distribution
-from engine.inference.regions import Region
-from engine.inference.samples import Sample
-from explorer.components.axes import Axis
-from explorer.components.binning import Binned
-from explorer.components.framing import fit_y
-from explorer.components.tracing import Trace, trace
+from engine.experiments.samples import Sample
+from engine.queries.regions import Region
 from explorer.pages.explore.state import ExploreState
+from explorer.plotting.axes import Axis
+from explorer.plotting.binning import Binned
+from explorer.plotting.framing import fit_y
+from explorer.plotting.tracing import Trace, trace
 
 
 def central_version(d: Distribution) -> Distribution | None:

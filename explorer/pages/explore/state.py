@@ -5,16 +5,29 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Any
 
-from engine import Distribution, Domain, ParameterError
-from engine.inference.regions import KINDS, Kind, Region
+import param
+
+from engine import Distribution, Domain, Normal, ParameterError
 from engine.parameters import number_text
-from explorer.components.distribution_state import DistributionState
-from explorer.components.families import read_family
-from explorer.components.formatting import DIGITS, PROMISED_DIGITS
-from explorer.components.framing import FARTHEST, NARROWEST_VIEW
-from explorer.components.parsing import Level, read_in, read_level, read_levels, read_number, refusal
-from explorer.components.sliders import Slider
-from explorer.components.state import Field, choice, seed_field, switch, whole_number
+from engine.queries.regions import KINDS, Kind, Region
+from explorer.page.distribution import DistributionState, distribution
+from explorer.page.fields import (
+    Field,
+    Integer,
+    Number,
+    choice,
+    probability,
+    seed_field,
+    several,
+    switch,
+    whole_number,
+    within,
+)
+from explorer.page.sliders import Slider
+from explorer.plotting.framing import FARTHEST, NARROWEST_VIEW
+from explorer.text.families import read_family
+from explorer.text.formatting import DIGITS, PROMISED_DIGITS
+from explorer.text.parsing import Level, read_in, read_level, read_levels, read_number, refusal
 
 MOST_PINS = 4
 DRAWS = Domain(10, 10**6, integer=True)
@@ -58,35 +71,51 @@ def write_pins(pins: tuple[Distribution, ...]) -> str:
     return ",".join(":".join([pin.id, *map(number_text, pin.values.values())]) for pin in pins)
 
 
-class ExploreState(DistributionState):
-    labels = MappingProxyType({"samples": "Draws", "bins": "Bins", "seed": "Seed", "prob": "Probability", "x2": "x"})
+def write_view(ends: tuple[float, float]) -> str:
+    return ":".join(map(number_text, ends))
+
+
+def write_levels(levels: tuple[Level, ...]) -> str:
+    return " ".join(map(Level.text_of, levels))
+
+
+class ExploreParameters(param.Parameterized):
+    dist = distribution(Normal(), "The distribution.")
 
     # The calculator holds either the probability fixed (x is None) or the bounds.
-    region: Field[Kind] = choice("upper", KINDS)
-    strict = switch(False)
-    strict2 = switch(False)
-    prob: Field[Level | None] = Field(None, read_level, lambda level: level.text)
-    x: Field[float | None] = Field(None, read_number, number_text)
-    x2: Field[float | None] = Field(None, read_number, number_text)
+    region: Field[Kind] = choice("upper", KINDS, "The calculator's region: one tail, or between or outside two bounds.")
+    strict = switch(False, "For a discrete family, whether the region leaves x itself out.")
+    strict2 = switch(False, "The same for x2.")
+    prob: Field[Level | None] = probability(None, "The region's probability, if the bounds are to follow from it.")
+    x = Number[float | None](None, read_number, number_text, doc="The region's bound, or the lower of two.")
+    x2 = Number[float | None](None, read_number, number_text, doc="The upper of two bounds.")
+    levels = several(QUANTILE_LEVELS, read_levels, write_levels, "The levels of the table of quantiles.")
+    digits = whole_number(DIGITS, 1, PROMISED_DIGITS, "The significant digits that are shown.")
+    tab = choice("summary", ("summary", "moments", "approximations", "about"), "What stands below the plots.")
 
-    levels = Field(QUANTILE_LEVELS, read_levels, lambda levels: " ".join(level.text for level in levels))
-    digits = whole_number(DIGITS, 1, PROMISED_DIGITS)
-    tab = choice("summary", ("summary", "moments", "approximations", "about"))
-
-    samples = Field(DEFAULT_DRAWS, read_draws)
+    samples = Integer(DEFAULT_DRAWS, read_draws, str, bounds=(0, 10**6), doc="Monte Carlo draws: 0, or at least 10.")
     seed = seed_field()
-    bins: Field[int | None] = Field(None, lambda name, text: read_in(name, text, BINS))
-    theory = switch(True)
+    bins: Field[int | None] = within(None, BINS, "The histogram's bins. With None they follow from the draws.")
+    theory = switch(True, "Whether the exact curve is drawn.")
 
-    curve = choice("cdf", ("cdf", "survival", "hazard"))
-    logx = switch(False)
-    logy = switch(False)
-    view: Field[tuple[float, float] | None] = Field(None, read_view, lambda ends: ":".join(map(number_text, ends)))
-    pins: Field[tuple[Distribution, ...]] = Field((), read_pins, write_pins)
+    curve = choice("cdf", ("cdf", "survival", "hazard"), "What the second plot shows.")
+    logx = switch(False, "A logarithmic x axis.")
+    logy = switch(False, "Logarithmic y axes.")
+    view: Field[tuple[float, float] | None] = several(
+        None, read_view, write_view, "The x axis's ends, or None to fit it."
+    )
+    pins: Field[tuple[Distribution, ...]] = several((), read_pins, write_pins, "Up to four distributions to compare.")
+
+
+class ExploreState(ExploreParameters, DistributionState):
+    labels = MappingProxyType({"samples": "Draws", "bins": "Bins", "seed": "Seed", "prob": "Probability", "x2": "x"})
 
     def complete(self, loaded: list[str], link: Mapping[str, str]) -> None:
-        """A link may give one bound where two are needed, or give them in the wrong order."""
         super().complete(loaded, link)
+        self._arrange_bounds()
+
+    def _arrange_bounds(self) -> None:
+        """One bound may have been given where two are needed, or two in the wrong order."""
         if self.x is None:
             self.x, self.x2 = self.x2, None
         if self.x is not None:
@@ -102,7 +131,7 @@ class ExploreState(DistributionState):
 
     def enter(self, key: str, text: str, typed: bool = True) -> None:
         if key in (*CALCULATOR_BOXES, "region"):
-            self._forget_calculator_errors()
+            self.forget_rejections(*CALCULATOR_BOXES)
         super().enter(key, text, typed)
 
     def assign(self, key: str, text: str) -> None:
@@ -117,8 +146,14 @@ class ExploreState(DistributionState):
         elif key == "region" and self.x is not None:
             self._set_bounds(self.x, self.x2)
 
-    def _forget_calculator_errors(self) -> None:
-        self.rejected = {name: each for name, each in self.rejected.items() if name not in CALCULATOR_BOXES}
+    def adopt(self, changes: Mapping[str, Any]) -> None:
+        super().adopt(changes)
+        self._arrange_bounds()
+
+    def adopt_one(self, key: str, value: Any) -> None:
+        if key == "x" and value is None:
+            self.x2 = None
+        super().adopt_one(key, value)
 
     def place_bound(self, second: bool, value: float) -> None:
         """Move one bound, and hold both fixed from now on. The other keeps the value that its box shows."""
@@ -128,7 +163,7 @@ class ExploreState(DistributionState):
             other = float(f"{other:.{self.digits}g}")
         self.prob = None
         self._set_bounds(value, other)
-        self._forget_calculator_errors()
+        self.forget_rejections(*CALCULATOR_BOXES)
 
     def _set_bounds(self, x: float, other: float | None) -> None:
         if self.region in ("lower", "upper"):
@@ -145,7 +180,7 @@ class ExploreState(DistributionState):
         """The probability that is held fixed, or None if the bounds are."""
         if self.x is not None or (self.prob is None and self._default_tail_is_empty):
             return None
-        return self.prob or DEFAULT_LEVEL[self.region]
+        return DEFAULT_LEVEL[self.region] if self.prob is None else self.prob
 
     @property
     def _default_tail_is_empty(self) -> bool:
@@ -155,7 +190,7 @@ class ExploreState(DistributionState):
 
     def chosen_region(self) -> Region:
         strict = (self.strict, self.strict2) if self.dist.discrete else (False, False)
-        if level := self.level:
+        if (level := self.level) is not None:
             return Region.holding(self.dist, self.region, level.value, *strict)
         x = float(self.dist.support[1] - self.strict) if self.x is None else self.x
         return Region(self.region, x, math.nan if self.x2 is None else self.x2, *strict)

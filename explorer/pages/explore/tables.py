@@ -5,13 +5,13 @@ from functools import lru_cache, partial
 from typing import NamedTuple
 
 from engine import Distribution
-from engine.inference.regions import Region, quantiles
-from engine.inference.samples import Sample
+from engine.experiments.samples import Sample
 from engine.moments import HIGHEST_ORDER
 from engine.parameters import number_text
-from explorer.components import answers, formatting
-from explorer.components.answers import Row
-from explorer.components.parsing import Level
+from engine.queries.regions import Region, quantiles
+from explorer.text import answers, formatting
+from explorer.text.answers import Row
+from explorer.text.parsing import Level
 
 
 class Calculation(NamedTuple):

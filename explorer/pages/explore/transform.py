@@ -4,9 +4,9 @@ import numpy as np
 
 from engine import Distribution
 from engine.numerics.arrays import Array, Complex
-from explorer.components.axes import Axis
-from explorer.components.drawing import DASHED, Drawing, Pen
-from explorer.components.framing import landmarks
+from explorer.plotting.axes import Axis
+from explorer.plotting.drawing import DASHED, Drawing, Pen
+from explorer.plotting.framing import landmarks
 
 POINTS = 240
 MOST_TURNS = 30

@@ -1,26 +1,35 @@
-"""The axes of the Explore plots, which hold still while a slider moves."""
+"""The x axis of the Explore plots, which holds still while a slider moves."""
 
 from engine import Distribution
-from engine.inference.regions import Region
-from explorer.components import framing
-from explorer.components.axes import Axis
-from explorer.components.framing import FARTHEST, NARROWEST_VIEW
-from explorer.components.tracing import trace
-from explorer.pages.explore.scene import Scene, central_version
+from engine.queries.regions import Region
+from explorer.page.store import Remembered, Store, Stored
+from explorer.pages.explore.scene import central_version
 from explorer.pages.explore.state import ExploreState
+from explorer.plotting import framing
+from explorer.plotting.axes import Axis
+from explorer.plotting.framing import FARTHEST, NARROWEST_VIEW
+from explorer.plotting.tracing import trace
 
 
-class Viewport:
-    """The x axis is `state.view`, so a link restores it. The y axes follow from what is in that view."""
+class Viewport(Stored):
+    """The axis is `state.view`, so a link restores it."""
 
-    def __init__(self, state: ExploreState) -> None:
-        self._state = state
-        self._settled: Distribution = state.dist
-        self._settings = self._x_settings()
-        self._y: tuple[Axis, Axis] | None = None
-        self._y_settings: object = None
+    _state: ExploreState
+    _settled = Remembered[Distribution | None](None)
+    """The distribution at the end of the last drag, and below, what else the view was then fitted to."""
+    _settled_for = Remembered[tuple[object, ...]](())
+    refits = Remembered(0)
 
-    def _x_settings(self) -> tuple[object, ...]:
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        vars(self)["_state"] = ExploreState(store)
+
+    def start(self) -> None:
+        """Take the view as it is given."""
+        self._settled = None
+        self.refits += 1
+
+    def _settings(self) -> tuple[object, ...]:
         return self._state.logx, self._state.logy, self._state.pins
 
     def fitted(self, region: Region) -> framing.Ends:
@@ -31,7 +40,8 @@ class Viewport:
         return framing.fit_x([state.dist, *state.pins], extras, *scales)
 
     def refit(self) -> None:
-        self._state.view = self._y = None
+        self._state.view = None
+        self.refits += 1
 
     def reveal(self, region: Region) -> None:
         """Refit for a typed bound that lies outside the view, if that brings it in and undoes no zoom."""
@@ -58,24 +68,26 @@ class Viewport:
                 return True
         return framing.shows(view, state.dist, state.logx, state.logy)
 
-    def x_axis(self, region: Region, live: bool) -> Axis:
-        state, scales = self._state, (self._state.logx, self._state.logy)
-        if self._settings != self._x_settings() or (state.view and state.logx and state.view[0] <= 0):
-            state.view = None
-        if not live:
+    def settle(self, region: Region, live: bool) -> None:
+        """Leaves `state.view` set."""
+        state, view, settled = self._state, self._state.view, self._settled
+        if (settled and self._settled_for != self._settings()) or (view and state.logx and view[0] <= 0):
+            view = None
+        if not (live and settled):
             # A view that did not show the whole curve before is the user's own zoom, and stays.
-            if state.view and state.dist != self._settled and not self._shows(state.view, region):
-                state.view = None if framing.shows(state.view, self._settled, *scales) else state.view
-            self._settled, self._settings = state.dist, self._x_settings()
-        low, high = state.view = state.view or self.fitted(region)
-        return Axis.over(low, high, state.logx, state.dist.discrete)
+            if view and settled and state.dist != settled and not self._shows(view, region):
+                view = None if framing.shows(view, settled, state.logx, state.logy) else view
+            self._settled, self._settled_for = state.dist, self._settings()
+        state.view = view or self.fitted(region)
 
-    def y_axes(self, scene: Scene, live: bool) -> tuple[Axis, Axis]:
-        settings = (scene.axis, type(self._state.dist), self._state.curve, *self._x_settings())
-        if self._y is None or settings != self._y_settings:
-            self._y, self._y_settings = scene.y_axes(self._state.logy), settings
-        elif not live:
-            pairs = zip(self._y, scene.y_axes(self._state.logy), strict=True)
-            first, second = (held if framing.holds(held, fresh) else fresh for held, fresh in pairs)
-            self._y = first, second
-        return self._y
+    @property
+    def x_axis(self) -> Axis:
+        state = self._state
+        assert state.view is not None
+        return Axis.over(*state.view, state.logx, state.dist.discrete)
+
+    @staticmethod
+    def steady(held: tuple[Axis, Axis], fresh: tuple[Axis, Axis]) -> tuple[Axis, Axis]:
+        """Each y axis stays for as long as it will do."""
+        first, second = (old if framing.holds(old, new) else new for old, new in zip(held, fresh, strict=True))
+        return first, second

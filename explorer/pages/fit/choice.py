@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from engine.inference.fitting.data import Data, FitError
 from engine.numerics.arrays import Array
-from explorer.components.fitting import observations, without_gaps
 from explorer.pages.fit.state import FitState
 from explorer.reading import Table, default_columns
+from explorer.text.fitting import observations, without_gaps
 
 LARGEST_VALUE = 1e100
 """Squares and sums of larger ones overflow."""

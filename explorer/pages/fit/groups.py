@@ -8,16 +8,16 @@ from engine.inference.comparisons import Comparison, Summary, anova, of_two
 from engine.inference.fitting.data import FitError
 from engine.numerics.arrays import Array
 from engine.parameters import number_text
-from explorer.components import formatting
-from explorer.components.axes import Axis
-from explorer.components.curves import THEORY, draw_density
-from explorer.components.drawing import Drawing
-from explorer.components.framing import fit_x, fit_y
-from explorer.components.tracing import trace
 from explorer.pages.fit.choice import Choice
+from explorer.pages.fit.result import View
 from explorer.pages.fit.state import MOST_GROUPS
-from explorer.pages.fit.view import View
+from explorer.plotting.axes import Axis
+from explorer.plotting.curves import THEORY, draw_density
+from explorer.plotting.drawing import Drawing
+from explorer.plotting.framing import fit_x, fit_y
+from explorer.plotting.tracing import trace
 from explorer.reading.choosing import is_named_as_index, is_row_number
+from explorer.text import formatting
 
 
 def _groups(choice: Choice) -> list[tuple[str, Array]]:

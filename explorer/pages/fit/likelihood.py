@@ -12,18 +12,18 @@ from engine.inference.fitting.diagnostics import Ellipse, parabola, quantile_pai
 from engine.inference.fitting.estimate import Estimation
 from engine.inference.fitting.profile import profile
 from engine.inference.fitting.ranking import aic_gaps, rank
-from engine.inference.laws import Law
-from explorer.components import formatting
-from explorer.components.axes import Axis
-from explorer.components.curves import SAMPLE, THEORY, cell_heights, cells, draw_density, record_sample
-from explorer.components.drawing import DASHED, Drawing, Pen
-from explorer.components.families import Named
-from explorer.components.fitting import FamilyFit, score
-from explorer.components.framing import around
-from explorer.components.tracing import trace
+from engine.queries.laws import Law
 from explorer.pages.fit.choice import Choice
+from explorer.pages.fit.result import DIGITS, View, goodness
 from explorer.pages.fit.state import Held
-from explorer.pages.fit.view import DIGITS, View, goodness
+from explorer.plotting.axes import Axis
+from explorer.plotting.curves import SAMPLE, THEORY, cell_heights, cells, draw_density, record_sample
+from explorer.plotting.drawing import DASHED, Drawing, Pen
+from explorer.plotting.framing import around
+from explorer.plotting.tracing import trace
+from explorer.text import formatting
+from explorer.text.families import Named
+from explorer.text.fitting import FamilyFit, score
 
 BEST = (THEORY, Pen("pin1", 2.4, DASHED), Pen("pin3", 2.4, (2, 3)))
 GUIDE = Pen("reference", 1.6, DASHED)

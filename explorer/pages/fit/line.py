@@ -6,13 +6,13 @@ import numpy as np
 
 from engine.inference.fitting.data import FitError
 from engine.inference.least_squares import fit_polynomial
-from explorer.components import formatting
-from explorer.components.curves import THEORY
-from explorer.components.drawing import DASHED, Drawing, Pen
-from explorer.components.fitting import with_error
-from explorer.components.framing import around
 from explorer.pages.fit.choice import Choice
-from explorer.pages.fit.view import MOST_POINTS, View, goodness
+from explorer.pages.fit.result import MOST_POINTS, View, goodness
+from explorer.plotting.curves import THEORY
+from explorer.plotting.drawing import DASHED, Drawing, Pen
+from explorer.plotting.framing import around
+from explorer.text import formatting
+from explorer.text.fitting import with_error
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 SMALLEST_ERROR = 1e-50

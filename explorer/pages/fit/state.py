@@ -7,11 +7,11 @@ from typing import Any
 
 from engine import FAMILIES, Distribution, Domain, ParameterError, Poisson
 from engine.parameters import number_text
-from explorer.components.families import Named, read_family, read_name
-from explorer.components.parsing import read_in, read_number, read_numbers, refusal
-from explorer.components.state import Field, LinkedState, choice, whole_number
+from explorer.page.state import Field, LinkedState, choice, whole_number
 from explorer.pages.fit.sources import CLASSICS, OWN
 from explorer.reading import DECIMALS, SEPARATORS
+from explorer.text.families import Named, read_family, read_name
+from explorer.text.parsing import read_in, read_number, read_numbers, refusal
 
 Held = tuple[tuple[str, float], ...]
 

@@ -3,11 +3,8 @@
 import numpy as np
 
 from engine import Binomial
+from engine.experiments.samples import Estimate
 from engine.inference import limits
-from engine.inference.samples import Estimate
-from explorer.components.axes import Axis
-from explorer.components.drawing import Drawing, Pen
-from explorer.components.formatting import number
 from explorer.pages.limits.frame import Frame, Frames
 from explorer.pages.limits.report import (
     MAIN,
@@ -21,6 +18,9 @@ from explorer.pages.limits.report import (
     percent,
 )
 from explorer.pages.limits.state import LimitsState
+from explorer.plotting.axes import Axis
+from explorer.plotting.drawing import Drawing, Pen
+from explorer.text.formatting import number
 
 EVERY_COUNT = 100
 """With more trials than this, the belt is drawn through some of the counts."""

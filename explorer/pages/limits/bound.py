@@ -5,10 +5,6 @@ import math
 from engine import Normal
 from engine.inference import limits
 from engine.inference.measurements import NearBound, classical_upper
-from explorer.components.axes import Axis
-from explorer.components.curves import shade
-from explorer.components.drawing import Drawing, Pen
-from explorer.components.formatting import number, probability
 from explorer.pages.limits.frame import Frame, Frames
 from explorer.pages.limits.report import (
     FAINT,
@@ -23,6 +19,10 @@ from explorer.pages.limits.report import (
     percent,
 )
 from explorer.pages.limits.state import LimitsState
+from explorer.plotting.axes import Axis
+from explorer.plotting.curves import shade
+from explorer.plotting.drawing import Drawing, Pen
+from explorer.text.formatting import number, probability
 
 FARTHEST_BELOW = 30
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.inference.coverage import (
+from engine.experiments.coverage import (
     BINOMIAL,
     POISSON,
     Belt,
@@ -16,14 +16,14 @@ from engine.inference.coverage import (
     simulate_normal,
 )
 from engine.numerics.arrays import Array
-from explorer.components.axes import Axis
 from explorer.components.background import Background
-from explorer.components.drawing import Drawing, Pen
-from explorer.components.formatting import number
-from explorer.components.framing import around
 from explorer.pages.limits.frame import Frame, Frames
 from explorer.pages.limits.report import MAIN, RIVAL, Chart, Report, blank, percent
 from explorer.pages.limits.state import RATE, SIZE, LimitsState
+from explorer.plotting.axes import Axis
+from explorer.plotting.drawing import Drawing, Pen
+from explorer.plotting.framing import around
+from explorer.text.formatting import number
 
 EXPERIMENTS = 100
 HIT, MISS, TRUTH = Pen("theory", 2, alpha=0.6), Pen("pin2", 3.4), Pen("mark", 2)

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from explorer.components.axes import Axis
-from explorer.components.drawing import Drawing
+from explorer.plotting.axes import Axis
+from explorer.plotting.drawing import Drawing
 
 
 @dataclass(frozen=True)

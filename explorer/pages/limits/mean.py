@@ -2,11 +2,6 @@
 
 from engine import Normal
 from engine.inference.measurements import NormalSample
-from explorer.components.axes import Axis
-from explorer.components.curves import shade
-from explorer.components.drawing import Drawing, Pen
-from explorer.components.formatting import number
-from explorer.components.tracing import trace
 from explorer.pages.limits.frame import Frame, Frames
 from explorer.pages.limits.report import (
     MAIN,
@@ -20,6 +15,11 @@ from explorer.pages.limits.report import (
     percent,
 )
 from explorer.pages.limits.state import LimitsState
+from explorer.plotting.axes import Axis
+from explorer.plotting.curves import shade
+from explorer.plotting.drawing import Drawing, Pen
+from explorer.plotting.tracing import trace
+from explorer.text.formatting import number
 
 
 def _t_chart(frame: Frame, sample: NormalSample) -> Chart:

@@ -6,10 +6,7 @@ import numpy as np
 
 from engine import Poisson
 from engine.inference import feldman_cousins, limits
-from explorer.components.axes import Axis
-from explorer.components.drawing import DASHED, Drawing, Pen
-from explorer.components.formatting import number, probability
-from explorer.components.sliders import round_step
+from explorer.page.sliders import round_step
 from explorer.pages.limits.frame import Frame, Frames
 from explorer.pages.limits.report import (
     FAINT,
@@ -23,6 +20,9 @@ from explorer.pages.limits.report import (
     percent,
 )
 from explorer.pages.limits.state import LimitsState
+from explorer.plotting.axes import Axis
+from explorer.plotting.drawing import DASHED, Drawing, Pen
+from explorer.text.formatting import number, probability
 
 NEIGHBOURS = (0, 2, 4, 6, 8, 10)
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from engine import Binormal, Normal
+from engine.experiments.samples import Estimate
 from engine.inference.propagation import (
     FUNCTIONS,
     LARGEST,
@@ -14,15 +15,14 @@ from engine.inference.propagation import (
     expand,
     simulate,
 )
-from engine.inference.samples import Estimate
-from explorer.components.axes import Axis
-from explorer.components.curves import SAMPLE
-from explorer.components.drawing import Drawing, Pen
-from explorer.components.formatting import estimate, number, percent
-from explorer.components.framing import around
 from explorer.pages.limits.frame import Frame, Frames
 from explorer.pages.limits.report import MAIN, RIVAL, Chart, Report, across, blank, located
 from explorer.pages.limits.state import LimitsState
+from explorer.plotting.axes import Axis
+from explorer.plotting.curves import SAMPLE
+from explorer.plotting.drawing import Drawing, Pen
+from explorer.plotting.framing import around
+from explorer.text.formatting import estimate, number, percent
 
 DRAWS = 100_000
 DOTS = 500

@@ -8,13 +8,13 @@ import numpy as np
 
 from engine import Distribution, Normal
 from engine.numerics.arrays import Array
-from explorer.components import formatting
-from explorer.components.axes import Axis
-from explorer.components.curves import outline_density
-from explorer.components.drawing import DASHED, Drawing, Pen
-from explorer.components.framing import fit_y
-from explorer.components.tracing import Trace, trace
 from explorer.pages.limits.frame import Frame
+from explorer.plotting.axes import Axis
+from explorer.plotting.curves import outline_density
+from explorer.plotting.drawing import DASHED, Drawing, Pen
+from explorer.plotting.framing import fit_y
+from explorer.plotting.tracing import Trace, trace
+from explorer.text import formatting
 
 MAIN, SECOND = Pen("theory", 3), Pen("pin1", 2.6)
 FAINT = Pen("reference", 1.6)

@@ -6,13 +6,13 @@ import numpy as np
 
 from engine import Normal
 from engine.inference.measurements import log_tails_beyond, tail_beyond
-from explorer.components.axes import Axis
-from explorer.components.curves import shade
-from explorer.components.drawing import Drawing, Pen
-from explorer.components.formatting import from_log, number, probability
 from explorer.pages.limits.frame import Frame, Frames
 from explorer.pages.limits.report import FAINT, MAIN, Chart, Report, across, density
 from explorer.pages.limits.state import LimitsState
+from explorer.plotting.axes import Axis
+from explorer.plotting.curves import shade
+from explorer.plotting.drawing import Drawing, Pen
+from explorer.text.formatting import from_log, number, probability
 
 SIDES = {1: "One tail", 2: "Both tails"}
 

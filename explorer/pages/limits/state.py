@@ -7,10 +7,10 @@ from typing import Any
 from engine import Domain, ParameterError
 from engine.inference.measurements import tail_beyond
 from engine.inference.propagation import FUNCTIONS
-from engine.inference.regions import Chance
-from explorer.components.parsing import Level, read_level, refusal
-from explorer.components.sliders import Slider
-from explorer.components.state import Field, LinkedState, choice, numbers, seed_field, within
+from engine.queries.regions import Chance
+from explorer.page.sliders import Slider
+from explorer.page.state import Field, LinkedState, choice, numbers, seed_field, within
+from explorer.text.parsing import Level, read_level, refusal
 
 TABS = {
     "poisson": "Poisson",

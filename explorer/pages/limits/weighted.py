@@ -5,17 +5,17 @@ import math
 import numpy as np
 
 from engine import ChiSquare
+from engine.experiments.samples import Estimate, Fit
 from engine.inference import limits
 from engine.inference.measurements import normal_interval, scaled_error
-from engine.inference.samples import Estimate, Fit
-from explorer.components.axes import Axis
-from explorer.components.curves import shade
-from explorer.components.drawing import GUIDE, Drawing, Pen
-from explorer.components.formatting import estimate, number, probability
-from explorer.components.framing import around
 from explorer.pages.limits.frame import Frame, Frames
 from explorer.pages.limits.report import MAIN, Chart, Report, density, located, percent
 from explorer.pages.limits.state import LimitsState
+from explorer.plotting.axes import Axis
+from explorer.plotting.curves import shade
+from explorer.plotting.drawing import GUIDE, Drawing, Pen
+from explorer.plotting.framing import around
+from explorer.text.formatting import estimate, number, probability
 
 MEASURED = Pen("sample-dark", 2.4)
 DISAGREEING = 0.05

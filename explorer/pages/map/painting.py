@@ -2,11 +2,11 @@
 
 from functools import cache
 
-from engine.inference.laws import Law
+from engine.queries.laws import Law
 from engine.relations.kinds import DRAWN, Relation
-from explorer.components import formatting, framing
-from explorer.components.axes import Axis
-from explorer.components.curves import (
+from explorer.plotting import framing
+from explorer.plotting.axes import Axis
+from explorer.plotting.curves import (
     SAMPLE,
     THEORY,
     cell_heights,
@@ -16,8 +16,9 @@ from explorer.components.curves import (
     draw_law,
     record_sample,
 )
-from explorer.components.drawing import Drawing, Pen
-from explorer.components.tracing import trace
+from explorer.plotting.drawing import Drawing, Pen
+from explorer.plotting.tracing import trace
+from explorer.text import formatting
 
 SOURCE = Pen("pin1", 2.6, (9, 4))
 

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 import engine as e
-from engine.inference import shapes
 from engine.numerics.arrays import Array
 from engine.parameters import Parameter
-from explorer.components.axes import Axis
-from explorer.components.drawing import Drawing, Pen
-from explorer.components.formatting import name_with_values
-from explorer.components.sliders import Slider
+from engine.queries import shapes
+from explorer.page.sliders import Slider
+from explorer.plotting.axes import Axis
+from explorer.plotting.drawing import Drawing, Pen
+from explorer.text.formatting import name_with_values
 
 X, Y = Axis(-1.6, 3.2), Axis(-2.4, 12.6)
 CURVE, COUNTS = Pen("theory", 2, alpha=0.8), Pen("pin3", 2, (6, 4))

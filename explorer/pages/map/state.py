@@ -8,10 +8,10 @@ from engine import Domain, ParameterError
 from engine.parameters import number_text
 from engine.relations import RELATIONS, relations_of
 from engine.relations.kinds import Kind, Relation
-from explorer.components.distribution_state import DistributionState
-from explorer.components.parsing import read_in, refusal
-from explorer.components.sliders import Slider
-from explorer.components.state import Field, choice, seed_field
+from explorer.page.distribution import DistributionState
+from explorer.page.sliders import Slider
+from explorer.page.state import Field, choice, seed_field
+from explorer.text.parsing import read_in, refusal
 
 FIRST_SHOWN = {"normal": "binomial-normal-limit", "binomial": "binomial-poisson-limit"}
 """The example that a family opens on, where its first relation is not the best one."""

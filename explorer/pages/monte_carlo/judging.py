@@ -4,13 +4,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from engine.inference.samples import Fit
+from engine.experiments.samples import Fit
+from engine.generators import sources
+from engine.generators.race import FAILS_BELOW, Result, stray_bins
 from engine.numerics.arrays import Array
-from engine.sampling import sources
-from engine.sampling.race import FAILS_BELOW, Result, stray_bins
-from explorer.components import formatting
-from explorer.components.axes import Axis
-from explorer.components.drawing import Drawing, Pen
+from explorer.plotting.axes import Axis
+from explorer.plotting.drawing import Drawing, Pen
+from explorer.text import formatting
 
 PAIRS = 4000
 SOURCES = ("Congruential", "The same, shuffled", "NumPy’s PCG64")

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from types import MappingProxyType
 
 from engine import Domain, ParameterError
-from engine.sampling.race import CONTESTS, DRAWS, Contest
-from explorer.components.distribution_state import DistributionState
-from explorer.components.sliders import Slider
-from explorer.components.state import choice, seed_field, whole_number, within
+from engine.generators.race import CONTESTS, DRAWS, Contest
+from explorer.page.distribution import DistributionState
+from explorer.page.sliders import Slider
+from explorer.page.state import choice, seed_field, whole_number, within
 
 TECHNIQUES = ("inverse", "reject", "composition")
 FIRST_MIXTURE = "noncentral_chi_square"

@@ -9,15 +9,16 @@ from functools import cached_property
 import numpy as np
 
 from engine import Distribution
-from engine.inference.samples import Sample
+from engine.experiments.samples import Sample
+from engine.generators.techniques import Composition, Envelope, composition_of
 from engine.numerics.arrays import Array
-from engine.sampling.techniques import Composition, Envelope, composition_of
-from explorer.components import formatting, framing
-from explorer.components.axes import Axis
-from explorer.components.binning import Binned
-from explorer.components.curves import THEORY, draw_cumulative, draw_density, draw_histogram
-from explorer.components.drawing import DASHED, Drawing, Pen
-from explorer.components.tracing import Trace, trace
+from explorer.plotting import framing
+from explorer.plotting.axes import Axis
+from explorer.plotting.binning import Binned
+from explorer.plotting.curves import THEORY, draw_cumulative, draw_density, draw_histogram
+from explorer.plotting.drawing import DASHED, Drawing, Pen
+from explorer.plotting.tracing import Trace, trace
+from explorer.text import formatting
 
 STEPS_AT_A_TIME = 1000
 """So many are taken within a frame. More are taken in the background, ten times as many at a time."""

@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine import Binormal, Distribution, Multinormal
-from engine.inference.joint import chance_inside, shares_inside
 from engine.numerics.arrays import Array
-from explorer.components import formatting
-from explorer.components.answers import Row
-from explorer.components.axes import Axis
-from explorer.components.drawing import DASHED, Drawing, Pen
+from engine.queries.joint import chance_inside, shares_inside
+from explorer.plotting.axes import Axis
+from explorer.plotting.drawing import DASHED, Drawing, Pen
+from explorer.text import formatting
+from explorer.text.answers import Row
 
 RADII = (1, 2, 3)
 ELLIPSES = (Pen("theory", 3), Pen("theory", 2.2, alpha=0.8), Pen("theory", 1.6, alpha=0.75))

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from engine import Binormal, Domain, Multinomial, Multinormal, MultivariateHypergeometric, ParameterError
-from engine.inference import joint
 from engine.parameters import number_text
-from explorer.components.parsing import read_in, read_numbers, refusal
-from explorer.components.sliders import Slider
-from explorer.components.state import Field, LinkedState, choice, numbers, seed_field, within
+from engine.queries import joint
+from explorer.page.sliders import Slider
+from explorer.page.state import Field, LinkedState, choice, numbers, seed_field, within
+from explorer.text.parsing import read_in, read_numbers, refusal
 
 Matrix = tuple[tuple[float, ...], ...]
 

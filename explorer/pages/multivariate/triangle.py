@@ -7,11 +7,11 @@ from functools import lru_cache
 import numpy as np
 
 from engine import Multinomial, Multivariate
-from engine.inference import joint
 from engine.numerics.arrays import Array
-from explorer.components import formatting
-from explorer.components.axes import Axis
-from explorer.components.drawing import Drawing, Pen
+from engine.queries import joint
+from explorer.plotting.axes import Axis
+from explorer.plotting.drawing import Drawing, Pen
+from explorer.text import formatting
 
 CORNERS = np.array([[0, 0], [1, 0], [0.5, math.sqrt(3) / 2]])
 NAMES = ("A", "B", "C")

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from engine import Domain
 from engine.inference.power import LARGEST_EFFECT
-from explorer.components.sliders import Slider
+from explorer.page.sliders import Slider
 
 
 class Measure(NamedTuple):

@@ -7,9 +7,9 @@ import numpy as np
 
 from engine.inference.power import LARGEST_EFFECT, SIZE, T_TESTS, VARIANCE_TESTS, Design
 from engine.numerics.arrays import Array
-from explorer.components.axes import Axis
-from explorer.components.drawing import DOTTED, Drawing, Pen
 from explorer.pages.power.densities import ALTERNATIVE
+from explorer.plotting.axes import Axis
+from explorer.plotting.drawing import DOTTED, Drawing, Pen
 
 TARGET = Pen("pin1", 2, DOTTED)
 POWER = Axis(0, 1.04)

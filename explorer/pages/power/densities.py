@@ -7,12 +7,12 @@ import numpy as np
 
 from engine import Distribution
 from engine.inference.power import Design
-from explorer.components import formatting
-from explorer.components.axes import Axis
-from explorer.components.curves import outline_density, shade
-from explorer.components.drawing import DASHED, Drawing, Pen
-from explorer.components.framing import bulk, fit_y
-from explorer.components.tracing import Trace, trace
+from explorer.plotting.axes import Axis
+from explorer.plotting.curves import outline_density, shade
+from explorer.plotting.drawing import DASHED, Drawing, Pen
+from explorer.plotting.framing import bulk, fit_y
+from explorer.plotting.tracing import Trace, trace
+from explorer.text import formatting
 
 NULL, ALTERNATIVE, CRITICAL = Pen("mark", 2.6), Pen("theory", 3.2), Pen("region", 1.6, DASHED)
 FILLS = {"alpha": ("region", 0.75), "beta": ("sample", 0.4), "power": ("theory", 0.25)}

@@ -4,8 +4,8 @@ from types import MappingProxyType
 
 from engine import Domain, ParameterError
 from engine.inference.power import SIZE, TESTS, Design
-from explorer.components.sliders import Slider
-from explorer.components.state import LinkedState, choice, within
+from explorer.page.sliders import Slider
+from explorer.page.state import LinkedState, choice, within
 from explorer.pages.power.catalogue import CATALOGUE, D, Entry
 from explorer.pages.power.solving import Solution, solved
 

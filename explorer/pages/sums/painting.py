@@ -5,15 +5,15 @@ from functools import lru_cache
 import numpy as np
 
 from engine import Distribution
-from engine.inference import statistics
-from engine.inference.laws import Law
-from engine.inference.statistics import Study
+from engine.experiments import statistics
+from engine.experiments.statistics import Study
 from engine.numerics.arrays import Array
-from explorer.components.axes import Axis
-from explorer.components.curves import cell_heights, cells, draw_law, record_sample
-from explorer.components.drawing import Drawing, Pen
-from explorer.components.framing import FARTHEST, around
+from engine.queries.laws import Law
 from explorer.pages.sums.state import TITLES
+from explorer.plotting.axes import Axis
+from explorer.plotting.curves import cell_heights, cells, draw_law, record_sample
+from explorer.plotting.drawing import Drawing, Pen
+from explorer.plotting.framing import FARTHEST, around
 
 TOKENS = ("sample", "pin1")
 EXACT, LIMIT = Pen("theory", 3), Pen("pin3", 2.6, (8, 5))

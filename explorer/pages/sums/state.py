@@ -3,10 +3,10 @@
 from types import MappingProxyType
 
 from engine import ParameterError
-from engine.inference.statistics import REPEATS, SIZE, SPREADS, STATISTICS
-from explorer.components.distribution_state import DistributionState
-from explorer.components.sliders import Slider
-from explorer.components.state import choice, seed_field, within
+from engine.experiments.statistics import REPEATS, SIZE, SPREADS, STATISTICS
+from explorer.page.distribution import DistributionState
+from explorer.page.sliders import Slider
+from explorer.page.state import choice, seed_field, within
 
 TITLES = {
     "mean": "Mean",

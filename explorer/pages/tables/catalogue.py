@@ -6,9 +6,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from engine import ChiSquare, Distribution, Domain, Normal
-from engine.inference import tables
-from engine.inference.regions import Chance, quantiles
 from engine.parameters import COUNT, DEGREES, POSITIVE_COUNT
+from engine.queries import tables
+from engine.queries.regions import Chance, quantiles
 from explorer.pages.tables.headings import LEVEL, Heading
 
 Cell = float | Chance | None

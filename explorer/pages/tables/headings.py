@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from engine import Domain, ParameterError
 from engine.parameters import number_text
-from explorer.components.parsing import read_exact, read_level, read_number, refusal, split_list
+from explorer.text.parsing import read_exact, read_level, read_number, refusal, split_list
 
 INFINITY = ("inf", "∞", "infinity")
 LEVEL = Domain(0, 1)

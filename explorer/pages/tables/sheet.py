@@ -10,10 +10,10 @@ from decimal import Context, Decimal
 from string import Template
 from typing import NamedTuple
 
-from engine.inference.regions import Chance
-from explorer.components import formatting
+from engine.queries.regions import Chance
 from explorer.pages.tables.catalogue import KINDS, Cell, Edge, Kind, Settings
 from explorer.pages.tables.headings import Heading
+from explorer.text import formatting
 
 _LATEX = {
     "≤": r"$\le$", "≥": r"$\ge$", ">": "$>$", "<": "$<$", "|": "$|$", "∞": r"$\infty$", "’": "'", "–": "--",

@@ -5,14 +5,14 @@ from types import MappingProxyType
 
 from engine import Domain, Parameter, ParameterError
 from engine.parameters import COUNT, number_text
-from explorer.components.distribution_state import DistributionState
-from explorer.components.formatting import DIGITS, PROMISED_DIGITS
-from explorer.components.parsing import InputError, Level, read_level
-from explorer.components.sliders import multiples, round_step
-from explorer.components.state import Field, choice, whole_number, within
+from explorer.page.distribution import DistributionState
+from explorer.page.sliders import multiples, round_step
+from explorer.page.state import Field, choice, whole_number, within
 from explorer.pages.tables.catalogue import KINDS, Edge, Settings
 from explorer.pages.tables.headings import Heading, read_headings
 from explorer.pages.tables.sheet import Recipe
+from explorer.text.formatting import DIGITS, PROMISED_DIGITS
+from explorer.text.parsing import InputError, Level, read_level
 
 MOST_ROWS, MOST_COLUMNS = 100, 20
 

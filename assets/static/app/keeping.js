@@ -1,0 +1,58 @@
+// No link holds a visitor's file. The tab does, so that it outlasts a reload, the Back button and a lost connection.
+//
+// `history.state.upload` is the content in base 64, a space, and the name. For a large file it is null, and
+// `history.state.stored` is that text's key in IndexedDB: a browser may take a large state and yet lose it on a reload.
+
+function addKeeping(page) {
+  const LONGEST_IN_HISTORY = 2 ** 19;
+  const KEPT_MS = 24 * 3600 * 1000;
+  const LOST = "Your file is no longer kept by this browser. Please open it again.";
+  const NOT_KEPT = "This browser cannot keep a file this large, so after a reload you will have to open it again.";
+
+  const resultOf = (request) =>
+    new Promise((resolve, reject) => {
+      request.onsuccess = request.oncomplete = () => resolve(request.result);
+      request.onerror = request.onabort = () => reject(request.error);
+    });
+
+  // A key starts with its time, by which old files are deleted.
+  async function withFiles(use) {
+    const opening = indexedDB.open("ogive", 1);
+    opening.onupgradeneeded = () => opening.result.createObjectStore("uploads");
+    const database = await resultOf(opening);
+    const transaction = database.transaction("uploads", "readwrite");
+    transaction.objectStore("uploads").delete(IDBKeyRange.upperBound([Date.now() - KEPT_MS]));
+    const request = use(transaction.objectStore("uploads"));
+    await resultOf(transaction).finally(() => database.close());
+    return request?.result;
+  }
+
+  function warn(text) {
+    page.find("#keeping").textContent = text;
+  }
+
+  async function keep(upload) {
+    const earlier = history.state?.stored;
+    const stored = upload.length > LONGEST_IN_HISTORY ? [Date.now(), Math.random()] : null;
+    // At once, since an older file must not come back in this one's place.
+    const isNoted = Display.keep({ upload: stored ? null : upload, stored });
+    const write = (files) => (earlier && files.delete(earlier), stored && files.put(upload, stored));
+    const isStored = !(stored || earlier) || (await withFiles(write).then(() => true, () => !stored));
+    warn(isNoted && isStored ? "" : NOT_KEPT);
+    page.sheet.toggleAttribute("data-kept", true);
+  }
+
+  async function restore() {
+    const { upload, stored } = history.state ?? {};
+    const text = upload ?? (stored && (await withFiles((files) => files.get(stored)).catch(() => null)));
+    if (text) page.restoreUpload(text);
+    else if (stored) warn(LOST);
+  }
+
+  if (page.restoreUpload) {
+    page.when("uploaded", keep);
+    restore();
+  }
+  // On any page, so that an old file goes even if its owner never returns to Fit.
+  globalThis.indexedDB?.databases?.().then((all) => all.some(({ name }) => name === "ogive") && withFiles(() => null)).catch(() => null);
+}

@@ -1,0 +1,74 @@
+// The controls of assets/templates/controls.html: data-enter (text for a key), data-slide (a slider's rung) and data-act.
+
+function addControls(page) {
+  const FRAME_MS = 450;
+  const LONGEST_TEXT = 4000; // As in state.py. What is longer is cut, and then refused there.
+  const { sheet, send } = page;
+  const edited = new WeakSet(); // Boxes with text that has not been entered yet.
+  let held = null; // The slider under the pointer.
+
+  const valueOf = (control) => (control.type === "checkbox" ? String(Number(control.checked)) : control.value);
+
+  function release() {
+    if (held && page.isLive()) send("slide", held.dataset.slide, held.valueAsNumber);
+    held = null;
+    sheet.toggleAttribute("data-holding", false);
+  }
+
+  function enter(control) {
+    edited.delete(control);
+    send("enter", control.dataset.enter, valueOf(control).slice(0, LONGEST_TEXT + 1));
+  }
+
+  sheet.addEventListener("pointerdown", ({ target }) => {
+    if (!target.dataset?.slide) return;
+    held = target;
+    // The box beside it grows with its number, which would change the slider's length under the pointer.
+    sheet.style.setProperty("--held-box", `${target.nextElementSibling.offsetWidth}px`);
+    sheet.toggleAttribute("data-holding", true);
+  });
+  for (const name of ["pointerup", "touchend", "touchcancel"]) page.listen(document, name, release);
+
+  sheet.addEventListener("input", ({ target }) => {
+    if (target.dataset.slide) send("slide", target.dataset.slide, target.valueAsNumber, target === held);
+    else if (target.type === "text") edited.add(target);
+  });
+
+  sheet.addEventListener("change", ({ target }) => {
+    if (target.dataset.slide) release();
+    else if (target.dataset.act) send("act", target.dataset.act, valueOf(target));
+    else if (target.dataset.enter && target.type !== "text") enter(target);
+  });
+
+  sheet.addEventListener("focusout", ({ target }) => {
+    if (target.dataset?.enter && edited.has(target)) enter(target);
+  });
+
+  sheet.addEventListener("keydown", ({ target, key }) => {
+    if (!target.dataset?.enter || target.type !== "text") return;
+    if (key === "Enter") enter(target);
+    // The first Escape undoes the typing. The next lets go of the box, so that P and Q are keys again.
+    if (key === "Escape" && edited.delete(target)) syncControl(target);
+    else if (key === "Escape") target.blur();
+  });
+
+  sheet.addEventListener("click", ({ target }) => {
+    const button = target.closest("button[data-act]");
+    if (button) send("act", button.dataset.act, button.value);
+    if (target.closest("#working button")) send("stop", "", "");
+    if (target.closest("button[data-print]")) print();
+  });
+
+  page.when("answered", () => {
+    for (const control of page.findAll("[data-slot] :is(input, select)")) {
+      if (control !== held && !edited.has(control)) syncControl(control);
+    }
+  });
+
+  // The browser drives an animation, so it pauses with a hidden page and ends with a closed one.
+  const clock = setInterval(() => {
+    const playing = page.find("[data-playing]");
+    if (playing && page.isIdle() && !document.hidden && !held) send("act", playing.dataset.playing, "");
+  }, FRAME_MS);
+  page.onLeaving(() => clearInterval(clock));
+}

@@ -1,0 +1,1 @@
+"""What the lessons simulate: samples, dice, birthdays, sampling distributions and coverage."""

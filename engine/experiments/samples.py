@@ -1,0 +1,179 @@
+"""A Monte Carlo sample set against the distribution that it came from: histogram, goodness of fit and moments."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from engine.distribution import Distribution
+from engine.families.continuous.chi_square import ChiSquare
+from engine.numerics.arrays import Array
+from engine.queries.regions import Chance, at_most, median
+
+LEAST_EXPECTED = 5.0
+"""Bins are merged until each expects this many draws, the usual condition for Pearson's statistic to be chi-square."""
+
+
+class Estimate(NamedTuple):
+    """A statistic and its standard error, which is nan where it has none."""
+
+    value: float
+    error: float
+
+    @classmethod
+    def of_share(cls, hits: int, trials: int) -> "Estimate":
+        return cls(hits / trials, math.sqrt(hits * (trials - hits) / trials**3))
+
+
+class Fit(NamedTuple):
+    chi_square: float
+    df: int
+    p_value: float
+
+    @property
+    def chance(self) -> Chance:
+        """The p-value, also where it is too near 0 or 1 for a float."""
+        return at_most(ChiSquare(self.df), self.chi_square).complement()
+
+
+@dataclass(frozen=True)
+class Histogram:
+    """Observed and expected counts. The first and last of each are those below and above the edges."""
+
+    edges: Array
+    counts: Array
+    expected: Array
+
+    @classmethod
+    def of(cls, d: Distribution, edges: Array, up_to: ArrayLike, size: float) -> "Histogram":
+        """From the number of values up to each edge."""
+        lower, upper = np.exp(d.log_tails(edges))
+        # A draw that has rounded to the lower end of a continuous support came from above it.
+        up_to = np.where(not d.discrete and edges <= d.support[0], 0, up_to)
+        chances = np.where(lower[1:] < upper[:-1], np.diff(lower), -np.diff(upper))
+        expected = size * np.concatenate([lower[:1], np.maximum(chances, 0), upper[-1:]])
+        return cls(edges, np.diff(up_to, prepend=0, append=size).astype(float), expected)
+
+    @property
+    def pulls(self) -> Array:
+        """Those of the bins between the edges."""
+        return self.all_pulls[1:-1]
+
+    @property
+    def all_pulls(self) -> Array:
+        """(observed - expected) over its binomial standard deviation."""
+        variance = self.expected * (1 - self.expected / self.counts.sum())
+        return (self.counts - self.expected) / np.sqrt(np.where(variance > 0, variance, np.nan))
+
+    @property
+    def at_risk(self) -> Array:
+        """For each bin between the edges, how many values lie in it or above it."""
+        return self.counts[::-1].cumsum()[::-1][1:-1]
+
+    def density(self, counts: Array) -> Array:
+        """Counts in the bins between the edges, as a density. Values outside the edges count towards the total."""
+        return np.asarray(counts / self.counts.sum() / np.diff(self.edges))
+
+    def hazard(self, widths: Array, discrete: bool) -> Array:
+        """The constant hazard within each bin that explains how many draws outlast it. NaN where none does."""
+        left = self.counts[::-1].cumsum()[::-1]
+        rate = np.log(np.where(left[2:] > 0, left[1:-1], np.nan) / np.maximum(left[2:], 1)) / widths
+        return np.asarray(-np.expm1(-rate) if discrete else rate)
+
+    def _merged(self) -> tuple[Array, Array]:
+        """Observed and expected, with sparse bins merged from left to right."""
+        starts, gathered = [0], 0.0
+        for index, expected in enumerate(self.expected):
+            if gathered >= LEAST_EXPECTED:
+                starts.append(index)
+                gathered = 0.0
+            gathered += expected
+        if gathered < LEAST_EXPECTED and len(starts) > 1:
+            starts.pop()
+        return np.add.reduceat(self.counts, starts), np.add.reduceat(self.expected, starts)
+
+    def fit(self, fitted: int = 0, likelihood: bool = False) -> Fit | None:
+        """Pearson's test or the Poisson likelihood's (PDG 2.21), less a degree of freedom for each fitted parameter.
+
+        None if no degree of freedom is left.
+        """
+        observed, expected = self._merged()
+        if (df := observed.size - 1 - fitted) < 1:
+            return None
+        terms = 2 * special.kl_div(observed, expected) if likelihood else (observed - expected) ** 2 / expected
+        return Fit(float(terms.sum()), df, ChiSquare(df).sf(terms.sum()))
+
+
+class Sample:
+    """Values that are meant to follow `source`. They are sorted, so that counting does not slow as the sample grows."""
+
+    def __init__(self, source: Distribution, values: Array) -> None:
+        self.source, self.size = source, values.size
+        self.sorted: Array = np.sort(values).astype(float, copy=False)
+
+    @classmethod
+    def drawn(cls, source: Distribution, size: int, seed: int) -> "Sample":
+        return cls(source, source.sample(size, seed))
+
+    def share_up_to(self, x: Array) -> Array:
+        """The empirical cdf."""
+        return np.searchsorted(self.sorted, x, side="right") / self.size
+
+    def histogram(self, edges: Array) -> Histogram:
+        """Counts in the bins (edge, next edge], and outside them."""
+        return Histogram.of(self.source, edges, np.searchsorted(self.sorted, edges, side="right"), self.size)
+
+    @cached_property
+    def estimates(self) -> dict[str, Estimate]:
+        """The sample's counterparts of the distribution's methods of these names. Moments divide by n."""
+        with np.errstate(all="ignore"):
+            mean = self.sorted.mean()
+            # Scaling first keeps the fourth powers of a heavy tail finite.
+            spread = max(mean - self.sorted[0], self.sorted[-1] - mean)
+            z = (self.sorted - mean) / (spread or 1)
+            square = z * z
+            m2, m3, m4 = square.mean(), (square * z).mean(), (square * square).mean()
+            values = {
+                "mean": mean,
+                "var": m2 * spread * spread,
+                "std": np.sqrt(m2) * spread,
+                "median": (self.sorted[(self.size - 1) // 2] + self.sorted[self.size // 2]) / 2,
+                "skewness": m3 / m2**1.5,
+                "kurtosis": m4 / m2**2 - 3,
+            }
+        errors = standard_errors(self.source, self.size)
+        return {name: Estimate(float(value), errors[name]) for name, value in values.items()}
+
+
+def standard_errors(d: Distribution, size: int) -> dict[str, float]:
+    """To first order in 1/n, from the covariances of sample moments (Walck 2.2.1) and the exact moments.
+
+    The error of a moment of order k needs the moment of order 2k, and is nan without it.
+    """
+    mu = np.array([1, 0, *(d.standardized_moment(k) for k in range(2, 9))])
+    sd = np.float64(d.std())
+
+    def covariance(q: int, r: int) -> np.float64:
+        """Of the central sample moments of orders q and r, times n, in units of the standard deviation."""
+        cross = r * mu[r - 1] * mu[q + 1] + q * mu[r + 1] * mu[q - 1]
+        return np.float64(mu[q + r] - mu[q] * mu[r] + r * q * mu[r - 1] * mu[q - 1] - cross)
+
+    def of_ratio(k: int) -> np.float64:
+        """The variance of m_k / m_2^(k/2)."""
+        slope = k / 2 * mu[k]
+        return np.float64(covariance(k, k) - 2 * slope * covariance(k, 2) + slope * slope * covariance(2, 2))
+
+    with np.errstate(all="ignore"):
+        scaled = {
+            "mean": sd,
+            "var": sd * sd * np.sqrt(covariance(2, 2)),
+            "std": sd * np.sqrt(covariance(2, 2)) / 2,
+            "median": np.nan if d.discrete else 0.5 / np.float64(d.pdf(median(d))),
+            "skewness": np.sqrt(of_ratio(3)),
+            "kurtosis": np.sqrt(of_ratio(4)),
+        }
+    return {name: float(each) / math.sqrt(size) if np.isfinite(each) else math.nan for name, each in scaled.items()}

@@ -1,0 +1,1 @@
+"""`ogive calc`, `ogive list` and `ogive fit`."""

@@ -1,1 +1,0 @@
-"""Controls, plots and text that the pages and the command line share."""

@@ -1,0 +1,105 @@
+"""Gives up a computation that takes too long, as Ctrl+C would.
+
+No estimate of a frame's cost would be right for every family, link and page to come. So each frame is simply tried, and
+a watching thread ends it when its time is up.
+"""
+
+import contextvars
+import ctypes
+import sys
+import threading
+import time
+from collections.abc import Callable
+from functools import partial
+from types import FrameType
+from typing import NamedTuple, TypeVar
+
+T = TypeVar("T")
+
+UNSAFE = (
+    "importlib",
+    "_frozen_importlib",
+    "logging",
+    "threading",
+    "warnings",
+    "param",
+    "mpmath.libmp.libelefun",
+    "mpmath.libmp.libintmath",
+    "mpmath.libmp.gammazeta",
+)
+"""Modules that change what the whole process shares, such as mpmath's tables of constants. None is left half-way."""
+
+RETRY_SECONDS = 0.001
+
+
+class Overrun(BaseException):
+    """Not an Exception, so that no handler on the way takes it for a failure."""
+
+
+class _Watched(NamedTuple):
+    clock: Callable[[], float]
+    deadline: float
+
+
+_watched: dict[int, _Watched] = {}
+_has_work = threading.Event()
+_watcher: threading.Thread | None = None
+
+
+def _own_clock() -> Callable[[], float]:
+    """CPU time, so that a busy machine does not make every frame seem slow. Linux has it for each thread."""
+    if hasattr(time, "pthread_getcpuclockid"):
+        return partial(time.clock_gettime, time.pthread_getcpuclockid(threading.get_ident()))
+    return time.process_time
+
+
+def _raise_in(thread: int, error: type[BaseException] | None) -> None:
+    """At that thread's next step. None takes back one that it has not met yet."""
+    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), error and ctypes.py_object(error))
+
+
+def _run(work: Callable[[], T]) -> T:
+    """In a context of its own, which takes NumPy's error state with it if the work is given up."""
+    result = contextvars.copy_context().run(work)
+    _raise_in(threading.get_ident(), None)
+    return result
+
+
+def _can_stop(frame: FrameType | None) -> bool:
+    while frame and frame.f_code is not _run.__code__:
+        if frame.f_globals.get("__name__", "").startswith(UNSAFE):
+            return False
+        frame = frame.f_back
+    return frame is not None
+
+
+def _watch() -> None:
+    while _has_work.wait():
+        _has_work.clear()
+        while watched := _watched.copy():
+            left = {thread: each.deadline - each.clock() for thread, each in watched.items()}
+            for thread in [thread for thread, seconds in left.items() if seconds <= 0]:
+                if _can_stop(sys._current_frames().get(thread)) and _watched.get(thread) is watched[thread]:
+                    _raise_in(thread, Overrun)
+            time.sleep(max(min(left.values()), RETRY_SECONDS))
+
+
+class Budget:
+    """Seconds of CPU for one or more pieces of work. They must change nothing that is used after an Overrun."""
+
+    def __init__(self, seconds: float) -> None:
+        global _watcher
+        if _watcher is None or not _watcher.is_alive():
+            _watcher = threading.Thread(target=_watch, name="ogive-budget", daemon=True)
+            _watcher.start()
+        clock = _own_clock()
+        self._limit = _Watched(clock, clock() + seconds)
+
+    def run(self, work: Callable[[], T]) -> T:
+        thread = threading.get_ident()
+        _watched[thread] = self._limit
+        _has_work.set()
+        try:
+            return _run(work)
+        finally:
+            del _watched[thread]

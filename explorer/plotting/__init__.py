@@ -1,0 +1,1 @@
+"""From numbers to drawings, and from a drawing to bytes, words and CSV."""

@@ -1,0 +1,191 @@
+"""What a plot shows, as plain arrays in drawing units. Colours are the stylesheet's tokens."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from engine.numerics.arrays import Array
+from explorer.plotting.axes import Axis
+from explorer.text.formatting import LOG_SMALLEST
+
+DASHED, DOTTED = (7, 5), (2, 3)
+
+
+@dataclass(frozen=True)
+class Pen:
+    token: str
+    width: float = 3
+    dash: tuple[int, ...] = ()
+    """Lengths of stroke and gap, in pixels."""
+    alpha: float = 1
+    cap: str = "butt"
+
+
+GUIDE = Pen("region", 1.6, DASHED)
+
+
+def _floats(values: ArrayLike) -> Array:
+    return np.asarray(values, dtype=float)
+
+
+def _woven(*columns: ArrayLike) -> Array:
+    """The first of each column, then the second of each, and so on."""
+    return np.stack(np.broadcast_arrays(*map(_floats, columns)), axis=-1).ravel()
+
+
+Form = Literal["curve", "margin", "bins", "categories", "cloud", "outline", "path"]
+"""How a series is put into words. An outline is a closed curve, and a path one along which a third quantity runs. A
+margin lies along one axis: its other coordinate is NaN, and its height is its first further column."""
+
+
+class Series(NamedTuple):
+    """Numbers that a plot stands for, in their own units and unclipped, for its CSV file and its description."""
+
+    name: str
+    x: ArrayLike
+    """Numbers, or the names of categories."""
+    y: ArrayLike
+    further: dict[str, ArrayLike]
+    """More columns, by heading."""
+    form: Form = "curve"
+    logs: bool = False
+    """Whether y is given as its natural logarithm, which goes on below 1e-308."""
+
+    @property
+    def columns(self) -> tuple[NDArray[Any], ...]:
+        """x, y and the further ones, all of one length."""
+        return np.broadcast_arrays(np.atleast_1d(self.x), self.y, *self.further.values())
+
+
+class FigureKind(NamedTuple):
+    """Of the place on a page that shows one drawing after another."""
+
+    hover: bool = False
+    """Whether the pointer brings up the drawing's tooltip."""
+    zoom: bool = False
+    """Whether Ctrl and the wheel send the action `zoom`, with the new ends. It needs `hover`."""
+    strip: bool = False
+    """A low plot that stands under another and borrows its x axis."""
+
+
+def beyond_floats(logs: Array) -> bool:
+    return bool((np.isfinite(logs) & (np.abs(logs) > -LOG_SMALLEST)).any())
+
+
+@dataclass
+class Drawing:
+    """Each layer is a list of rows. Later rows and later layers lie on top."""
+
+    x: Axis
+    y: Axis
+    x_label: str
+    y_label: str
+    bare: bool = False
+    """Without axes and grid."""
+    areas: list[dict[str, Any]] = field(default_factory=list)
+    lines: list[dict[str, Any]] = field(default_factory=list)
+    dots: list[dict[str, Any]] = field(default_factory=list)
+    texts: list[dict[str, Any]] = field(default_factory=list)
+    readout: dict[str, Array] = field(default_factory=dict)
+    """The points that the pointer snaps to, as columns `x` and `y`, and the columns that the tooltip shows."""
+    tooltip: list[tuple[str, str]] = field(default_factory=list)
+    """Labels and columns. @column{number} shows a number, and @column{log} one that is given as its logarithm."""
+    series: list[Series] = field(default_factory=list)
+
+    @classmethod
+    def blank(cls) -> "Drawing":
+        return cls(Axis(0, 1), Axis(0, 1), "", "", bare=True)
+
+    @property
+    def floor(self) -> float:
+        """Where zero is drawn."""
+        return float(self.y.place(0))
+
+    def record(
+        self,
+        name: str,
+        x: ArrayLike,
+        y: ArrayLike,
+        further: dict[str, ArrayLike] | None = None,
+        *,
+        form: Form = "curve",
+        logs: bool = False,
+        main: bool = False,
+    ) -> None:
+        """Note the data behind what is drawn. Guides, handles and labels are not data.
+
+        The main series comes first. It is often drawn last, to lie on top, and `main` then puts it before the others.
+        """
+        self.series.insert(0 if main else len(self.series), Series(name, x, y, further or {}, form, logs))
+
+    def record_bins(
+        self, name: str, edges: Array, heights: Array, further: dict[str, Array] | None = None, *, main: bool = False
+    ) -> None:
+        """Each at its centre, without those whose height is NaN."""
+        known, columns = ~np.isnan(heights), {"From": edges[:-1], "To": edges[1:], **(further or {})}
+        kept: dict[str, ArrayLike] = {heading: column[known] for heading, column in columns.items()}
+        self.record(name, ((edges[:-1] + edges[1:]) / 2)[known], heights[known], kept, form="bins", main=main)
+
+    def area(self, x: Array, y: Array, token: str, alpha: float) -> None:
+        """Fill down to zero."""
+        if x.size > 1:
+            xs, ys = np.concatenate([x[:1], x, x[-1:]]), np.concatenate([[self.floor], y, [self.floor]])
+            self.polygon(xs, np.nan_to_num(ys, nan=self.floor), token, alpha)
+
+    def polygon(self, x: ArrayLike, y: ArrayLike, token: str, alpha: float) -> None:
+        self.areas.append({"xs": _floats(x), "ys": _floats(y), "color": token, "alpha": alpha})
+
+    def line(self, x: ArrayLike, y: ArrayLike, pen: Pen) -> None:
+        """NaN lifts the pen."""
+        style = {"color": pen.token, "width": pen.width, "dash": list(pen.dash), "alpha": pen.alpha}
+        self.lines.append({"xs": _floats(x), "ys": _floats(y), "cap": pen.cap, **style})
+
+    def contour(self, x: Array, y: Array, pen: Pen, label: str, at: tuple[float, float], room: float = 1) -> None:
+        """A line with its label in a gap at this point of it, as on a map. A large plot needs less `room`."""
+        finer = np.linspace(0, x.size - 1, 5 * x.size - 4)
+        x, y = (np.interp(finer, np.arange(x.size), each) for each in (x, y))
+        across, up = (x - at[0]) / self.x.span / (0.015 + 0.013 * len(label)), (y - at[1]) / self.y.span / 0.05
+        self.line(x, np.where(np.hypot(across, up) < room, np.nan, y), pen)
+        self.text(*at, label, pen.token, "center", down=-0.6)
+
+    def segments(self, x0: ArrayLike, y0: ArrayLike, x1: ArrayLike, y1: ArrayLike, pen: Pen) -> None:
+        self.line(_woven(x0, x1, np.nan), _woven(y0, y1, np.nan), pen)
+
+    def cloud(self, x: Array, y: Array, token: str, size: float, alpha: float) -> None:
+        """Many like dots, as strokes of next to no length: they travel as two arrays, not as a row each."""
+        self.segments(x, y, x + 1e-6 * self.x.span, y, Pen(token, size, alpha=alpha, cap="round"))
+
+    def upright(self, value: float, pen: Pen = GUIDE) -> None:
+        """A line over the whole height. Its place is a value of x, not in drawing units."""
+        self.line(self.x.place([value, value]), [self.y.start, self.y.end], pen)
+
+    def crosshair(self, x: float, y: float) -> None:
+        """The chosen point, with guides to both axes."""
+        self.line([x, x, self.x.start], [self.y.start, y, y], GUIDE)
+        self.marks(x, y, "region", 11)
+
+    def handle(self, x: float, share: float = 0.8) -> None:
+        """A bound that can be dragged, up to this share of the height. One that is out of view gets an arrow."""
+        top = self.y.start + share * self.y.span
+        self.line([x, x], [self.y.start, top], Pen("region", 1.6))
+        self.marks(x, top, "region", 17, "diamond")
+        if x > self.x.end:
+            self.text(self.x.end, top, "◆ →", "region", "right")
+        elif x < self.x.start:
+            self.text(self.x.start, top, "← ◆", "region")
+
+    def bars(self, edges: Array, heights: Array, pen: Pen, alpha: float) -> None:
+        x, y = edges.repeat(2)[1:-1], heights.repeat(2)
+        self.area(x, y, pen.token, alpha)
+        self.line([edges[0], *x, edges[-1]], [self.floor, *y, self.floor], pen)
+
+    def marks(self, x: ArrayLike, y: ArrayLike, token: str, size: float, marker: str = "circle") -> None:
+        for each_x, each_y in zip(*np.broadcast_arrays(np.atleast_1d(x), y), strict=True):
+            self.dots.append({"x": each_x, "y": each_y, "color": token, "size": size, "marker": marker})
+
+    def text(self, x: float, y: float, text: str, token: str, align: str = "left", down: float = 0) -> None:
+        """Hanging from this point, and `down` lines below it."""
+        offsets = {"dx": {"left": 6, "center": 0, "right": -6}[align], "dy": 4 + 17 * down}
+        self.texts.append({"x": x, "y": y, "text": text, "color": token, "align": align, **offsets})

@@ -1,0 +1,121 @@
+"""Which part of a distribution to show, and whether a view that is being held still shows it."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from engine import Distribution
+from engine.numerics.arrays import Array
+from engine.queries.regions import quantiles
+from explorer.page.sliders import round_step
+from explorer.plotting.axes import Axis
+from explorer.text.answers import peaks_of
+
+Ends = tuple[float, float]
+
+FARTHEST = 1e305
+NARROWEST_VIEW = 1e-11
+"""Relative to its position. A narrower view has too few floats to draw with."""
+
+TAIL = {False: Fraction(1, 10**3), True: Fraction(1, 10**6)}
+"""What a view leaves out on each side. A logarithmic y axis is there to show more."""
+
+FENCE = {False: 2.5, True: 8.0}
+"""A heavy tail is cut at this many times the distance from the median to the decile, beyond the decile."""
+
+NEEDLE = 14.0
+"""In a view wider than this over the density's height, the curve would be a needle."""
+
+MARGIN = 0.06
+LOST_SHARE = 0.06
+"""The curve has left a view that has lost this much more of the probability than a fresh one would."""
+
+SHRUNK = 6
+"""The curve is lost in a view that is this many times too wide or too high for it."""
+
+LANDMARKS = {logy: (tail, Fraction(1, 10), Fraction(1, 2), Fraction(9, 10), 1 - tail) for logy, tail in TAIL.items()}
+
+
+def landmarks(d: Distribution, logy: bool = False) -> Array:
+    """The quantiles at the tail, 10%, 50%, 90% and the other tail."""
+    return np.asarray(np.clip(quantiles(d, LANDMARKS[logy]), -FARTHEST / 4, FARTHEST / 4))
+
+
+def bulk(d: Distribution, logx: bool, logy: bool) -> Ends:
+    low, left, middle, right, high = map(float, landmarks(d, logy))
+    if logx:
+        high = high if high > 0 else 10.0
+        return max(low if low > 0 else 0.9 if d.discrete else high / 1e3, 1e-300), max(high, 1e-299)
+    low = max(low, left - FENCE[logy] * (middle - left) - 3 * d.discrete)
+    high = min(high, right + FENCE[logy] * (right - middle) + 3 * d.discrete)
+    if not (d.discrete or logy) and (peaks := peaks_of(d)) and (height := d.pdf(peaks[0])) < math.inf:
+        widest = NEEDLE / max(height, 1 / FARTHEST)
+        low = max(low, peaks[0] - widest / 2) if high - low > widest else low
+        high = min(high, low + widest)
+    first, last = d.support
+    room = max((high - low) * (2 if math.isfinite(last - first) else 0.4), 4 * d.discrete)
+    return first if low - first <= room else low, last if last - high <= room else high
+
+
+def fit_x(curves: Sequence[Distribution], extras: Sequence[Ends], logx: bool, logy: bool) -> Ends:
+    """A view of all the curves, and of those extras that cost no more than two thirds of it."""
+    bulks = [bulk(d, logx, logy) for d in curves]
+    axis = Axis.over(min(low for low, _ in bulks), max(high for _, high in bulks), logx)
+    start, end = axis.start, axis.end
+    for low, high in extras:
+        if math.isfinite(high - low) and not (logx and low <= 0):
+            extra = Axis.over(low, high, logx)
+            if max(end, extra.end) - min(start, extra.start) <= 3 * axis.span:
+                start, end = min(start, extra.start), max(end, extra.end)
+    least = 0.6 * curves[0].discrete * (not logx)
+    margin = max(MARGIN * (end - start), least, 10 * NARROWEST_VIEW * max(abs(start), abs(end), logx), 1e-304)
+    return rounded(Axis(start - margin, end + margin, logx))
+
+
+def around(*values: ArrayLike, room: float = 0.07) -> Axis:
+    """A linear axis that holds all these values, with this share of their range to spare on each side."""
+    every = np.concatenate([np.ravel(each) for each in values])
+    low, high = float(np.nanmin(every)), float(np.nanmax(every))
+    margin = max(room * (high - low), 100 * NARROWEST_VIEW * max(abs(low), abs(high))) or 1
+    return Axis(low - margin, high + margin)
+
+
+def rounded(axis: Axis) -> Ends:
+    """The axis's limits with few digits, so that a link stays short."""
+    low, high = (min(max(end, -FARTHEST), FARTHEST) for end in axis.limits)
+    if axis.log and axis.span > 1:
+        return float(f"{max(low, 1e-305):.2e}"), float(f"{high:.2e}")
+    _, power = round_step(max((high - low) / 200, 1e-310))
+    return round(low, -power) + 0.0, round(high, -power) + 0.0  # Never -0.
+
+
+def shows(view: Ends, d: Distribution, logx: bool, logy: bool) -> bool:
+    """Whether this view does the distribution justice."""
+    fresh = fit_x([d], [], logx, logy)
+    held, wanted = (float(np.diff(d.cdf(ends))[0]) for ends in (view, fresh))
+    return held >= wanted - LOST_SHARE and Axis.over(*view, logx).span <= SHRUNK * Axis.over(*fresh, logx).span
+
+
+def fit_y(logs: Array, log: bool) -> Axis:
+    """An axis for heights that are given as natural logarithms."""
+    decades = logs[np.isfinite(logs)] / math.log(10)
+    top = float(decades.max()) if decades.size else 0.0
+    if not log:
+        return Axis(0, 1.15 * 10 ** min(max(top, -300), 305))
+    top = max(top, -1e12)
+    # A tail that dives is cut off, or it would flatten the rest.
+    bottom = max(float(np.quantile(decades, 0.02)) if decades.size else top, top - max(12, abs(top)))
+    span = max(top - bottom, 1)
+    return Axis(top - 1.04 * span, top + 0.08 * span, log=True)
+
+
+def holds(held: Axis, fresh: Axis) -> bool:
+    """Whether a y axis can stay, given the one that a refit would choose."""
+    if held.log != fresh.log:
+        return False
+    if held.log:
+        return held.start + held.span / 2 < fresh.end - 0.07 * fresh.span <= held.end
+    return held.end / (SHRUNK / 2) <= fresh.end / 1.15 <= held.end

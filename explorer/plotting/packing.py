@@ -1,0 +1,104 @@
+"""A Drawing as the bytes that assets/static/page/plots.js unpacks.
+
+Bokeh's own route checks every value and sends two websocket frames for each array, which costs more than computing
+the picture. Outlines, which are most of a drawing, travel as 16-bit shares of their axis where that is fine enough.
+"""
+
+import itertools
+import json
+import struct
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from engine.numerics.arrays import Array
+from explorer.plotting.axes import Axis
+from explorer.plotting.drawing import Drawing
+
+COLUMNS = {
+    "areas": ("xs", "ys", "color", "alpha"),
+    "lines": ("xs", "ys", "color", "width", "dash", "alpha", "cap"),
+    "dots": ("x", "y", "color", "size", "marker"),
+    "texts": ("x", "y", "text", "color", "align", "dx", "dy"),
+}
+"""Of each layer, in the order of a figure's renderers."""
+
+STEPS = 2**14
+"""Across an axis, counted from its middle. The least 16-bit number stands for NaN."""
+
+
+class Parcel:
+    """JSON with pieces of bytes: the lengths of the JSON and of each piece, then the JSON, then the pieces."""
+
+    def __init__(self) -> None:
+        self._pieces: dict[bytes, int] = {}
+
+    def add(self, piece: bytes) -> int:
+        """Its number, by which the JSON refers to it. Equal pieces are sent once."""
+        return self._pieces.setdefault(piece, len(self._pieces))
+
+    def add_floats(self, values: ArrayLike) -> int:
+        return self.add(np.asarray(values, dtype="<f8").tobytes())
+
+    def closed(self, content: Any) -> bytes:
+        text = json.dumps(content, separators=(",", ":"), default=float, ensure_ascii=False).encode(errors="replace")
+        parts = [text, *self._pieces]
+        return b"".join([struct.pack(f"<{len(parts) + 1}I", len(parts), *map(len, parts)), *parts])
+
+
+def opened(parcel: bytes) -> tuple[Any, list[bytes]]:
+    """The content and the pieces."""
+    (count,) = struct.unpack_from("<I", parcel)
+    ends = np.cumsum([4 + 4 * count, *struct.unpack_from(f"<{count}I", parcel, 4)])
+    text, *pieces = (parcel[start:end] for start, end in itertools.pairwise(ends))
+    return json.loads(text), pieces
+
+
+@lru_cache(maxsize=1024)
+def _axis(axis: Axis, label: str, most_ticks: int) -> dict[str, Any]:
+    ticks = axis.ticks(most_ticks)
+    return {"start": axis.start, "end": axis.end, "label": label, "at": list(ticks), "text": list(ticks.values())}
+
+
+def _outlines(parcel: Parcel, rows: list[dict[str, Any]], key: str, axis: Axis) -> list[int]:
+    """The number of each one's piece, or its complement if the piece is in single precision.
+
+    That is for one that reaches far off the axis, and for the strokes of next to no length that make a cloud.
+    """
+    if not rows:
+        return []
+    steps: Array = (np.concatenate([row[key] for row in rows]) - (axis.start + axis.span / 2)) / axis.span * STEPS
+    is_far = np.abs(steps) >= 2**15 - 1
+    short, any_is_far = np.fmax(np.rint(steps), -(2**15)).astype("<i2"), is_far.any()
+    numbers, start = [], 0
+    for row in rows:
+        part = slice(start, start := start + row[key].size)
+        if row.get("cap") == "round" or (any_is_far and is_far[part].any()):
+            numbers.append(~parcel.add(steps[part].astype("<f4").tobytes()))
+        else:
+            numbers.append(parcel.add(short[part].tobytes()))
+    return numbers
+
+
+def pack(drawing: Drawing) -> bytes:
+    parcel = Parcel()
+
+    def column(rows: list[dict[str, Any]], key: str) -> Any:
+        if key in ("xs", "ys"):
+            return _outlines(parcel, rows, key, drawing.x if key == "xs" else drawing.y)
+        values = [row[key] for row in rows]
+        return parcel.add_floats(values) if key in ("x", "y") else values
+
+    with np.errstate(all="ignore"):
+        layers = [{key: column(getattr(drawing, layer), key) for key in keys} for layer, keys in COLUMNS.items()]
+    x, y = _axis(drawing.x, drawing.x_label, 8), _axis(drawing.y, drawing.y_label, 7)
+    return parcel.closed({"x": x, "y": y, "bare": drawing.bare, "layers": layers})
+
+
+def pack_readout(drawing: Drawing) -> bytes:
+    """The tooltip's numbers, which are more than the drawing. A browser asks for them under the pointer."""
+    parcel = Parcel()
+    columns = {key: parcel.add_floats(drawing.readout.get(key, [])) for key in drawing.readout or ("x", "y")}
+    return parcel.closed({"columns": columns, "tooltip": drawing.tooltip})

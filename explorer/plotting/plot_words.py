@@ -1,0 +1,213 @@
+"""What a plot shows, in words."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from engine.numerics.arrays import Array
+from explorer.plotting.drawing import Drawing, Form, Series, beyond_floats
+from explorer.text import formatting
+
+MOST_DESCRIBED, MOST_NAMED = 4, 6
+DIGITS = 3
+
+
+def _said(value: float, among: Array) -> str:
+    """With the digits that tell the values of its column apart."""
+    if math.isinf(value):
+        return "infinity" if value > 0 else "minus infinity"
+    if value == round(value) and abs(value) < 1e15:
+        return str(round(value))
+    finite = among[np.isfinite(among)]
+    spread, digits = float(finite.max()) - float(finite.min()), DIGITS
+    if 0 < spread < abs(value):
+        digits = min(DIGITS + round(math.log10(abs(value) / spread)), 12)
+    if 1000 <= abs(value) < 1e6:
+        digits = max(digits, len(str(round(abs(value)))))
+    text = formatting.number(float(value), digits)
+    return "just under 1" if float(text) == 1 and value < 1 - 1e-14 else text
+
+
+def _about(number: str) -> str:
+    return f"about {number.removeprefix('just under ')}"
+
+
+def _quoted(label: str) -> str:
+    """One of several words would run into the sentence around it."""
+    return f"“{label}”" if " " in label else label
+
+
+class _Points:
+    """Those of a series that have a value."""
+
+    def __init__(self, series: Series, drawing: Drawing) -> None:
+        x, y, *more = series.columns
+        self.across, self.up = _quoted(drawing.x_label or "x"), _quoted(drawing.y_label or "y")
+        self.logs = series.logs
+        self.has_names = x.dtype.kind not in "fiu"
+        if series.form == "margin":
+            along_y = bool(np.isnan(x).all())
+            x, y, self.across = y if along_y else x, more[0], self.up if along_y else self.across
+        known = ~np.isnan(y.astype(float)) & (self.has_names or ~np.isnan(x))
+        self.x, self.y = x[known], y[known].astype(float)
+        self.further = {heading: column[known] for heading, column in zip(series.further, more, strict=True)}
+
+    def place(self, index: int | np.intp) -> str:
+        return str(self.x[index]) if self.has_names else _said(float(self.x[index]), self.x)
+
+    def height(self, index: int | np.intp) -> str:
+        y = float(self.y[index])
+        if not self.logs:
+            return _said(y, self.y)
+        if beyond_floats(np.array(y)):
+            return formatting.from_log(y, DIGITS)
+        return "just under 1" if -1e-13 < y < 0 else _said(math.exp(y), np.exp(np.minimum(self.y, 709)))
+
+    def point(self, index: int | np.intp) -> str:
+        return f"{self.height(index)} at {self.place(index)}"
+
+    def turn(self, index: np.intp) -> str:
+        """A peak or a trough. The true one lies between the points, unless they are successive whole numbers."""
+        x, y = self.x, self.y
+        if (np.diff(x) == 1).all() and x[0] == round(x[0]):
+            level = np.isclose(y, y[index], rtol=1e-12, atol=0).nonzero()[0]
+            first, last = self.place(level[0]), self.place(level[-1])
+            return f"{self.height(index)} at {first} and {last}" if level.size == 2 else self.point(index)
+        return self.point(index) if np.isinf(y[index]) else f"{_about(self.height(index))} near {self.place(index)}"
+
+    def pair(self, index: int) -> str:
+        return f"{self.across} {self.place(index)}, {self.up} {self.height(index)}"
+
+    def extent(self, said: Callable[[str], str] = str) -> str:
+        left, right = (said(self.place(index)) for index in (self.x.argmin(), self.x.argmax()))
+        low, high = (said(self.height(index)) for index in (self.y.argmin(), self.y.argmax()))
+        return f"{self.across} from {left} to {right} and {self.up} from {low} to {high}"
+
+    def correlation(self) -> float:
+        """NaN if there is none to speak of."""
+        with np.errstate(all="ignore"):
+            # Scaled first, so that the squares stay finite.
+            x, y = ((each - each.mean()) / np.ptp(each) for each in (self.x, self.y))
+            return float(x @ y / np.sqrt((x @ x) * (y @ y))) if x.size > 2 else math.nan
+
+
+def _curve(points: _Points) -> str:
+    x, y, point = points.x, points.y, points.point
+    if y.size == 1:
+        return f": {point(0)}"
+    # Rounding errors are no turns.
+    moves = (y[1:] > y[:-1])[~np.isclose(y[1:], y[:-1], rtol=1e-12, atol=0)]
+    if not moves.size:
+        return f" stays at {points.height(0)}"
+    turns = np.count_nonzero(moves[1:] != moves[:-1])
+    if turns > 1 or (x[1:] < x[:-1]).any():
+        highest, lowest = point(y.argmax()), point(y.argmin())
+        last = "" if point(-1) in (highest, lowest) else f", and the last {point(-1)}"
+        return f" goes up and down: of its {y.size:,} points the highest is {highest}, the lowest {lowest}{last}"
+    first, then = ("rises", "falls") if moves[0] else ("falls", "rises")
+    if not turns:
+        return f" {first} from {point(0)} to {point(-1)}"
+    turn = points.turn(y.argmax() if moves[0] else y.argmin())
+    return f" {first} from {point(0)} to {turn}, then {then} to {point(-1)}"
+
+
+def _margin(points: _Points) -> str:
+    return f", along {points.across},{_curve(points)}"
+
+
+def _bins(points: _Points) -> str:
+    y, starts, ends = points.y, points.further["From"], points.further["To"]
+    edges = np.append(starts, ends)
+
+    def span(first: int | np.intp, last: int | np.intp) -> str:
+        return f"from {_said(float(starts[first]), edges)} to {_said(float(ends[last]), edges)}"
+
+    def extreme(index: np.intp) -> str:
+        return f"{points.height(index)}, in the bin {span(index, index)}{_ties(y, index)}"
+
+    if y.min() == y.max():
+        return f": {points.height(0)} {span(0, -1)}"
+    lowest = f", and the lowest is {extreme(y.argmin())}" if y.min() < 0 else ""
+    return f": {y.size} bins {span(0, -1)}. The highest is {extreme(y.argmax())}{lowest}"
+
+
+def _ties(y: Array, index: np.intp) -> str:
+    others = np.count_nonzero(np.isclose(y, y[index], rtol=1e-12, atol=0)) - 1
+    return f" (and {others} more)" if others else ""
+
+
+def _categories(points: _Points) -> str:
+    def one(index: np.intp) -> str:
+        kind = "" if points.has_names else f"{points.across} "
+        return f"{points.height(index)} for {kind}{points.place(index)}{_ties(points.y, index)}"
+
+    y = points.y
+    if y.size > 1 and y.min() == y.max():
+        return f": {points.up} is {points.height(0)} for all {y.size}"
+    if y.size == 1:
+        return f": {points.up} is {one(y.argmax())}"
+    return f": {points.up} ranges from {one(y.argmin())} to {one(y.argmax())}"
+
+
+def _cloud(points: _Points) -> str:
+    if points.y.size == 1:
+        return f": {points.pair(0)}"
+    words, rho = f": {points.y.size:,} points, with {points.extent()}", round(points.correlation(), 2) + 0.0
+    if math.isnan(rho):
+        return words
+    return f"{words}. Their correlation is {'over 0.99' if rho == 1 else 'below -0.99' if rho == -1 else f'{rho:.2f}'}"
+
+
+def _outline(points: _Points) -> str:
+    rho = points.correlation()
+    lean = " that slopes upwards" if rho > 0.05 else " that slopes downwards" if rho < -0.05 else ""
+    # The true extremes lie between the points.
+    return f": a closed curve{lean}, with {points.extent(_about)}"
+
+
+def _path(points: _Points) -> str:
+    if np.allclose(points.x, points.x[0], atol=1e-12) and np.allclose(points.y, points.y[0], atol=1e-12):
+        return f" stays at {points.pair(0)}"
+    return f" runs from {points.pair(0)} to {points.pair(-1)}"
+
+
+_WORDINGS: dict[Form, Callable[[_Points], str]] = {
+    "curve": _curve,
+    "margin": _margin,
+    "bins": _bins,
+    "categories": _categories,
+    "cloud": _cloud,
+    "outline": _outline,
+    "path": _path,
+}
+
+
+def _axes(drawing: Drawing) -> str:
+    limits = np.array(drawing.x.limits)
+    if drawing.x.whole and np.ptp(limits) > 2:
+        limits = np.array([np.ceil(limits[0] - 1e-9), np.floor(limits[1] + 1e-9)])
+    reach = "" if drawing.x.marks else ", from {} to {}".format(*(_said(float(end), limits) for end in limits))
+    scale = {
+        (True, True): " Both axes are logarithmic.",
+        (True, False): " The horizontal axis is logarithmic.",
+        (False, True): " The vertical axis is logarithmic.",
+    }.get((drawing.x.log, drawing.y.log), "")
+    return f"{drawing.y_label or 'Height'} against {drawing.x_label or 'x'}{reach}.{scale}"
+
+
+def describe(drawing: Drawing) -> str:
+    """For those who cannot see it: the axes, the course of the first few series, and the names of the others."""
+    sentences, others = [] if drawing.bare else [_axes(drawing)], drawing.series[MOST_DESCRIBED:]
+    for series in drawing.series[:MOST_DESCRIBED]:
+        if (points := _Points(series, drawing)).y.size:
+            sentences.append(f"{series.name}{_WORDINGS['categories' if points.has_names else series.form](points)}.")
+        else:
+            sentences.append(f"{series.name}: no values to show.")
+    if others:
+        unnamed = f"; and {len(others) - MOST_NAMED} more" if len(others) > MOST_NAMED else ""
+        sentences.append(f"The CSV file also has: {'; '.join(each.name for each in others[:MOST_NAMED])}{unnamed}.")
+    if not drawing.series:
+        # What is written on a plot without data says why it has none.
+        sentences += [f"{each['text']}." for each in drawing.texts]
+    return " ".join(sentences)

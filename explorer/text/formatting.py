@@ -1,0 +1,125 @@
+"""Numbers as the app shows them: no more digits than are right, and never a false 0 or 1."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+
+from engine import Distribution
+from engine.experiments.samples import Estimate
+from engine.queries.regions import Chance
+
+DIGITS = 6
+PROMISED_DIGITS = 9
+LOG_SMALLEST = math.log(1e-300)
+"""Below this the engine promises nine digits of a probability's logarithm, not of the probability."""
+
+
+def number(value: float, digits: int = DIGITS) -> str:
+    """Rounded to significant digits. Trailing zeros are shown unless the value is just that short."""
+    if not math.isfinite(value):
+        return "undefined" if math.isnan(value) else "∞" if value > 0 else "-∞"
+    if value == 0:
+        return "0"
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    rounded, power = float(f"{mantissa}e{exponent}"), int(exponent)
+    exact = abs(rounded - value) <= 1e-13 * abs(value)
+    plain = -4 <= power < digits or (exact and 0 <= power < PROMISED_DIGITS)
+    text = f"{rounded:.{max(0, digits - 1 - power)}f}" if plain else mantissa
+    if exact and "." in text:
+        text = text.rstrip("0").rstrip(".")
+    return text if plain else f"{text}e{power}"
+
+
+def from_log(log_value: float, digits: int = DIGITS) -> str:
+    """exp(log_value), also far outside the range of floats, with the digits that the logarithm supports."""
+    if not math.isfinite(log_value) or abs(log_value) <= -LOG_SMALLEST:
+        return number(math.exp(log_value), digits)
+    decades = log_value / math.log(10)
+    supported = min(digits, math.floor(PROMISED_DIGITS - math.log10(abs(log_value))))
+    if supported < 1:
+        return f"10^({number(decades, digits)})"
+    power = math.floor(decades)
+    mantissa, carry = f"{10 ** (decades - power):.{supported - 1}e}".split("e")
+    return f"{mantissa}e{power + int(carry)}"
+
+
+def probability(chance: Chance, digits: int = DIGITS) -> str:
+    if chance.log_complement > -math.inf and float(number(math.exp(chance.log), digits)) == 1:
+        return f"1 − {from_log(chance.log_complement, digits)}"
+    return from_log(chance.log, digits)
+
+
+def exact_probability(p: Fraction, digits: int = DIGITS) -> str:
+    logs = (math.log(each.numerator) - math.log(each.denominator) if each else -math.inf for each in (p, 1 - p))
+    return number(float(p), digits) if 1e-300 < p < 0.9 else probability(Chance(*logs), digits)
+
+
+def position(d: Distribution, x: float, digits: int = DIGITS) -> str:
+    """A value of the variable. Counts are shown in full, and a narrow distribution gets the digits to resolve it."""
+    if d.discrete and abs(x) < 10**PROMISED_DIGITS and x == int(x):
+        return str(int(x))
+    if digits >= DIGITS and 0 < 1e3 * (spread := d.std()) < abs(x) < math.inf:
+        digits = min(max(digits, math.floor(math.log10(abs(x)) - math.log10(spread)) + 4), PROMISED_DIGITS)
+    return number(x, digits)
+
+
+def quantile(d: Distribution, x: float, inside: bool, digits: int = DIGITS) -> str:
+    """A quantile. One that is `inside` the support but rounds to an end of it is shown as lying next to that end."""
+    text, (low, high) = position(d, x, digits), d.support
+    if d.discrete or not inside:
+        return text
+    if math.isinf(x):
+        return "> 1e308" if x > 0 else "< -1e308"
+    if low == 0 and x < 1e-308:
+        return "< 1e-308"
+    for end, sign in ((low, "+"), (high, "−")):
+        if end and math.isfinite(end) and float(text) == end:
+            # The distance has only the digits that x holds beyond the end's.
+            gap, grain = abs(x - end), 8 * math.ulp(end)
+            known = min(digits, math.floor(math.log10(gap / grain))) if gap else 0
+            if known < 1:
+                return f"just {'above' if sign == '+' else 'below'} {number(end, digits)}"
+            return f"{number(end, digits)} {sign} {number(gap, known)}"
+    return text
+
+
+def moment(d: Distribution, order: int, value: Callable[[], float], digits: int = DIGITS) -> tuple[str, str]:
+    """A quantity that needs the moments of this order, and a remark that says why if it is missing."""
+    result = value()
+    if math.isfinite(result):
+        return number(result, digits), ""
+    if d.has_moment(order):
+        return ("undefined", "the variance is 0") if math.isnan(result) else (quantile(d, result, True), "")
+    condition = d.moment_condition(order)
+    return "undefined" if math.isnan(result) else "infinite", f"needs {condition}" if condition else "tails too heavy"
+
+
+def estimate(each: Estimate, digits: int = DIGITS) -> tuple[str, str]:
+    """A statistic and its standard error, rounded to the error's second digit, but to no fewer than three."""
+    if not (math.isfinite(each.value) and each.error > 0):
+        return number(each.value, min(digits, DIGITS)), ""
+    error_power = math.floor(math.log10(float(f"{each.error:.1e}")))
+    power = math.floor(math.log10(abs(each.value))) if each.value else error_power
+    if -5 < error_power < 1 and power < 6 and (power >= error_power or error_power < 0):
+        return f"{round(each.value, 1 - error_power) + 0.0:.{1 - error_power}f}", f"± {each.error:.{1 - error_power}f}"
+    needed = min(max(power - error_power + 2, 3), 15)
+    return number(float(f"{each.value:.{needed - 1}e}"), needed), f"± {number(float(f'{each.error:.1e}'), 2)}"
+
+
+def share(hits: int, trials: int) -> str:
+    """With its standard error."""
+    return " ".join(estimate(Estimate.of_share(hits, trials), 4)).strip()
+
+
+def percent(share: float) -> str:
+    """A share of the whole, roughly, but never as a false 100%."""
+    return "over 99.9%" if 0.9995 <= share < 1 else f"{number(float(f'{100 * share:.3g}'), 3)}%"
+
+
+def _parameter(value: float) -> str:
+    return f"1 − {number(1 - value, 3)}" if value < 1 and float(number(value)) == 1 else number(value)
+
+
+def name_with_values(d: Distribution) -> str:
+    values = ", ".join(f"{each.symbol} = {_parameter(d.values[each.name])}" for each in d.parameters)
+    return f"{d.title} ({values})"
