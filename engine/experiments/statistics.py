@@ -1,5 +1,6 @@
 """Sampling distributions of five statistics: simulated, exact where known, and in the limit (Walck 7.9 to 7.11)."""
 
+import copy
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -34,17 +35,35 @@ STATISTICS: dict[str, Callable[[Array], Array]] = {
 """Each takes one sample in each row. The `SPREADS` need two values or more."""
 
 
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    """Each statistic's values so far, and the random numbers that come next."""
+
+    values: list[Array]
+    rng: np.random.Generator
+
+
+def simulation_step(
+    so_far: Simulation | None, d: Distribution, names: tuple[str, ...], n: int, repeats: int, seed: int
+) -> tuple[float, Simulation]:
+    """The share that is done after one more short stretch of work, and the outcome. `so_far` stays as it is."""
+    n, repeats = int(SIZE.check("size", n)), int(REPEATS.check("repeats", repeats))
+    before = so_far or Simulation([np.empty(0) for _ in names], np.random.default_rng(seed))
+    rng = copy.deepcopy(before.rng)
+    samples = d.sample((min(DRAWS_AT_A_TIME // n, repeats - before.values[0].size), n), rng).astype(float)
+    with np.errstate(all="ignore"):
+        values = [np.append(old, STATISTICS[name](samples)) for name, old in zip(names, before.values, strict=True)]
+    return values[0].size / repeats, Simulation(values, rng)
+
+
 def simulate(
     d: Distribution, names: tuple[str, ...], n: int, repeats: int, seed: int
 ) -> Iterator[tuple[float, list[Array]]]:
-    """The share that is done and each statistic's values so far, after each short stretch of work."""
-    n, repeats, rng = int(SIZE.check("size", n)), int(REPEATS.check("repeats", repeats)), np.random.default_rng(seed)
-    values = [np.empty(0) for _ in names]
-    while (done := values[0].size) < repeats:
-        samples = d.sample((min(DRAWS_AT_A_TIME // n, repeats - done), n), rng).astype(float)
-        with np.errstate(all="ignore"):
-            values = [np.append(old, STATISTICS[name](samples)) for name, old in zip(names, values, strict=True)]
-        yield values[0].size / repeats, values
+    """The share that is done and each statistic's values so far, after each `simulation_step`."""
+    done, so_far = 0.0, None
+    while done < 1:
+        done, so_far = simulation_step(so_far, d, names, n, repeats, seed)
+        yield done, so_far.values
 
 
 def running(d: Distribution, name: str, sizes: Array, paths: int, seed: int) -> Array:

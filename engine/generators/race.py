@@ -1,5 +1,6 @@
 """The generators by the distribution that they aim at, and a race between them (Walck 34.8.10)."""
 
+import copy
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -134,23 +135,51 @@ def stray_bins(histogram: Histogram) -> Mask:
     return np.asarray(stray)
 
 
-def race(contest: Contest, value: float, size: int, seed: int) -> Iterator[tuple[float, list[Result]]]:
-    """The share that is done and the finished results, after each short stretch of work."""
+@dataclass(frozen=True, eq=False)
+class Lap:
+    """How far the generator that is running has come."""
+
+    uniforms: Uniforms
+    draws: int = 0
+    seconds: float = 0.0
+    histogram: Histogram | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Standings:
+    results: tuple[Result, ...] = ()
+    """Of the generators that have finished."""
+    lap: Lap | None = None
+
+
+def race_step(
+    so_far: Standings | None, contest: Contest, value: float, size: int, seed: int
+) -> tuple[float, Standings]:
+    """The share that is done after one more short stretch of work, and the standings. `so_far` stays as it is."""
     size, arguments, runners = int(DRAWS.check("draws", size)), contest.arguments(value), contest.runners(value)
-    target = contest.family(*arguments)
-    edges, results = np.unique(target.ppf(_LEVELS)) + 0.5 * target.discrete, []
-    for place, generator in enumerate(runners):
-        u, seconds, parts = Uniforms(np.random.default_rng([seed, place])), 0.0, []
-        # A first, short run works out the generator's constants, which are no part of its time.
-        generator.draw(Uniforms(seed), 10, *arguments)
-        for start in range(0, size, DRAWS_AT_A_TIME):
-            before = time.thread_time()
-            draws = generator.draw(u, min(DRAWS_AT_A_TIME, size - start), *arguments)
-            seconds += time.thread_time() - before
-            parts.append(Sample(target, draws).histogram(edges))
-            if start + draws.size == size:
-                total = Histogram(
-                    edges, *(np.sum([getattr(part, name) for part in parts], axis=0) for name in ("counts", "expected"))
-                )
-                results.append(Result(generator, u.used / size, 1e9 * seconds / size, total))
-            yield (place + (start + draws.size) / size) / len(runners), list(results)
+    before, target = so_far or Standings(), contest.family(*arguments)
+    place = len(before.results)
+    generator, lap = runners[place], before.lap or Lap(Uniforms(np.random.default_rng([seed, place])))
+    edges = lap.histogram.edges if lap.histogram else np.unique(target.ppf(_LEVELS)) + 0.5 * target.discrete
+
+    # A first, short run works out the generator's constants in this process. They are no part of its time.
+    generator.draw(Uniforms(seed), 10, *arguments)
+    u, start = copy.deepcopy(lap.uniforms), time.thread_time()
+    draws = generator.draw(u, min(DRAWS_AT_A_TIME, size - lap.draws), *arguments)
+    seconds, done = lap.seconds + time.thread_time() - start, lap.draws + draws.size
+
+    total = Sample(target, draws).histogram(edges)
+    if lap.histogram:
+        total = Histogram(edges, lap.histogram.counts + total.counts, lap.histogram.expected + total.expected)
+    share = (place + done / size) / len(runners)
+    if done < size:
+        return share, Standings(before.results, Lap(u, done, seconds, total))
+    return share, Standings((*before.results, Result(generator, u.used / size, 1e9 * seconds / size, total)))
+
+
+def race(contest: Contest, value: float, size: int, seed: int) -> Iterator[tuple[float, list[Result]]]:
+    """The share that is done and the finished results, after each `race_step`."""
+    done, so_far = 0.0, None
+    while done < 1:
+        done, so_far = race_step(so_far, contest, value, size, seed)
+        yield done, list(so_far.results)
