@@ -11,11 +11,17 @@ LEFT_OUT = ("doubly_noncentral_f", "doubly_noncentral_t", "hypergeometric")
 """Data alone hardly ever determine their parameters, and the search is slow."""
 
 
-def rank(data: Data, discrete: bool) -> Iterator[tuple[float, list[Estimation]]]:
-    """The share that is done and the ranking so far, after each family. Masses and densities cannot be compared."""
+def rank(
+    data: Data, discrete: bool, tried: int = 0, so_far: Sequence[Estimation] = ()
+) -> Iterator[tuple[float, list[Estimation]]]:
+    """The share that is done and the ranking so far, after each family. Masses and densities cannot be compared.
+
+    To resume, give the number of steps that were taken and the ranking that the last of them gave.
+    """
     families = [each for each in FAMILIES.values() if each.discrete == discrete and each.id not in LEFT_OUT]
-    found: list[Estimation] = []
-    for done, family in enumerate(sorted(families, key=lambda each: each.id.startswith("noncentral")), 1):
+    families.sort(key=lambda each: each.id.startswith("noncentral"))
+    found = list(so_far)
+    for done, family in enumerate(families[tried:], tried + 1):
         with suppress(FitError):
             found = sorted([*found, estimate(family, data, {})], key=lambda each: each.aic)
         yield done / len(families), found
