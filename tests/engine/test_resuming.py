@@ -31,5 +31,5 @@ def test_a_race_in_steps_draws_one_unbroken_series():
     assert shares == close([0.2, 0.4, 0.5, 0.7, 0.9, 1])
     tangent, ratio = done.results
     draws = np.tan(np.pi * (np.random.default_rng([5, 0]).random(250_000) - 0.5))
-    assert np.array_equal(tangent.histogram.counts, np.bincount(np.searchsorted(tangent.histogram.edges, draws)))
+    assert np.array_equal(tangent.histogram.counts, np.histogram(draws, [-np.inf, *tangent.histogram.edges, np.inf])[0])
     assert (tangent.uniforms, ratio.histogram.expected.sum()) == close((1, 250_000))
