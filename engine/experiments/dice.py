@@ -89,6 +89,11 @@ class Dice:
     def is_fair(self) -> bool:
         return len(set(self.weights)) == 1
 
+    def can_show(self, pattern: Pattern) -> bool:
+        """Whether it is one of `patterns`, without listing them."""
+        is_falling = list(pattern) == sorted(pattern, reverse=True)
+        return is_falling and sum(pattern) == self.count and len(pattern) <= self.sides and pattern[-1] > 0
+
     @cached_property
     def outcomes(self) -> dict[Pattern, int]:
         """The number of ordered outcomes with each pattern, the commonest first."""

@@ -34,10 +34,19 @@ def pairs(source: Iterator[float], count: int) -> Array:
     return np.fromiter(itertools.islice(source, 2 * count), float).reshape(count, 2)
 
 
-def compared(multiplier: int, bits: int, seed: int, count: int) -> list[Array]:
-    """Pairs from a congruential source, from the same one shuffled, and from NumPy's."""
+def congruential_pairs(multiplier: int, bits: int, seed: int, count: int) -> list[Array]:
+    """From a congruential source, and from the same one shuffled."""
     poor, again = (congruential(multiplier, 2**bits, seed) for _ in range(2))
-    return [pairs(poor, count), pairs(shuffled(again), count), np.random.default_rng(seed).random((count, 2))]
+    return [pairs(poor, count), pairs(shuffled(again), count)]
+
+
+def numpy_pairs(seed: int, count: int) -> Array:
+    return np.random.default_rng(seed).random((count, 2))
+
+
+def compared(multiplier: int, bits: int, seed: int, count: int) -> list[Array]:
+    """Pairs from all three sources."""
+    return [*congruential_pairs(multiplier, bits, seed, count), numpy_pairs(seed, count)]
 
 
 def is_too_even(fit: Fit, level: float) -> bool:

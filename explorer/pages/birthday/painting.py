@@ -1,12 +1,12 @@
 """The birthday page's two plots."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
 from engine.experiments.birthday import PEOPLE, Year, people_for, rule_of_thumb, share_with_match
 from engine.numerics.arrays import Array
+from explorer.caching import shared_cache
 from explorer.plotting.axes import Axis
 from explorer.plotting.drawing import DASHED, Drawing, Pen
 
@@ -28,7 +28,7 @@ def _sizes(low: float, high: float, count: int) -> Array:
     return np.unique(np.linspace(float(low), float(high), count).round())
 
 
-@lru_cache(maxsize=32)
+@shared_cache
 def _others(year: Year, reach: int) -> tuple[Array, Array, Array]:
     """Group sizes, and at each the chance of a triple and of my birthday."""
     # Triples become likely near 1.6 days^(2/3), and nearly certain by twice that.
@@ -39,8 +39,13 @@ def _others(year: Year, reach: int) -> tuple[Array, Array, Array]:
     return sizes, np.exp([year.triple(n).log for n in groups]), np.exp([year.mine(n).log for n in groups])
 
 
+def reach_for(people: int, crowd: int) -> int:
+    """The end of the axis of people. It doubles as they outgrow it."""
+    return crowd if people <= crowd else int(2 ** math.ceil(math.log2(1.05 * people / crowd)) * crowd)
+
+
 def curves(year: Year, people: int, crowd: int, first_matches: Array | None, simulated_to: int) -> Drawing:
-    reach = crowd if people <= crowd else int(2 ** math.ceil(math.log2(1.05 * people / crowd)) * crowd)
+    reach = reach_for(people, crowd)
     drawing = Drawing(Axis(0, float(reach), whole=True), Axis(-0.02, 1.04), "People in the room", "Probability")
     sizes = np.union1d(_sizes(1, crowd, 201), _sizes(1, reach, 41))
     if first_matches is not None and first_matches.size > 1:
@@ -64,7 +69,7 @@ def curves(year: Year, people: int, crowd: int, first_matches: Array | None, sim
     return drawing
 
 
-@lru_cache(maxsize=16)
+@shared_cache
 def _needed(axis: Axis) -> tuple[Array, list[Array]]:
     days = np.union1d(axis.values(np.linspace(axis.start, axis.end, 120)), np.linspace(2, 12, 41))
     days = days[days >= 2]

@@ -3,6 +3,7 @@
 import calendar
 from collections import Counter
 from dataclasses import dataclass
+from functools import lru_cache
 
 from engine.experiments.birthday import Year, first_matches
 from engine.numerics.arrays import Array
@@ -21,8 +22,9 @@ class Rooms:
     """The birthdays in the last room, in order of arrival."""
 
 
-def fill(recipe: tuple[Year, int, int, int]) -> Rooms:
-    year, count, people, seed = recipe
+@lru_cache(maxsize=32)
+def fill(year: Year, count: int, people: int, seed: int) -> Rooms:
+    """Kept, since the same rooms serve for any smaller number of people."""
     rooms = year.rooms(count, people, seed)
     return Rooms(first_matches(rooms), tuple(rooms[-1].tolist()))
 

@@ -3,19 +3,24 @@
 import math
 from types import MappingProxyType
 
+import param
+
 from engine.experiments.birthday import DAYS, PEOPLE, ROOMS, Year
+from explorer.page.fields import Field, choice, seed_field, within
 from explorer.page.sliders import Slider
-from explorer.page.state import LinkedState, choice, seed_field, within
+from explorer.page.state import State
 
 
-class BirthdayState(LinkedState):
-    labels = MappingProxyType({"people": "People", "days": "Days", "rooms": "Rooms", "seed": "Seed"})
-
-    people = within(23, PEOPLE)
-    days = within(365, DAYS)
-    rooms = within(1, ROOMS)
+class BirthdayParameters(param.Parameterized):
+    people: Field[int] = within(23, PEOPLE, "The people in the room.")
+    days: Field[int] = within(365, DAYS, "The equally likely days of the year.")
+    rooms: Field[int] = within(1, ROOMS, "The simulated rooms. The calendar shows the last.")
     seed = seed_field()
-    axes = choice("linear", ("linear", "log"))
+    axes = choice("linear", ("linear", "log"), "The axes of the plot of the people needed.")
+
+
+class BirthdayState(BirthdayParameters, State):
+    labels = MappingProxyType({"people": "People", "days": "Days", "rooms": "Rooms", "seed": "Seed"})
 
     @property
     def year(self) -> Year:

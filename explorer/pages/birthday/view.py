@@ -1,58 +1,69 @@
-"""The birthday page: ties its state to the plots, and gives the templates what they show."""
+"""What the birthday page shows, and what its buttons and gestures do."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from fractions import Fraction
-from functools import lru_cache
 
-from engine.experiments.birthday import PEOPLE, ROOMS, SIMULATED_DAYS, SIMULATED_PEOPLE, Year, rooms_with_match
-from explorer.components.background import Background, Runner
-from explorer.components.page import Page, read_pair
-from explorer.components.plot import Plot
+from engine.experiments.birthday import PEOPLE, ROOMS, SIMULATED_DAYS, SIMULATED_PEOPLE, rooms_with_match
+from explorer.page.jobs import Job
+from explorer.page.store import derived
+from explorer.page.view import View, plot
 from explorer.pages.birthday import painting, room
 from explorer.pages.birthday.state import BirthdayState
+from explorer.plotting.drawing import Drawing
 from explorer.text import formatting
 from explorer.text.answers import Row
+from explorer.text.parsing import read_pair
 
-QUICK_BIRTHDAYS = 150_000
-"""Up to this many, and this many people a room, are drawn within a frame. More are drawn in the background."""
-QUICK_PEOPLE = 400
+FEW_BIRTHDAYS, FEW_PEOPLE = 110_000, 400
+"""So many in all, and in a room, are part of the picture. The rest of the page does not wait for more."""
 
-
-@lru_cache(maxsize=32)
-def thresholds(year: Year) -> dict[str, int]:
-    return {f"{100 * level:g}%": year.people_needed(Fraction(str(level))) for level in painting.LEVELS}
+PEOPLE_AT_A_TIME = 250
 
 
-class BirthdayPage(Page[BirthdayState]):
-    name, heading = "birthday", "Birthdays"
+class BirthdayView(View[BirthdayState]):
+    heading, route, menu = "Birthdays", "/birthday", ("Chance", 50)
+    state_type = BirthdayState
+
     room, pens = room, (painting.SHARED, painting.TRIPLE, painting.MINE, painting.ROOMS)
-
-    def __init__(self, link: Mapping[str, str], run: Runner) -> None:
-        self.state = BirthdayState(link)
-        self._rooms = Background(room.fill, run)
-        self.curves, self.needed = Plot(hover=True), Plot()
-        self.plots = {"curves": self.curves, "needed": self.needed}
 
     @property
     def can_simulate(self) -> bool:
         return self.state.days in SIMULATED_DAYS and self.state.people in SIMULATED_PEOPLE
 
-    def refresh(self, live: bool) -> None:
-        state, year = self.state, self.state.year
-        # Each room is filled beyond the people asked for. That gives the whole curve, and spares a drag new draws.
-        filled = max(state.crowd, min(math.ceil(state.people / 250) * 250 * (state.people > state.crowd), 2000))
-        quick = state.rooms * filled <= QUICK_BIRTHDAYS and filled <= QUICK_PEOPLE
-        self.rooms = self._rooms.result((year, state.rooms, filled, state.seed), quick) if self.can_simulate else None
-        firsts = self.rooms.first_matches if self.rooms else None
-        drawing = painting.curves(year, state.people, state.crowd, firsts, filled)
-        self._reach = drawing.x.end
-        self.curves.show(drawing)
-        self.needed.show(painting.sizes_needed(year, state.people, state.axes == "log"))
+    @property
+    def _filled(self) -> int:
+        """Each room is filled beyond the people asked for. That gives the whole curve, and spares a drag new draws."""
+        people, crowd = self.state.people, self.state.crowd
+        return crowd if people <= crowd else math.ceil(people / PEOPLE_AT_A_TIME) * PEOPLE_AT_A_TIME
 
-    def actions(self) -> Mapping[str, Callable[[str], None]]:
+    @property
+    def filling(self) -> Job[room.Rooms] | None:
+        """None unless there are many birthdays to draw."""
+        state, filled = self.state, self._filled
+        if self.can_simulate and (state.rooms * filled > FEW_BIRTHDAYS or filled > FEW_PEOPLE):
+            return self.later(room.fill, state.year, state.rooms, filled, state.seed)
+        return None
+
+    @derived
+    def rooms(self) -> room.Rooms | None:
         state = self.state
-        return {
+        if job := self.filling:
+            return job.value
+        return room.fill(state.year, state.rooms, self._filled, state.seed) if self.can_simulate else None
+
+    @plot(hover=True)
+    def curves(self) -> Drawing:
+        state, firsts = self.state, self.rooms.first_matches if self.rooms else None
+        return painting.curves(state.year, state.people, state.crowd, firsts, self._filled)
+
+    @plot()
+    def needed(self) -> Drawing:
+        return painting.sizes_needed(self.state.year, self.state.people, self.state.axes == "log")
+
+    def actions(self) -> dict[str, Callable[[str], None]]:
+        state = self.state
+        return super().actions() | {
             "fill": lambda more: state.enter("rooms", str(min(state.rooms + int(more), int(ROOMS.high)))),
             "redraw": self._start_over,
             "year": self._set_year,
@@ -65,16 +76,18 @@ class BirthdayPage(Page[BirthdayState]):
 
     def _set_year(self, days: str) -> None:
         self.state.enter("days", days)
-        self.state.enter("people", str(thresholds(self.state.year)["50%"]))
+        self.state.enter("people", str(self.thresholds["50%"]))
 
     def _point(self, place: str) -> None:
         # Stopping short of the end keeps the axis from growing under the pointer.
-        most = min(max(self._reach / 1.06, self.state.crowd), PEOPLE.high)
+        crowd = self.state.crowd
+        most = min(max(painting.reach_for(self.state.people, crowd) / 1.06, crowd), PEOPLE.high)
         self.state.enter("people", str(round(min(max(read_pair(place)[0], 1), most))))
 
-    @property
+    @derived
     def thresholds(self) -> dict[str, int]:
-        return thresholds(self.state.year)
+        year = self.state.year
+        return {f"{100 * level:g}%": year.people_needed(Fraction(str(level))) for level in painting.LEVELS}
 
     @property
     def questions(self) -> list[Row]:

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -38,21 +39,18 @@ def name(pattern: Pattern) -> str:
 
 
 class PatternRow(NamedTuple):
+    """What holds before any roll."""
+
     pattern: Pattern
     name: str
     spelled: str
     outcomes: int
     probability: str
-    frequency: str
-    bars: tuple[float, float]
-    """The probability and the frequency, in per cent of the room for them."""
+    value: Fraction
+    """The probability, rounded in its smaller tail. The exact fraction can have thousands of digits."""
 
 
-def pattern_rows(dice: Dice, rolls: Rolls | None) -> list[PatternRow]:
-    exact = dice.probabilities
-    done = rolls.patterns.size if rolls else 0
-    shares = rolls.shares(len(exact)) if rolls else np.zeros(len(exact))
-    room = max(float(max(exact.values())), shares.max())
+def pattern_rows(dice: Dice) -> list[PatternRow]:
     return [
         PatternRow(
             pattern,
@@ -60,16 +58,31 @@ def pattern_rows(dice: Dice, rolls: Rolls | None) -> list[PatternRow]:
             spelled(pattern) if pattern in NAMES else "",
             dice.outcomes[pattern],
             formatting.exact_probability(p),
-            formatting.number(share, 4) if done else "",
-            (round(100 * float(p) / room, 1), round(100 * share / room, 1)),
+            Fraction(float(p)) if p < 0.5 else 1 - Fraction(float(1 - p)),
         )
-        for (pattern, p), share in zip(exact.items(), shares.tolist(), strict=True)
+        for pattern, p in dice.probabilities.items()
     ]
 
 
-def _significance(result: Chance | Simulated | None) -> Row:
+class Tally(NamedTuple):
+    frequency: str
+    bars: tuple[float, float]
+    """The probability and the frequency, in per cent of the room for them."""
+
+
+def tallies(rows: list[PatternRow], rolls: Rolls | None) -> list[Tally]:
+    exact, done = [float(row.value) for row in rows], rolls.patterns.size if rolls else 0
+    shares = rolls.shares(len(rows)) if rolls else np.zeros(len(rows))
+    room = max(*exact, shares.max())
+    return [
+        Tally(formatting.number(share, 4) if done else "", (round(100 * p / room, 1), round(100 * share / room, 1)))
+        for p, share in zip(exact, shares.tolist(), strict=True)
+    ]
+
+
+def _significance(result: Chance | Simulated | None, has_failed: bool) -> Row:
     if result is None:
-        return Row("Significance", "…", "working")
+        return Row("Significance", "–", "could not be computed") if has_failed else Row("Significance", "…", "working")
     if isinstance(result, Chance):
         return Row(
             "Exact significance",
@@ -87,9 +100,12 @@ def _significance(result: Chance | Simulated | None) -> Row:
     )
 
 
-def test_rows(test: CountTest, result: Chance | Simulated | None) -> list[Row]:
+def test_rows(test: CountTest, result: Chance | Simulated | None, has_failed: bool) -> list[Row]:
     pearson = test.pearson()
     remark = f"χ² = {formatting.number(pearson.chi_square, 5)} on {pearson.df} df"
     if pearson.least_expected < LEAST_EXPECTED and math.isfinite(pearson.chi_square):
         remark += f"; rough, with only {formatting.number(pearson.least_expected, 2)} expected in a category"
-    return [_significance(result), Row("Pearson’s approximation", formatting.probability(pearson.level), remark)]
+    return [
+        _significance(result, has_failed),
+        Row("Pearson’s approximation", formatting.probability(pearson.level), remark),
+    ]

@@ -1,61 +1,96 @@
-"""The dice page: ties its state to the plots, and gives the templates what they show."""
+"""What the dice page shows, and what its buttons do."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
 from engine.experiments.dice import ROLLS, Dice, Rolls
-from engine.inference.significance import TOTAL, CountTest, Simulated
-from engine.queries.regions import Chance
-from explorer.components.background import Background, Runner
-from explorer.components.page import Page
-from explorer.components.plot import Plot
+from engine.inference.significance import TOTAL, CountTest
+from explorer.page.jobs import Job
+from explorer.page.store import derived
+from explorer.page.view import View, plot
 from explorer.pages.dice import painting, tables
-from explorer.pages.dice.state import WELDON, DiceState, write_weights
+from explorer.pages.dice.state import WELDON, DiceState
+from explorer.pages.dice.weights import write_weights
+from explorer.plotting.drawing import Drawing
+from explorer.text.answers import Row
 
-QUICK_DICE = 200_000
-"""Up to this many single dice are rolled within a frame, and more in the background."""
+FEW_DICE = 100_000
+"""Up to this many single dice are part of the picture. The rest of the page does not wait for more."""
 
-QUICK_TEST = (30, 8)
-"""So is a test with at most this total and this many categories."""
-
-
-def _roll(recipe: tuple[Dice, int, int]) -> Rolls:
-    dice, times, seed = recipe
-    return dice.roll(times, seed)
+FEW_COUNTS, FEW_CATEGORIES = 30, 8
+"""The same for the test, which up to this total in so many categories is always exact."""
 
 
-def _test(recipe: tuple[CountTest, int]) -> Chance | Simulated:
-    test, seed = recipe
-    return test.significance(seed)
+class DiceView(View[DiceState]):
+    heading, route, menu = "Dice", "/dice", ("Chance", 40)
+    state_type = DiceState
 
-
-class DicePage(Page[DiceState]):
-    name, heading = "dice", "Dice"
     tables = tables
 
-    def __init__(self, link: Mapping[str, str], run: Runner) -> None:
-        self.state = DiceState(link)
-        self._rolls, self._significance = Background(_roll, run), Background(_test, run)
-        self.settling, self.observed = Plot(), Plot()
-        self.plots = {"settling": self.settling, "observed": self.observed}
+    @derived
+    def _exact(self) -> tuple[list[tables.PatternRow], int]:
+        """The table's rows, and the place of the likeliest."""
+        throw = self.state.throw
+        return tables.pattern_rows(throw), throw.patterns.index(throw.likeliest)
 
-    def refresh(self, live: bool) -> None:
-        state, throw = self.state, self.state.throw
-        recipe = throw, state.rolls, state.seed
-        self.rolls = self._rolls.result(recipe, quick=state.rolls * state.dice <= QUICK_DICE)
-        self.rolling = self.rolls is None
-        if self.rolling and self._rolls.key and self._rolls.key[::2] == recipe[::2]:
-            # The same series, only shorter: it stays up until the longer one is ready.
-            self.rolls = self._rolls.value
-        quick = sum(state.counts) <= QUICK_TEST[0] and len(state.counts) <= QUICK_TEST[1]
-        self.significance = self._significance.result((state.test, state.seed), quick)
-        followed = state.followed
-        self.settling.show(painting.settling(self.rolls, throw.patterns.index(followed), throw.probabilities[followed]))
-        self.observed.show(painting.observed(state.test, first=0 if self.shows_weldon else 1))
+    @property
+    def rows(self) -> list[tables.PatternRow]:
+        return self._exact[0]
 
-    def actions(self) -> Mapping[str, Callable[[str], None]]:
+    @derived
+    def followed(self) -> tables.PatternRow:
+        """Of the pattern whose frequency is plotted."""
+        rows, likeliest = self._exact
+        return next((row for row in rows if row.pattern == self.state.pattern), rows[likeliest])
+
+    @property
+    def _long_series(self) -> Job[Rolls] | None:
         state = self.state
-        return {
+        is_long = state.rolls * state.dice > FEW_DICE
+        return self.later(Dice.roll, state.throw, state.rolls, state.seed) if is_long else None
+
+    @derived
+    def _short_series(self) -> Rolls:
+        """The start of a long one."""
+        state = self.state
+        return state.throw.roll(min(state.rolls, FEW_DICE // state.dice), state.seed)
+
+    @derived
+    def rolls(self) -> Rolls | None:
+        """Until a long series is there, a shorter one of the same dice and seed stays up."""
+        state, job = self.state, self._long_series
+        if job and job.failed:
+            return None
+        if job and job.last:
+            throw, times, seed = job.last_arguments
+            if (throw, seed) == (state.throw, state.seed) and times <= state.rolls:
+                return job.last
+        return self._short_series
+
+    @property
+    def is_rolling(self) -> bool:
+        job = self._long_series
+        return job is not None and job.pending
+
+    @derived
+    def test_rows(self) -> list[Row]:
+        test = self.state.test
+        if sum(test.counts) <= FEW_COUNTS and len(test.counts) <= FEW_CATEGORIES:
+            return tables.test_rows(test, test.significance(seed=0), has_failed=False)
+        job = self.later(CountTest.significance, test, self.state.seed)
+        return tables.test_rows(test, job.value, job.failed)
+
+    @plot()
+    def settling(self) -> Drawing:
+        return painting.settling(self.rolls, self.rows.index(self.followed), self.followed.value)
+
+    @plot()
+    def observed(self) -> Drawing:
+        return painting.observed(self.state.test, first=0 if self.shows_weldon else 1)
+
+    def actions(self) -> dict[str, Callable[[str], None]]:
+        state = self.state
+        return super().actions() | {
             "roll": lambda more: state.enter("rolls", str(min(state.rolls + int(more), int(ROLLS.high)))),
             "redraw": self._start_over,
             "follow": lambda pattern: state.enter("pattern", pattern),
@@ -72,10 +107,11 @@ class DicePage(Page[DiceState]):
             self.state.set_test(**WELDON)
         elif which == "walck":
             self.state.set_test("4 1 0 0 0 0", "")
-        elif self.rolls and self.rolls.last:
+        elif self.state.rolls:
             # The test takes only so many dice, so a long series is cut short.
-            times = min(self.rolls.patterns.size, int(TOTAL.high) // self.state.dice)
-            rolls = self.rolls if times == self.rolls.patterns.size else self.state.throw.roll(times, self.state.seed)
+            times, rolls = min(self.state.rolls, int(TOTAL.high) // self.state.dice), self.rolls
+            if rolls is None or rolls.patterns.size != times:
+                rolls = self.state.throw.roll(times, self.state.seed)
             self.state.set_test(" ".join(map(str, rolls.faces)), "")
 
     @property

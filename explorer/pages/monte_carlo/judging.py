@@ -1,7 +1,5 @@
 """The plots of the race and of the uniform sources."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from engine.experiments.samples import Fit
@@ -37,11 +35,6 @@ def pulls_drawing(result: Result | None) -> Drawing:
     failing = stray_bins(histogram)
     drawing.marks(places[:-1][failing] + 0.5, pulls[failing], "region", 8)
     return drawing
-
-
-@lru_cache(maxsize=16)
-def source_pairs(multiplier: int, bits: int, seed: int) -> list[tuple[Array, Fit | None]]:
-    return [(each, sources.serial_test(each)) for each in sources.compared(multiplier, bits, seed, PAIRS)]
 
 
 def serial_verdict(fit: Fit) -> tuple[str, bool]:

@@ -2,7 +2,6 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -20,12 +19,11 @@ from explorer.plotting.drawing import DASHED, Drawing, Pen
 from explorer.plotting.tracing import Trace, trace
 from explorer.text import formatting
 
-STEPS_AT_A_TIME = 1000
-"""So many are taken within a frame. More are taken in the background, ten times as many at a time."""
-
+STEPS_AT_A_TIME = 10_000
 MOST_DOTS = 1500
 RECENT = 25
 FITTED_STEPS = 12
+NO_STEPS = np.empty((0, 5))
 LAST = Pen("region", 2.4)
 
 
@@ -59,16 +57,11 @@ class Technique(ABC):
     def story(self, steps: Array) -> list[str]:
         """Of the last step. There is at least one."""
 
-    def run(self, count: int, seed: int) -> Iterator[tuple[float, Array]]:
-        """With the same seed, a longer run starts with the shorter one."""
-        rng, steps = np.random.default_rng(seed), np.empty((0, 5))
-        while True:
-            uniforms = rng.random((min(10 * STEPS_AT_A_TIME, count - len(steps)), 2))
-            with np.errstate(all="ignore"):
-                steps = np.vstack([steps, np.column_stack([uniforms, *self._steps(*uniforms.T)])])
-            yield (len(steps) / count if count else 1), steps
-            if len(steps) == count:
-                return
+    def advance(self, so_far: Array, count: int, seed: int) -> Array:
+        """More of `count` steps. With the same seed, a longer run starts with the shorter one."""
+        rng = np.random.Generator(np.random.PCG64(seed).advance(2 * len(so_far)))
+        uniforms = rng.random((min(STEPS_AT_A_TIME, count - len(so_far)), 2))
+        return np.vstack([so_far, np.column_stack([uniforms, *self._steps(*uniforms.T)])])
 
     @property
     def curve(self) -> Trace:
@@ -129,8 +122,7 @@ class Rejection(Technique):
     @property
     def is_possible(self) -> bool:
         """Not for a count, a pole, or a range that floats cannot divide."""
-        with np.errstate(all="ignore"):
-            return not self.d.discrete and 0 < self.envelope.heights.sum() * self.axis.span < math.inf
+        return not self.d.discrete and 0 < self.envelope.heights.sum() * self.axis.span < math.inf
 
     def _steps(self, first: Array, second: Array) -> tuple[Array, Array, Array]:
         x, y, kept = self.envelope.throw(first, second)

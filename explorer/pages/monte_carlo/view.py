@@ -1,113 +1,115 @@
-"""The Monte Carlo page. Its five tabs share three plots."""
+"""What the Monte Carlo page shows, and what its buttons do. Its five tabs share three plots."""
 
 import inspect
-from collections.abc import Callable, Iterator, Mapping
-from functools import lru_cache
-
-import numpy as np
+from collections.abc import Callable
 
 import engine
-from engine.generators.race import CONTESTS, FAILS_BELOW, Result, race
+from engine.experiments.samples import Fit
+from engine.generators import sources
+from engine.generators.race import CONTESTS, FAILS_BELOW, Result, Standings, race_step
 from engine.generators.techniques import MOST_PARTS, composition_of
 from engine.numerics.arrays import Array
-from explorer.components.background import Runner, Stepwise
-from explorer.components.page import Page
-from explorer.components.plot import Plot
+from explorer.page.jobs import Job
+from explorer.page.store import Remembered, derived
+from explorer.page.view import View, plot
 from explorer.pages.monte_carlo import judging
-from explorer.pages.monte_carlo.state import FIRST_MIXTURE, TECHNIQUES, TRIES, MonteCarloState
-from explorer.pages.monte_carlo.techniques import STEPS_AT_A_TIME, Composing, Inverse, Rejection, Technique, frame_of
-from explorer.plotting.axes import Axis
+from explorer.pages.monte_carlo.state import TECHNIQUES, TRIES, MonteCarloState
+from explorer.pages.monte_carlo.techniques import NO_STEPS, Composing, Inverse, Rejection, Technique, frame_of
 from explorer.plotting.drawing import Drawing
-from explorer.text import families
 
 MIXTURES = [family for family in engine.FAMILIES.values() if composition_of(family())]
 
-
-@lru_cache(maxsize=32)
-def technique_for(tab: str, d: engine.Distribution, frame: tuple[Axis, float], fitted: bool) -> Technique | None:
-    """None if this one cannot make that distribution."""
-    if tab == "reject":
-        return rejection if (rejection := Rejection(d, *frame, fitted)).is_possible else None
-    if tab == "composition":
-        return composing if (composing := Composing(d, *frame)).composition else None
-    return Inverse(d, *frame)
+FEW_STEPS = 1000
+"""So many are played, and shown during a drag. More are taken in the background, with their progress shown."""
 
 
-def _run(recipe: tuple[Technique, int, int]) -> Iterator[tuple[float, Array]]:
-    return recipe[0].run(*recipe[1:])
+def _more_steps(so_far: Array | None, technique: Technique, count: int, seed: int) -> tuple[float, Array]:
+    steps = technique.advance(NO_STEPS if so_far is None else so_far, count, seed)
+    return len(steps) / count, steps
 
 
-def _race(recipe: tuple[str, float, int, int]) -> Iterator[tuple[float, list[Result]]]:
-    return race(CONTESTS[recipe[0]], *recipe[1:])
+class MonteCarloView(View[MonteCarloState]):
+    heading, route, menu = "Monte Carlo", "/monte-carlo", ("Chance", 70)
+    state_type = MonteCarloState
 
+    # For the templates.
+    contests, mixtures, fails_below, judging, most_parts = CONTESTS, MIXTURES, FAILS_BELOW, judging, MOST_PARTS
 
-class MonteCarloPage(Page[MonteCarloState]):
-    name, heading = "monte_carlo", "Monte Carlo"
-    groups, contests, mixtures, fails_below, judging = families.by_group(), CONTESTS, MIXTURES, FAILS_BELOW, judging
-    most_parts = MOST_PARTS
+    playing = Remembered(False)
 
-    def __init__(self, link: Mapping[str, str], run: Runner) -> None:
-        self.state = MonteCarloState(link)
-        self.stepping, self.racing = Stepwise(_run, run), Stepwise(_race, run)
-        self.plots = {name: Plot() for name in ("main", "other", "third")}
-        self.playing = False
-        self._frame: tuple[Axis, float] | None = None
-        self.results: list[Result] = []
-
-    def refresh(self, live: bool) -> None:
+    def settle(self) -> None:
         state = self.state
-        self.playing &= state.tab in TECHNIQUES and state.tries < STEPS_AT_A_TIME
-        with np.errstate(all="ignore"):
-            if state.tab == "race":
-                if not live:
-                    self.results = self.racing.follow((state.target, state.setting, state.size, state.seed)) or []
-                drawings = [judging.pulls_drawing(self.watched)]
-            elif state.tab == "source":
-                self.pairs = judging.source_pairs(state.multiplier, state.bits, state.seed)
-                drawings = [judging.pairs_drawing(points) for points, _ in self.pairs]
-            else:
-                drawings = self._technique(live)
-        for plot, drawing in zip(self.plots.values(), drawings, strict=False):
-            plot.show(drawing)
-
-    def _technique(self, live: bool) -> list[Drawing]:
-        state = self.state
-        self._frame = self._frame if live and self._frame else frame_of(state.dist)
-        self.technique = technique_for(state.tab, state.dist, self._frame, state.envelope == "fitted")
-        if self.technique is None:
+        if self.playing and not (state.tab in TECHNIQUES and state.tries < FEW_STEPS and self.technique):
             self.playing = False
-            return [Drawing.blank()] * 2
-        count = min(state.tries, STEPS_AT_A_TIME) if live else state.tries
-        steps = self.stepping.follow((self.technique, count, state.seed), quick=count <= STEPS_AT_A_TIME)
-        steps = np.empty((0, 5)) if steps is None else steps
-        self.story = self.technique.story(steps) if len(steps) else []
-        return [self.technique.working(steps), self.technique.result(steps)]
 
-    def receive(self, kind: str, key: str, value: object) -> None:
-        super().receive(kind, key, value)
-        if (key, value) == ("tab", "composition") and not composition_of(self.state.dist):
-            self.state.enter("dist", FIRST_MIXTURE)
+    @plot()
+    def main(self) -> Drawing:
+        if self.state.tab == "race":
+            return judging.pulls_drawing(self.watched)
+        if self.state.tab == "source":
+            return judging.pairs_drawing(self.pairs(0))
+        return self.technique.working(self.steps) if self.technique else Drawing.blank()
 
-    def actions(self) -> Mapping[str, Callable[[str], None]]:
+    @plot()
+    def other(self) -> Drawing | None:
+        if self.state.tab == "race":
+            return None
+        if self.state.tab == "source":
+            return judging.pairs_drawing(self.pairs(1))
+        return self.technique.result(self.steps) if self.technique else Drawing.blank()
+
+    @plot()
+    def third(self) -> Drawing | None:
+        return judging.pairs_drawing(self.pairs(2)) if self.state.tab == "source" else None
+
+    # The techniques
+
+    @derived
+    def technique(self) -> Technique | None:
+        """None if this one cannot make that distribution."""
+        state, d = self.state, self.state.dist
+        axis, top = self.held("frame", lambda: frame_of(d), type(d))
+        if state.tab == "reject":
+            rejection = Rejection(d, axis, top, state.envelope == "fitted")
+            return rejection if rejection.is_possible else None
+        if state.tab == "composition":
+            composing = Composing(d, axis, top)
+            return composing if composing.composition else None
+        return Inverse(d, axis, top)
+
+    @property
+    def stepping(self) -> Job[Array] | None:
         state = self.state
-        return {
-            "step": lambda more: state.enter("tries", str(min(state.tries + int(more), int(TRIES.high)))),
-            "tick": lambda _: state.enter("tries", str(state.tries + self.playing)),
-            "play": self._play,
-            "redraw": self._start_over,
-            "stop": lambda _: (self.racing if state.tab == "race" else self.stepping).toggle(),
-            "family": lambda name: state.enter("dist", name),
-            "watch": lambda place: state.enter("runner", place),
-        }
+        if state.tries <= FEW_STEPS or self.live or not self.technique:
+            return None
+        return self.stepwise(_more_steps, self.technique, state.tries, state.seed)
 
-    def _play(self, _: str) -> None:
-        self.playing = not self.playing
-        if self.playing and self.state.tries >= STEPS_AT_A_TIME:
-            self.state.enter("tries", "1")
+    @derived
+    def steps(self) -> Array:
+        if job := self.stepping:
+            return NO_STEPS if job.value is None else job.value
+        count = min(self.state.tries, FEW_STEPS)
+        return self.technique.advance(NO_STEPS, count, self.state.seed) if self.technique else NO_STEPS
 
-    def _start_over(self, _: str) -> None:
-        self.state.enter("tries", "1")
-        self.state.next_seed()
+    @property
+    def story(self) -> list[str]:
+        if self.technique and len(self.steps):
+            return self.technique.story(self.steps)
+        if job := self.stepping:
+            return ["The steps could not be drawn." if job.failed else "Drawing…"]
+        return ["Take a step."]
+
+    # The race
+
+    @property
+    def racing(self) -> Job[Standings]:
+        state = self.state
+        return self.stepwise(race_step, state.contest, state.setting, state.size, state.seed, start=not self.live)
+
+    @property
+    def results(self) -> tuple[Result, ...]:
+        standings = self.racing.value
+        return standings.results if standings else ()
 
     @property
     def watched_place(self) -> int:
@@ -120,3 +122,37 @@ class MonteCarloPage(Page[MonteCarloState]):
     @property
     def source_code(self) -> str:
         return inspect.getsource(self.state.contest.runners(self.state.setting)[self.watched_place - 1].draw)
+
+    # The sources
+
+    @derived
+    def _congruential_pairs(self) -> list[Array]:
+        return sources.congruential_pairs(self.state.multiplier, self.state.bits, self.state.seed, judging.PAIRS)
+
+    def pairs(self, index: int) -> Array:
+        """Of one of `judging.SOURCES`."""
+        return self._congruential_pairs[index] if index < 2 else sources.numpy_pairs(self.state.seed, judging.PAIRS)
+
+    def serial_test(self, index: int) -> Fit | None:
+        return sources.serial_test(self.pairs(index))
+
+    # Buttons
+
+    def actions(self) -> dict[str, Callable[[str], None]]:
+        state = self.state
+        return super().actions() | {
+            "step": lambda more: state.enter("tries", str(min(state.tries + int(more), int(TRIES.high)))),
+            "tick": lambda _: state.enter("tries", str(state.tries + self.playing)),
+            "play": self._play,
+            "redraw": self._start_over,
+            "watch": lambda place: state.enter("runner", place),
+        }
+
+    def _play(self, _: str) -> None:
+        self.playing = not self.playing
+        if self.playing and self.state.tries >= FEW_STEPS:
+            self.state.enter("tries", "1")
+
+    def _start_over(self, _: str) -> None:
+        self.state.enter("tries", "1")
+        self.state.next_seed()

@@ -1,11 +1,7 @@
 """The sums page's two plots."""
 
-from functools import lru_cache
-
 import numpy as np
 
-from engine import Distribution
-from engine.experiments import statistics
 from engine.experiments.statistics import Study
 from engine.numerics.arrays import Array
 from engine.queries.laws import Law
@@ -82,20 +78,15 @@ def distribution_drawing(studies: list[Study], x: Axis, label: str) -> Drawing:
     return drawing
 
 
-@lru_cache(maxsize=16)
-def _paths(d: Distribution, name: str, seed: int) -> Array:
-    return statistics.running(d, name, SIZES, PATHS, seed)
-
-
-def running_drawing(d: Distribution, names: tuple[str, ...], n: int, seed: int, label: str) -> Drawing:
-    true = [_paths(d, name, seed) for name in names]
-    paths = [_placeable(rows) for rows in true]
+def running_drawing(runs: dict[str, Array], n: int, label: str) -> Drawing:
+    """For each statistic, its `PATHS` runs over the `SIZES`."""
+    paths = [_placeable(rows) for rows in runs.values()]
     drawing = Drawing(Axis.over(2, SIZES[-1], log=True), _bulk(np.concatenate(paths)), "Sample size", label)
     for rows, token in zip(paths, TOKENS, strict=False):
         for row in rows:
             drawing.line(drawing.x.place(SIZES), drawing.y.place(row), Pen(token, 2, alpha=0.85))
     for run in range(PATHS):
-        for name, rows in zip(names, true, strict=True):
+        for name, rows in runs.items():
             drawing.record(f"{TITLES[name]} of run {run + 1}", SIZES, rows[run])
     drawing.upright(n)
     return drawing

@@ -2,11 +2,13 @@
 
 from types import MappingProxyType
 
-from engine import ParameterError
+import param
+
+from engine import Exponential, ParameterError
 from engine.experiments.statistics import REPEATS, SIZE, SPREADS, STATISTICS
-from explorer.page.distribution import DistributionState
+from explorer.page.distribution import DistributionState, distribution
+from explorer.page.fields import Field, choice, seed_field, within
 from explorer.page.sliders import Slider
-from explorer.page.state import choice, seed_field, within
 
 TITLES = {
     "mean": "Mean",
@@ -26,14 +28,17 @@ PRESETS = {
 }
 
 
-class SumsState(DistributionState):
-    labels = MappingProxyType({"size": "Sample size", "repeats": "Samples", "seed": "Seed"})
-
-    size = within(5, SIZE)
-    statistic = choice("mean", tuple(STATISTICS))
-    versus = choice("none", ("none", *STATISTICS))
-    repeats = within(10_000, REPEATS)
+class SumsParameters(param.Parameterized):
+    dist = distribution(Exponential(), "The distribution of each draw.")
+    size: Field[int] = within(5, SIZE, "The draws in each sample: at least 2 for a measure of spread.")
+    statistic = choice("mean", tuple(STATISTICS), "What is worked out from each sample.")
+    versus = choice("none", ("none", *STATISTICS), "A second statistic of the same samples, to compare.")
+    repeats: Field[int] = within(10_000, REPEATS, "The number of samples.")
     seed = seed_field()
+
+
+class SumsState(SumsParameters, DistributionState):
+    labels = MappingProxyType({"size": "Sample size", "repeats": "Samples", "seed": "Seed"})
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -1,67 +1,87 @@
-"""The sums page: ties its state to the plots, and gives the templates what they show."""
+"""What the sums page shows, and what its buttons do."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
-
-import numpy as np
+from collections.abc import Callable
+from functools import lru_cache
 
 from engine import Distribution
 from engine.experiments import asymptotics, statistics
-from engine.experiments.statistics import Study
+from engine.experiments.statistics import Simulation, Study, simulation_step
 from engine.numerics.arrays import Array
-from explorer.components.background import Runner, Stepwise
-from explorer.components.page import Page
-from explorer.components.plot import Plot
+from explorer.page.jobs import Job
+from explorer.page.store import derived
+from explorer.page.view import View, plot
 from explorer.pages.sums import painting
 from explorer.pages.sums.state import PRESETS, TITLES, SumsState
-from explorer.plotting.axes import Axis
-from explorer.text import families, formatting
+from explorer.plotting.drawing import Drawing
+from explorer.text import formatting
 
-Recipe = tuple[Distribution, tuple[str, ...], int, int, int]
-
-
-def _simulate(recipe: Recipe) -> Iterator[tuple[float, list[Array]]]:
-    return statistics.simulate(*recipe)
+FEW_DRAWS = 100_000
+"""A longer run is made in the background once a drag has ended, and one of this length stands in until then."""
 
 
-class SumsPage(Page[SumsState]):
-    name, heading = "sums", "Sums"
-    groups, titles, presets, painting = families.by_group(), TITLES, PRESETS, painting
-    asymptotics = asymptotics
+@lru_cache(maxsize=4)
+def _studies(d: Distribution, names: tuple[str, ...], n: int, simulation: Simulation) -> list[Study]:
+    """Kept here and not derived, since their laws cannot travel to another process."""
+    return [Study.of(d, name, n, values) for name, values in zip(names, simulation.values, strict=True)]
 
-    def __init__(self, link: Mapping[str, str], run: Runner) -> None:
-        # With no family named, the page opens on its first example, not on the normal.
-        self.state = SumsState({"dist": "exponential", **link})
-        self.work = Stepwise(_simulate, run)
-        self.distribution, self.running = Plot(), Plot()
-        self.plots = {"distribution": self.distribution, "running": self.running}
-        self._view: Axis | None = None
 
-    def refresh(self, live: bool) -> None:
+class SumsView(View[SumsState]):
+    heading, route, menu = "Sums", "/sums", ("Chance", 60)
+    state_type = SumsState
+
+    # For the templates.
+    titles, presets, painting, asymptotics = TITLES, PRESETS, painting, asymptotics
+
+    @derived
+    def _short_run(self) -> Simulation:
         state = self.state
-        quick = statistics.DRAWS_AT_A_TIME // state.size
-        repeats = min(state.repeats, quick) if live else state.repeats
-        recipe = state.dist, state.names, state.size, repeats, state.seed
-        # The first stretch of a long run is the same as a short run, which is there at once.
-        values = self.work.follow(recipe, repeats <= quick) or next(_simulate(recipe))[1]
-        label = " and ".join(TITLES[name].lower() for name in state.names).capitalize()
-        with np.errstate(all="ignore"):
-            self.studies = [
-                Study.of(state.dist, name, state.size, each) for name, each in zip(state.names, values, strict=True)
-            ]
-            self._view = self._view if live and self._view else painting.view_of(self.studies)
-            self.distribution.show(painting.distribution_drawing(self.studies, self._view, label))
-            self.running.show(painting.running_drawing(state.dist, state.names, state.size, state.seed, label))
+        repeats = min(state.repeats, FEW_DRAWS // state.size)
+        return simulation_step(None, state.dist, state.names, state.size, repeats, state.seed)[1]
 
-    def actions(self) -> Mapping[str, Callable[[str], None]]:
-        return {
-            "preset": self._preset,
-            "redraw": lambda _: self.state.next_seed(),
-            "stop": lambda _: self.work.toggle(),
-        }
+    @property
+    def _long_run(self) -> Job[Simulation] | None:
+        state = self.state
+        if state.size * state.repeats <= FEW_DRAWS:
+            return None
+        arguments = state.dist, state.names, state.size, state.repeats, state.seed
+        return self.stepwise(simulation_step, *arguments, start=not self.live)
+
+    @property
+    def work(self) -> Job[Simulation] | None:
+        """The run, if it is long enough to show its progress."""
+        is_long = self.state.size * self.state.repeats > statistics.DRAWS_AT_A_TIME
+        return self._long_run if is_long and not self.live else None
+
+    @property
+    def studies(self) -> list[Study]:
+        state, job = self.state, self._long_run
+        return _studies(state.dist, state.names, state.size, job.value if job and job.value else self._short_run)
+
+    @derived
+    def _runs(self) -> dict[str, Array]:
+        d, seed = self.state.dist, self.state.seed
+        return {name: statistics.running(d, name, painting.SIZES, painting.PATHS, seed) for name in self.state.names}
+
+    @property
+    def _label(self) -> str:
+        return " and ".join(TITLES[name].lower() for name in self.state.names).capitalize()
+
+    @plot()
+    def distribution(self) -> Drawing:
+        studies, subject = self.studies, (type(self.state.dist), self.state.names)
+        x = self.held("x", lambda: painting.view_of(studies), subject)
+        return painting.distribution_drawing(studies, x, self._label)
+
+    @plot()
+    def running(self) -> Drawing:
+        return painting.running_drawing(self._runs, self.state.size, self._label)
+
+    def actions(self) -> dict[str, Callable[[str], None]]:
+        return super().actions() | {"preset": self._preset}
 
     def _preset(self, label: str) -> None:
-        self.state = SumsState({key: self.state.text(key) for key in ("repeats", "seed")} | PRESETS[label])
+        self.open({key: self.state.text(key) for key in ("repeats", "seed")} | PRESETS[label])
 
     def findings(self, study: Study) -> list[str]:
         """The centre, two measures of spread, the limit's spread, and how far the limit still is."""
