@@ -8,6 +8,7 @@ import numpy as np
 from engine.numerics.arrays import Array
 from engine.relations import RELATIONS
 from engine.relations.kinds import Relation
+from explorer.caching import shared_cache
 
 # Related families lie near each other: the places come from annealing the lengths of the relations.
 LAYOUT = """
@@ -43,10 +44,15 @@ NEARBY = 140
 
 @dataclass(frozen=True)
 class Route:
-    relation: Relation
+    name: str
+    """The id of its relation, which itself cannot be pickled."""
     points: Array
     sign: Array
     """Where its button lies."""
+
+    @property
+    def relation(self) -> Relation:
+        return RELATIONS[self.name]
 
     @property
     def path(self) -> str:
@@ -89,7 +95,7 @@ def _curve(start: Array, end: Array, bend: float) -> Array:
     return np.asarray(points[_clearance(points, np.array([start, end])) > 0])
 
 
-@cache
+@shared_cache
 def routes(ids: tuple[str, ...]) -> list[Route]:
     """Shortest first, each takes the bend that best keeps clear of the neighbours and of the routes before it."""
     relations, every = [RELATIONS[each] for each in ids], np.array(list(PLACES.values()))
@@ -108,7 +114,7 @@ def routes(ids: tuple[str, ...]) -> list[Route]:
                 overlap += (np.hypot(*(points[:, None] - other.points).T).min(axis=0) < 5).mean()
             room -= 3 * np.abs(np.linspace(-1.3, 0.7, len(points)))
             cost = 60 * (_clearance(points, near) < 0).mean() + 12 * overlap + abs(bend) / 25 - 2 * room.max()
-            options.append((cost, Route(relation, points, points[room.argmax()])))
+            options.append((cost, Route(relation.id, points, points[room.argmax()])))
         found.append(min(options, key=lambda option: option[0])[1])
     return found
 

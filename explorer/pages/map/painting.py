@@ -1,9 +1,9 @@
 """A relation happening: what the source becomes, over its target."""
 
-from functools import cache
-
 from engine.queries.laws import Law
+from engine.relations import RELATIONS
 from engine.relations.kinds import DRAWN, Relation
+from explorer.caching import shared_cache
 from explorer.plotting import framing
 from explorer.plotting.axes import Axis
 from explorer.plotting.curves import (
@@ -23,9 +23,10 @@ from explorer.text import formatting
 SOURCE = Pen("pin1", 2.6, (9, 4))
 
 
-@cache
-def _axes(relation: Relation) -> tuple[Axis, Axis]:
+@shared_cache
+def _axes(name: str) -> tuple[Axis, Axis]:
     """They hold the whole of the knob's journey, and so stand still while it moves."""
+    relation = RELATIONS[name]
     start, end = relation.knob.start, relation.knob.end
     goals = [relation.goal(start), relation.goal(end)]
     extras = [framing.bulk(relation.start(start), False, False)] * (relation.kind == "special")
@@ -38,7 +39,7 @@ def _axes(relation: Relation) -> tuple[Axis, Axis]:
 
 
 def drawings(relation: Relation, knob: float, law: Law, draws: int) -> tuple[Drawing, Drawing]:
-    x, y = _axes(relation)
+    x, y = _axes(relation.id)
     goal = trace(relation.goal(knob), x)
     density = Drawing(x, y, "x", "Probability" if goal.d.discrete else "Density")
     cumulative = Drawing(x, Axis(-0.02, 1.04), "x", "cdf")

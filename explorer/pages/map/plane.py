@@ -1,7 +1,6 @@
 """The plane of skewness and excess kurtosis."""
 
 import math
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +9,7 @@ import engine as e
 from engine.numerics.arrays import Array
 from engine.parameters import Parameter
 from engine.queries import shapes
+from explorer.caching import shared_cache
 from explorer.page.sliders import Slider
 from explorer.plotting.axes import Axis
 from explorer.plotting.drawing import Drawing, Pen
@@ -46,7 +46,7 @@ CURVES = {
 """Each with the parameter that runs along it, its values, and the one at which the label stands."""
 
 
-@cache
+@shared_cache
 def _curves() -> list[tuple[str, Pen, Array, Array]]:
     return [
         (label, COUNTS if d.discrete else CURVE, shapes.path(d, name, values), shapes.path(d, name, [at])[0])
@@ -72,8 +72,7 @@ def trails_of(d: e.Distribution) -> list[Trail]:
     for parameter in d.parameters:
         stops = Slider.of(parameter).reaching(d.values[parameter.name]).stops
         values = sorted({*stops[:: max(1, len(stops) // 40)], stops[-1], d.values[parameter.name]})
-        with np.errstate(all="ignore"):
-            trails.append(Trail(parameter, values, shapes.path(d, parameter.name, values)))
+        trails.append(Trail(parameter, values, shapes.path(d, parameter.name, values)))
     return trails
 
 

@@ -1,17 +1,18 @@
 """Everything that a map link holds. The keys are listed in docs/map.md."""
 
 from collections.abc import Mapping
-from functools import partial
 from typing import Any, get_args
 
-from engine import Domain, ParameterError
+import param
+
+from engine import Binomial, Domain, ParameterError
 from engine.parameters import number_text
 from engine.relations import RELATIONS, relations_of
 from engine.relations.kinds import Kind, Relation
-from explorer.page.distribution import DistributionState
+from explorer.page.distribution import DistributionState, distribution
+from explorer.page.fields import Field, choice, seed_field, within, words
 from explorer.page.sliders import Slider
-from explorer.page.state import Field, choice, seed_field
-from explorer.text.parsing import read_in, refusal
+from explorer.text.parsing import refusal
 
 FIRST_SHOWN = {"normal": "binomial-normal-limit", "binomial": "binomial-poisson-limit"}
 """The example that a family opens on, where its first relation is not the best one."""
@@ -21,18 +22,21 @@ WIDE_KNOB = 20
 
 
 def read_relation(name: str, text: str) -> str:
-    if text not in RELATIONS:
+    if text and text not in RELATIONS:
         raise refusal(name, text, "is not known: it must be a relation's id, such as binomial-poisson-limit")
     return text
 
 
-class MapState(DistributionState):
-    tab = choice("map", ("map", "plane"))
-    kind = choice("all", ("all", *get_args(Kind)))
-    relation = Field("", read_relation)
-    knob: Field[float | None] = Field(None, partial(read_in, domain=Domain(-1e300, 1e300)), number_text)
+class MapParameters(param.Parameterized):
+    dist = distribution(Binomial(), "The family whose relations are shown. Its values matter only on the plane.")
+    tab = choice("map", ("map", "plane"), "The relations, or the plane of skewness and kurtosis.")
+    kind = choice("all", ("all", *get_args(Kind)), "The kind of relation that the map and its list are limited to.")
+    relation = words(read_relation, "An id such as binomial-poisson-limit. If empty, the family's first relation.")
+    knob: Field[float | None] = within(None, Domain(-1e300, 1e300), "The relation's slider. With None, its start.")
     seed = seed_field()
 
+
+class MapState(MapParameters, DistributionState):
     @property
     def chosen(self) -> Relation:
         return RELATIONS[self.relation or FIRST_SHOWN.get(self.dist.id) or relations_of(self.dist.id)[0].id]
@@ -51,19 +55,23 @@ class MapState(DistributionState):
         knob = self.chosen.knob
         return Domain(min(knob.start, knob.end), max(knob.start, knob.end), knob.whole)
 
+    @property
+    def _is_related(self) -> bool:
+        return type(self.dist) in (self.chosen.source, self.chosen.target)
+
     def complete(self, loaded: list[str], link: Mapping[str, str]) -> None:
         if "dist" not in loaded:
             self.dist = self.chosen.source()
         super().complete(loaded, link)
 
     def validate(self) -> None:
-        if type(self.dist) not in (self.chosen.source, self.chosen.target):
+        if not self._is_related:
             raise ParameterError("relation", self.relation, f"one of those of {self.dist.id}")
         self.knob_domain.check("knob", self.setting)
 
     def enter(self, key: str, text: str, typed: bool = True) -> None:
         if key == "relation":
-            self.rejected.clear()
+            self.rejected = {}
         super().enter(key, text, typed)
 
     def assign(self, key: str, text: str) -> None:
@@ -74,6 +82,12 @@ class MapState(DistributionState):
             self.relation, self.knob = self.shown[0], None
         if key in ("dist", "relation"):
             self.knob = None
+
+    def adopt_one(self, key: str, value: Any) -> None:
+        """A relation of other families brings its source, as it does in a link."""
+        super().adopt_one(key, value)
+        if key == "relation" and not self._is_related:
+            self.dist, self.kind = self.chosen.source(), "all"
 
     def label(self, key: str) -> str:
         return self.chosen.knob.symbol if key == "knob" else super().label(key)

@@ -1,55 +1,72 @@
-"""The map page: ties its state to the plots, and gives the templates what they show."""
+"""What the map shows: a relation happening, or the plane of shapes."""
 
-from collections.abc import Callable, Mapping
-
-import numpy as np
+from collections.abc import Callable
+from typing import NamedTuple
 
 from engine import FAMILIES
 from engine.relations import RELATIONS, relations_of
-from engine.relations.kinds import DRAWN
-from explorer.components.background import Background, Runner
-from explorer.components.page import Page
-from explorer.components.plot import Plot
+from engine.relations.kinds import DRAWN, Relation
+from explorer.page.store import derived
+from explorer.page.view import View, plot
 from explorer.pages.map import board, painting, plane
 from explorer.pages.map.state import MapState
-from explorer.text import answers, families
+from explorer.plotting.drawing import Drawing
+from explorer.text import answers
 
 DRAWS = 10_000
 
 
-class MapPage(Page[MapState]):
-    name, heading = "map", "Map"
+class Demonstration(NamedTuple):
+    """All that comes from a relation's law, which itself cannot be pickled."""
+
+    density: Drawing
+    cumulative: Drawing
+    distance: float
+
+
+class MapView(View[MapState]):
+    heading, route, menu = "Map", "/map", ("Distributions", 20)
+    state_type = MapState
+
+    # For the templates.
     board, plane, painting, answers = board, plane, painting, answers
-    families, groups, draws = FAMILIES, families.by_group(), DRAWS
+    families, draws = FAMILIES, DRAWS
 
-    def __init__(self, link: Mapping[str, str], run: Runner) -> None:
-        self.state = MapState(link)
-        self.main, self.other = Plot(), Plot()
-        self.plots = {"main": self.main, "other": self.other}
-        self._trails = Background(plane.trails_of, run)
+    @derived
+    def demonstration(self) -> Demonstration:
+        relation, knob = self.state.chosen, self.state.setting
+        law = relation.law(knob, DRAWS, self.state.seed)
+        return Demonstration(*painting.drawings(relation, knob, law, DRAWS), relation.distance(knob, law))
 
-    def refresh(self, live: bool) -> None:
-        state, relation = self.state, self.state.chosen
-        self.relations, self.is_drawn = [RELATIONS[each] for each in state.shown], relation.kind in DRAWN
-        with np.errstate(all="ignore"):
-            if state.tab == "plane":
-                self._trails.request(state.dist)
-                # The family's last trails stay until the next are there.
-                trails = self._trails.value if isinstance(self._trails.key, state.dist.__class__) else None
-                self.main.show(plane.plane(state.dist, trails or []))
-                return
-            law = relation.law(state.setting, DRAWS, state.seed)
-            self.distance = relation.distance(state.setting, law)
-            density, cumulative = painting.drawings(relation, state.setting, law, DRAWS)
-        self.main.show(density)
-        self.other.show(cumulative)
+    @plot()
+    def main(self) -> Drawing:
+        if self.state.tab == "map":
+            return self.demonstration.density
+        d = self.state.dist
+        trails = self.later(plane.trails_of, d)
+        # The family's last trails stay until the next are there.
+        return plane.plane(d, trails.last if trails.last and trails.last_arguments[0].id == d.id else [])
 
-    def actions(self) -> Mapping[str, Callable[[str], None]]:
-        return {
-            "family": lambda name: self.state.enter("dist", name),
-            "relation": lambda name: self.state.enter("relation", name),
-            "redraw": lambda _: self.state.next_seed(),
-        }
+    @plot()
+    def other(self) -> Drawing | None:
+        return self.demonstration.cumulative if self.state.tab == "map" else None
+
+    def actions(self) -> dict[str, Callable[[str], None]]:
+        return super().actions() | {"relation": lambda name: self.state.enter("relation", name)}
+
+    # For the templates
+
+    @property
+    def relations(self) -> list[Relation]:
+        return [RELATIONS[each] for each in self.state.shown]
+
+    @property
+    def is_drawn(self) -> bool:
+        return self.state.chosen.kind in DRAWN
+
+    @property
+    def distance(self) -> float:
+        return self.demonstration.distance
 
     @property
     def kinds(self) -> dict[str, str]:
