@@ -12,12 +12,14 @@ from scipy import stats
 
 import engine
 from explorer.pages.tables.catalogue import KINDS
-from explorer.pages.tables.page import TablesPage
+from explorer.pages.tables.page import Tables
 from explorer.pages.tables.sheet import Sheet
 from explorer.pages.tables.state import TablesState
+from explorer.pages.tables.view import TablesView
 from tests.engine.cases import close
 from tests.engine.test_reference import PUBLISHED
 from tests.explorer.pages import do, open_page
+from tests.explorer.test_reactivity import remade
 
 # For each form of published cell: the link that has it in its first row, its column there, and the printed unit.
 FORMS = {
@@ -40,8 +42,9 @@ FORMS = {
 
 
 def as_csv(query):
-    state = TablesState(dict(pair.split("=") for pair in f"digits=9&{query}".split("&")))
-    assert state.notes == []
+    state = TablesState()
+    state.open(dict(pair.split("=") for pair in f"digits=9&{query}".split("&")))
+    assert state.notes == ()
     return list(csv.reader(io.StringIO(Sheet.of(state.recipe).csv(state.digits))))
 
 
@@ -80,8 +83,8 @@ def test_a_content_near_one_keeps_its_digits_in_a_file():
     "query", [f"table={name}" for name in KINDS] + [f"table=family&dist={name}" for name in engine.FAMILIES]
 )
 def test_every_default_table_is_whole_in_every_form(query):
-    page = open_page(TablesPage, query)
-    assert page.state.notes == []
+    page = open_page(TablesView, query)
+    assert page.state.notes == ()
     text, latex = page.sheet.csv(6), page.sheet.latex(6)
     assert text.isascii() and latex.isascii()  # noqa: PT018
     _, *rows = csv.reader(io.StringIO(text))
@@ -107,7 +110,7 @@ def test_every_default_table_is_whole_in_every_form(query):
     ],
 )
 def test_bad_headings_keep_the_last_table(query, key, text, cause):
-    page = open_page(TablesPage, query)
+    page = open_page(TablesView, query)
     before = page.lines
     do(page, "enter", key, text)
     assert cause in page.state.rejected[key].message
@@ -116,6 +119,51 @@ def test_bad_headings_keep_the_last_table(query, key, text, cause):
 
 @pytest.mark.parametrize("table", ["binomial_limits", "poisson_limits"])
 def test_a_confidence_level_is_not_called_p(table):
-    sheet = open_page(TablesPage, f"table={table}").slots()["sheet"]
+    sheet = open_page(TablesView, f"table={table}").slots()["sheet"]
     assert "confidence level CL = 1 − α" in sheet
     assert "\\ CL<" in sheet
+
+
+VALUES = {
+    "table": "family",
+    "dist": engine.Gamma(3, 2),
+    "alpha": 0.01,
+    "trials": 12,
+    "rows": (1, 2.5, 4),
+    "columns": "0.1..0.9:0.2",
+    "digits": 3,
+}
+
+
+@pytest.mark.parametrize(
+    "given", [*({key: value} for key, value in VALUES.items()), {"vary": "sigma"}, VALUES | {"vary": "scale"}], ids=str
+)
+def test_python_sets_every_key(given):
+    (later := Tables()).param.update(given)
+    for page in (Tables(**given), later):
+        assert {key: getattr(page, key) for key in given} == given
+
+
+def test_headings_from_python_make_the_table_and_its_link():
+    page = open_page(TablesView, "")
+    do(page, "set", "", {"table": "t", "rows": range(3, 5), "columns": [0.975]})
+    assert [float(cell) for _, cell in page.lines] == close(stats.t([3, 4]).ppf(0.975), 5.1e-6)
+    assert page.link() == {"table": "t", "rows": "3 4", "columns": "0.975"}
+
+
+@pytest.mark.parametrize(
+    ("key", "value"), [("rows", (-1,)), ("rows", ("a",)), ("rows", 3), ("columns", "2"), ("vary", "df"), ("alpha", 2)]
+)
+def test_a_bad_value_from_python_changes_nothing(key, value):
+    page = Tables(rows=(1, 2))
+    with pytest.raises(ValueError, match=key):
+        setattr(page, key, value)
+    assert repr(page) == "Tables(rows=(1, 2))"
+
+
+def test_other_digits_do_not_compute_the_table_again():
+    page = open_page(TablesView, "")
+    sheet = page.sheet
+    do(page, "enter", "digits", "3")
+    assert page.sheet is sheet
+    assert remade("/tables", "", "enter", "digits", "3") == {"sheet", "edges"}

@@ -10,6 +10,7 @@ from decimal import Context, Decimal
 from string import Template
 from typing import NamedTuple
 
+from engine import Distribution
 from engine.queries.regions import Chance
 from explorer.pages.tables.catalogue import KINDS, Cell, Edge, Kind, Settings
 from explorer.pages.tables.headings import Heading
@@ -73,25 +74,25 @@ class Sheet:
     def column_texts(self) -> list[str]:
         return [each.text for each in self.recipe.columns] * max(len(self.kind.halves), 1)
 
-    def _text(self, row: Heading, column: Heading, cell: Cell, digits: int) -> str:
+    def _text(self, d: Distribution | None, column: Heading, cell: Cell, digits: int) -> str:
         if cell is None:
             return ""
         if isinstance(cell, Chance):
             return formatting.probability(cell, digits)
-        if self.recipe.table == "family":
-            d = self.recipe.settings.dist.replace(**{self.recipe.settings.vary: row.value})
+        if d is not None:
             return formatting.quantile(d, cell, 0 < column.level < 1, digits)
         if self.recipe.table == "binomial_limits" and 0 < cell < 1:
             return formatting.probability(Chance(math.log(cell), math.log1p(-cell)), digits)
         return formatting.number(cell, digits)
 
+    def _line(self, row: Heading, cells: Sequence[Cell], digits: int) -> list[str]:
+        settings, columns = self.recipe.settings, self.recipe.columns * max(len(self.kind.halves), 1)
+        d = settings.dist.replace(**{settings.vary: row.value}) if self.recipe.table == "family" else None
+        return [row.text, *(self._text(d, column, cell, digits) for column, cell in zip(columns, cells, strict=True))]
+
     def lines(self, digits: int) -> list[list[str]]:
         """Each row's heading, and then its cells."""
-        columns = self.recipe.columns * max(len(self.kind.halves), 1)
-        return [
-            [row.text, *(self._text(row, column, cell, digits) for column, cell in zip(columns, cells, strict=True))]
-            for row, cells in zip(self.recipe.rows, self.cells, strict=True)
-        ]
+        return [self._line(row, cells, digits) for row, cells in zip(self.recipe.rows, self.cells, strict=True)]
 
     def csv(self, digits: int) -> str:
         """Plain ASCII, with numbers as a spreadsheet reads them. No text of the user's gets in."""

@@ -1,20 +1,26 @@
 """Everything that a tables link holds. The keys are listed in docs/tables.md."""
 
 import contextlib
+from collections.abc import Mapping, Sequence
 from types import MappingProxyType
+from typing import Any
 
-from engine import Domain, Parameter, ParameterError
+import param
+
+from engine import Domain, Normal, Parameter, ParameterError
 from engine.parameters import COUNT, number_text
-from explorer.page.distribution import DistributionState
+from explorer.page.distribution import DistributionState, distribution
+from explorer.page.fields import ClassSelector, Field, choice, probability, whole_number, words
 from explorer.page.sliders import multiples, round_step
-from explorer.page.state import Field, choice, whole_number, within
+from explorer.page.store import derived
 from explorer.pages.tables.catalogue import KINDS, Edge, Settings
 from explorer.pages.tables.headings import Heading, read_headings
 from explorer.pages.tables.sheet import Recipe
 from explorer.text.formatting import DIGITS, PROMISED_DIGITS
-from explorer.text.parsing import InputError, Level, read_level
+from explorer.text.parsing import InputError, Level
 
 MOST_ROWS, MOST_COLUMNS = 100, 20
+EDGES = ("rows", "columns")
 
 
 def _as_typed(name: str, text: str) -> str:
@@ -22,16 +28,28 @@ def _as_typed(name: str, text: str) -> str:
     return " ".join(text.split())
 
 
-class TablesState(DistributionState):
-    labels = MappingProxyType({"rows": "Rows", "columns": "Columns", "alpha": "α", "trials": "Trials"})
+def _written(headings: str | Sequence[float]) -> str:
+    return headings if isinstance(headings, str) else " ".join(map(number_text, headings))
 
-    table = choice("chi_square", tuple(KINDS))
-    alpha: Field[Level] = Field(read_level("alpha", "0.05"), read_level, lambda level: level.text)
-    trials = within(10, Domain(1, COUNT.high - 1, integer=True))
-    vary = Field("", _as_typed)
-    rows = Field("", _as_typed)
-    columns = Field("", _as_typed)
-    digits = whole_number(DIGITS, 1, PROMISED_DIGITS)
+
+def _edge(name: str) -> Field[str | tuple[float, ...]]:
+    doc = f'The {name}: numbers, or text with ranges such as "1..30 40..100:10". If empty, the table\'s own.'
+    return ClassSelector("", _as_typed, _written, class_=(str, tuple, list, range), instantiate=False, doc=doc)
+
+
+class TablesParameters(param.Parameterized):
+    dist = distribution(Normal(), "The distribution whose quantiles the table `family` gives.")
+    table = choice("chi_square", tuple(KINDS), "Which table is shown.")
+    alpha: Field[Level] = probability("0.05", "The upper tail of the table `f`.")
+    trials = whole_number(10, 1, int(COUNT.high) - 1, "The trials of the table `binomial_limits`.")
+    vary = words(_as_typed, "The parameter of `dist` that changes from row to row. If empty, the first.")
+    rows = _edge("rows")
+    columns = _edge("columns")
+    digits = whole_number(DIGITS, 1, PROMISED_DIGITS, "The significant digits that are shown.")
+
+
+class TablesState(TablesParameters, DistributionState):
+    labels = MappingProxyType({"rows": "Rows", "columns": "Columns", "alpha": "α", "trials": "Trials"})
 
     def varied(self) -> Parameter:
         """The parameter that changes from row to row of a family's table."""
@@ -59,7 +77,7 @@ class TablesState(DistributionState):
         return self.row_edge if key == "rows" else KINDS[self.table].columns
 
     def shown(self, key: str) -> str:
-        return str(getattr(self, key) or self.edge(key).default)
+        return self.text(key) or self.edge(key).default
 
     def _headings(self, key: str, most: int) -> tuple[Heading, ...]:
         edge = self.edge(key)
@@ -68,7 +86,7 @@ class TablesState(DistributionState):
         except InputError as error:
             raise _Unreadable(key, error) from None
 
-    @property
+    @derived
     def recipe(self) -> Recipe:
         rows, columns = self._headings("rows", MOST_ROWS), self._headings("columns", MOST_COLUMNS)
         settings = Settings(self.alpha.value, self.trials, self.dist, self.varied().name)
@@ -90,7 +108,7 @@ class TablesState(DistributionState):
 
     def enter(self, key: str, text: str, typed: bool = True) -> None:
         if key in ("table", "vary"):
-            self.rejected.clear()
+            self.rejected = {}
         super().enter(key, text, typed)
 
     def assign(self, key: str, text: str) -> None:
@@ -101,6 +119,18 @@ class TablesState(DistributionState):
             self.columns = ""
         if key == "dist":
             self.vary = ""
+
+    def start_with(self, values: Mapping[str, Any]) -> None:
+        super().start_with(values)
+        self._keep_as_given(values)
+
+    def adopt(self, changes: Mapping[str, Any]) -> None:
+        super().adopt(changes)
+        self._keep_as_given(changes)
+
+    def _keep_as_given(self, values: Mapping[str, Any]) -> None:
+        """Headings that came as numbers stay numbers."""
+        self.set_all({key: tuple(values[key]) for key in EDGES if not isinstance(values.get(key, ""), str)})
 
     def link(self) -> dict[str, str]:
         unused = () if self.table == "family" else ("dist", "vary", *self.dist.values)

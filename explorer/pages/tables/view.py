@@ -1,42 +1,34 @@
-"""The tables page. It has no plots."""
+"""What the tables page shows, and its files. It has no plots."""
 
-from collections.abc import Mapping
-
-from explorer.components.background import Background, Runner
-from explorer.components.page import Page, query_string
+from explorer.page.links import query_string
+from explorer.page.store import derived
+from explorer.page.view import File, View
 from explorer.pages.tables.catalogue import KINDS
-from explorer.pages.tables.sheet import Recipe, Sheet
+from explorer.pages.tables.sheet import Sheet
 from explorer.pages.tables.state import TablesState
-from explorer.text import families
-
-QUICK_SEARCHES = 250
-"""A classical table with up to this many calls on the engine is computed within a frame, and any other in the
-background."""
 
 
-def _write(job: tuple[Recipe, int]) -> tuple[Sheet, list[list[str]]]:
-    sheet = Sheet.of(job[0])
-    return sheet, sheet.lines(job[1])
+class TablesView(View[TablesState]):
+    heading, route, menu = "Tables", "/tables", ("Look up", 120)
+    state_type, downloads = TablesState, ("table.csv", "table.tex")
 
+    # For the templates.
+    kinds = KINDS
 
-class TablesPage(Page[TablesState]):
-    name, heading = "tables", "Tables"
-    sheet: Sheet | None
-    lines: list[list[str]]
-    kinds, groups = KINDS, families.by_group()
+    @derived
+    def sheet(self) -> Sheet:
+        return Sheet.of(self.state.recipe)
 
-    def __init__(self, link: Mapping[str, str], run: Runner) -> None:
-        self.state = TablesState(link)
-        self._sheets = Background(_write, run)
-        self.plots = {}
+    @derived
+    def lines(self) -> list[list[str]]:
+        return self.sheet.lines(self.state.digits)
 
-    def refresh(self, live: bool) -> None:
-        recipe = self.state.recipe
-        calls = len(recipe.rows) * (len(recipe.columns) if recipe.table in ("f", "sign_test") else 1)
-        quick = recipe.table != "family" and calls <= QUICK_SEARCHES
-        self.current = self._sheets.result((recipe, self.state.digits), quick) is not None
-        # While the next one is computed, the last table stays up, under its own caption.
-        self.sheet, self.lines = self._sheets.value or (None, [])
+    def download(self, name: str) -> File:
+        state = self.state
+        stem = state.dist.id if state.table == "family" else state.table
+        if name == "table.csv":
+            return File(f"{stem}.csv", "text/csv", self.sheet.csv(state.digits))
+        return File(f"{stem}.tex", "application/x-tex", self.sheet.latex(state.digits))
 
     @property
     def query(self) -> str:
@@ -45,5 +37,5 @@ class TablesPage(Page[TablesState]):
     @property
     def characters(self) -> int:
         """The table's width, for fitting it to a printed page."""
-        columns = zip(["ν \\ p", *self.sheet.column_texts], *self.lines, strict=True) if self.sheet else ()
+        columns = zip(["ν \\ p", *self.sheet.column_texts], *self.lines, strict=True)
         return sum(max(map(len, column)) + 2 for column in columns)
