@@ -6,30 +6,30 @@ import numpy as np
 
 from explorer.plotting.plot_csv import as_csv
 from explorer.plotting.plot_words import describe
-from tests.explorer.pages import do, open_page
+from tests.explorer.pages import do, drawings, open_page
 
 
 def axes(page):
-    return [(plot.drawing.x, plot.drawing.y) for plot in page.plots.values()]
+    return [(drawing.x, drawing.y) for drawing in drawings(page).values()]
 
 
-def check_a_drag(page_type, query, key):
+def check_a_drag(view_type, query, key):
     """To both ends of the slider and back to a third of it. After that the page is as its link would open it."""
-    page = open_page(page_type, query)
+    page = open_page(view_type, query)
     before, last = axes(page), len(page.state.sliders[key].stops) - 1
     for position in (0, last, last // 3):
         do(page, "slide", key, position, live=True)
         assert axes(page) == before
-        assert all(describe(plot.drawing) for plot in page.plots.values())
+        assert all(describe(drawing) for drawing in drawings(page).values())
     during = page.slots()
     do(page, "slide", key, last // 3)
-    assert axes(page) == axes(open_page(page_type, page.link()))
+    assert axes(page) == axes(open_page(view_type, page.link()))
     assert page.slots() == during
 
 
-def saved(plot):
+def saved(drawing):
     """The columns of each series in the file, by name. An empty cell is NaN."""
     series = {}
-    for name, *cells in list(csv.reader(as_csv(plot.drawing).splitlines()))[1:]:
+    for name, *cells in list(csv.reader(as_csv(drawing).splitlines()))[1:]:
         series.setdefault(name, []).append([float(cell or "nan") for cell in cells])
     return {name: np.array(rows).T for name, rows in series.items()}

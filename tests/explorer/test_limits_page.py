@@ -8,18 +8,23 @@ import pytest
 from scipy import stats
 
 from engine.inference.propagation import FUNCTIONS
-from explorer.pages.limits.page import LimitsPage
+from explorer.page.frames import Input
+from explorer.page.jobs import Outcome
+from explorer.pages.limits.page import Limits
 from explorer.pages.limits.state import METHODS
+from explorer.pages.limits.view import LimitsView
 from tests.engine.cases import close
 from tests.explorer.dragging import axes, check_a_drag, saved
-from tests.explorer.pages import as_in_a_worker, do, layer, open_page
+from tests.explorer.from_python import check_keys, check_refusals
+from tests.explorer.pages import do, frame, layer, open_page, step
+from tests.explorer.test_reactivity import remade
 
 SIX_DIGITS = 5.1e-6
 
 
 def opened(query):
-    page = open_page(LimitsPage, query)
-    assert page.state.notes == []
+    page = open_page(LimitsView, query)
+    assert page.state.notes == ()
     return page
 
 
@@ -66,7 +71,7 @@ def test_the_z_and_variance_intervals():
 
 def test_the_curve_is_dashed_where_the_background_is_in_doubt():
     page = opened("observed=5&background=8")
-    solid, dashed = layer(page.plots["other"], 1, "theory")
+    solid, dashed = layer(page.drawing("other"), 1, "theory")
     assert (bool(solid["dash"]), bool(dashed["dash"]), page.report.warning) == (False, True, "")
     assert stats.poisson.cdf(5, dashed["xs"][0]) == close(0.01)
     do(page, "enter", "background", "14")
@@ -83,7 +88,7 @@ def test_feldman_cousins_stands_beside_the_limit():
 def test_the_misses_are_marked_and_as_many_as_the_coverage_implies(method):
     page = opened(f"tab=coverage&method={method}&size=6&level=0.8")
     [misses], [exact] = row(page, "Misses"), row(page, "Exact coverage")
-    assert len(layer(page.plots["main"], 2, "pin2")) == misses
+    assert len(layer(page.drawing("main"), 2, "pin2")) == misses
     assert stats.binomtest(int(misses), 100, 1 - exact).pvalue > 0.001
     assert bool(page.report.warning) == (method in ("wald", "z_with_s"))
 
@@ -134,7 +139,7 @@ def test_a_longer_list_waits_for_its_partner():
 
 @pytest.mark.parametrize("bad", ["trials=2", "successes=11", "values=1+2", "errors=1+2", "values=1&errors=1", "p=0"])
 def test_a_conflict_in_a_link_costs_no_other_key(bad):
-    page = open_page(LimitsPage, f"{bad}&seed=7")
+    page = open_page(LimitsView, f"{bad}&seed=7")
     assert page.state.notes
     assert page.link() == {"seed": "7"}
 
@@ -156,7 +161,7 @@ SLIDERS = {
 @pytest.mark.parametrize(("query", "keys"), SLIDERS.items())
 def test_the_axes_hold_still_during_a_drag_and_refit_on_release(query, keys):
     for key in keys.split():
-        check_a_drag(LimitsPage, query, key)
+        check_a_drag(LimitsView, query, key)
 
 
 @pytest.mark.parametrize(
@@ -170,24 +175,22 @@ def test_no_axis_is_held_for_another_picture(query, key, value):
 
 
 def test_feldman_cousins_coverage_keeps_its_picture_but_not_its_numbers_while_it_works():
-    jobs = []
-    page = open_page(LimitsPage, "tab=coverage&method=feldman_cousins", jobs)
+    page = open_page(LimitsView, "tab=coverage&method=feldman_cousins", jobs=False)
     assert page.report.lead == "Working…"
-    job, done = jobs.pop()
-    done(as_in_a_worker(job))
-    do(page, "enter", "signal", "5")
-    assert (jobs, row(page, "Promised")) == ([], [0.9])
-    before = saved(page.plots["other"])["delivered"]
-    do(page, "enter", "level", "0.8")
-    assert (len(jobs), page.report.answer, page.report.rows) == (1, "", [])
-    assert (saved(page.plots["other"])["delivered"] == before).all()
+    step(page)
+    do(page, "enter", "signal", "5", jobs=False)
+    assert (frame(page).wants, row(page, "Promised")) == ({}, [0.9])
+    before = saved(page.drawing("other"))["delivered"]
+    do(page, "enter", "level", "0.8", jobs=False)
+    assert (len(frame(page).wants), page.report.answer, page.report.rows) == (1, "", [])
+    assert (saved(page.drawing("other"))["delivered"] == before).all()
 
 
 def test_the_saved_poisson_plots():
     page = opened("observed=5&background=8")
-    k, masses = saved(page.plots["main"])["no signal"]
+    k, masses = saved(page.drawing("main"))["no signal"]
     assert masses == close(stats.poisson(8).pmf(k))
-    curves = saved(page.plots["other"])
+    curves = saved(page.drawing("other"))
     assert next(iter(curves)) == "5 seen"
     b, limit, doubtful, _ = curves["5 seen"]
     assert limit == close(stats.gamma(6).isf(0.1 * stats.poisson.cdf(5, b)) - b)
@@ -195,22 +198,22 @@ def test_the_saved_poisson_plots():
 
 
 def test_the_saved_belt_and_coverage():
-    k, low = saved(opened("tab=binomial").plots["other"])["exact, lower limit"]
+    k, low = saved(opened("tab=binomial").drawing("other"))["exact, lower limit"]
     assert low == close([stats.binomtest(int(each), 10).proportion_ci(0.9).low for each in k])
-    n, coverage = saved(opened("tab=coverage&method=z_with_s").plots["other"])["delivered"]
+    n, coverage = saved(opened("tab=coverage&method=z_with_s").drawing("other"))["delivered"]
     assert coverage == close(1 - 2 * stats.t(n - 1).sf(stats.norm.isf(0.05)))
-    ends = saved(opened("tab=coverage&method=variance&size=5").plots["main"])
+    ends = saved(opened("tab=coverage&method=variance&size=5").drawing("main"))
     ratio = stats.chi2(4).isf(0.05) / stats.chi2(4).ppf(0.05)
     assert ends["upper limit"][1] == close(ratio * ends["lower limit"][1])
 
 
 def test_what_is_saved_is_neither_clipped_nor_in_drawing_units():
-    z, p, logs = saved(opened("tab=sigma&sigmas=100&sides=1").plots["other"])["one tail"]
+    z, p, logs = saved(opened("tab=sigma&sigmas=100&sides=1").drawing("other"))["one tail"]
     assert p[z < 30] == close(stats.norm.sf(z[z < 30]))
     assert logs == close(stats.norm.logsf(z))
-    y, values = saved(opened("tab=propagation&sy=0.8").plots["main"])["1 / y"]
+    y, values = saved(opened("tab=propagation&sy=0.8").drawing("main"))["1 / y"]
     assert values == close(1 / y)
-    x, heights = saved(opened("tab=mean&n=2").plots["other"])["χ² on 1 df"]
+    x, heights = saved(opened("tab=mean&n=2").drawing("other"))["χ² on 1 df"]
     assert heights == close(stats.chi2(1).pdf(x))
 
 
@@ -275,11 +278,11 @@ def test_the_numbers_in_titles_and_legends():
 
 
 def test_the_saved_bound_and_both_tails():
-    curves = saved(opened("tab=bound").plots["other"])
+    curves = saved(opened("tab=bound").drawing("other"))
     x, limit = curves["with the bound"]
     assert limit == close(stats.truncnorm(-x, np.inf, x).ppf(0.9))
     assert curves["ignoring it"][1] == close(stats.norm(x).ppf(0.9))
-    z, p = saved(opened("tab=sigma").plots["other"])["both tails"]
+    z, p = saved(opened("tab=sigma").drawing("other"))["both tails"]
     assert p == close(stats.chi2(1).sf(z**2))
 
 
@@ -338,7 +341,7 @@ def test_a_shortfall_is_not_rounded_up_to_the_promise(level):
 
 def area(page, token, alpha):
     """Of what the first plot fills so."""
-    rows = layer(page.plots["main"], 0, token)
+    rows = layer(page.drawing("main"), 0, token)
     return sum(np.trapezoid(each["ys"], each["xs"]) for each in rows if each["alpha"] == alpha)
 
 
@@ -361,13 +364,13 @@ def test_the_shaded_counts_hold_what_the_legend_says():
     ],
 )
 def test_the_densities_that_are_drawn(query, plot, name, truth):
-    x, heights = saved(opened(query).plots[plot])[name][:2]
+    x, heights = saved(opened(query).drawing(plot))[name][:2]
     assert heights == close(truth.pdf(x))
 
 
 def test_the_headline_counts_the_intervals_that_hold_the_truth():
     page = opened("tab=coverage&method=t")
-    low, high = (saved(page.plots["main"])[f"{end} limit"][1] for end in ("lower", "upper"))
+    low, high = (saved(page.drawing("main"))[f"{end} limit"][1] for end in ("lower", "upper"))
     assert page.report.answer == f"{((low < 0) & (high > 0)).sum()} of 100 experiments"
 
 
@@ -381,3 +384,48 @@ def test_only_a_quotient_is_said_to_have_no_moments():
         name for name in FUNCTIONS if "do not exist" in remark(opened(f"tab=propagation&function={name}"), "Simulated")
     ]
     assert without == ["ratio", "reciprocal"]
+
+
+def test_a_belt_that_failed_is_not_said_to_be_under_way():
+    page = open_page(LimitsView, "tab=coverage&method=feldman_cousins", jobs=False)
+    (want,) = frame(page).wants.values()
+    frame(page, Input("outcome", want.name, Outcome(want.arguments, failure="it took too long")))
+    assert page.report.lead == "The intervals could not be computed."
+    do(page, "act", "retry")
+    assert row(page, "Promised") == [0.9]
+
+
+def test_no_axis_comes_back_from_before_a_blank_plot():
+    page = opened("tab=bound&measured=9")
+    do(page, "enter", "measured", "-40")
+    do(page, "enter", "measured", "-1", live=True)
+    assert axes(page) == axes(opened(page.link()))
+
+
+def test_a_move_renders_only_what_depends_on_it():
+    assert remade("/limits", "", "enter", "observed", "3") & {"main", "tabs", "hint", "limits"} == {"main"}
+    assert not remade("/limits", "", "enter", "trials", "30") & {"main", "other", "verdict", "findings"}
+
+
+def test_from_python_every_key_is_kept():
+    values = {"tab": "mean", "level": 0.95, "observed": 5, "background": 1.5, "measured": 2, "error": 3, "bound": 1}
+    values |= {"trials": 40, "successes": 17, "n": 9, "mean": 1.5, "sd": 0.5, "sigmas": 3.5, "sides": 1, "seed": 7}
+    values |= {"values": (1, 2, 3, 4), "errors": (1, 1, 2, 2), "method": "wald", "size": 7, "signal": 1, "noise": 2}
+    check_keys(Limits, values | {"chance": 0.5, "function": "sum", "x": 1, "sx": 2, "y": 3, "sy": 4, "rho": 0.5})
+    bad = {"successes": 11}, {"values": (1, 2)}, {"p": 0}, {"sigmas": None}, {"sigmas": 3, "p": 0.5}, {"level": 0.1}
+    check_refusals(Limits, *bad)
+
+
+def test_from_python_sigma_and_p_take_turns():
+    page = Limits(tab="sigma", p=0.01)
+    assert (page.p, page.sigmas) == (0.01, close(stats.norm.isf(0.005)))
+    page.sides = 1
+    assert page.sigmas == close(stats.norm.isf(0.01))
+    page.sigmas = 2
+    assert (page.p, page.sigmas) == (None, 2)
+    page.p = 0.9
+    assert page.sigmas is None
+    page.p = None
+    assert page.sigmas == 0
+    with pytest.raises(ValueError, match="only one"):
+        Limits(sigmas=3, p=0.5)

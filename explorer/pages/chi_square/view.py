@@ -5,18 +5,16 @@ from collections.abc import Callable, Mapping
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-import numpy as np
-
 from engine.inference.chi_square import APPROXIMATIONS, Approximation, chi_square, df_through
 from engine.queries.regions import Chance
-from explorer.components.background import Runner
-from explorer.components.page import Page, read_pair
-from explorer.components.plot import Plot
+from explorer.page.store import Remembered, derived
+from explorer.page.view import View, plot
 from explorer.pages.chi_square import charts
 from explorer.pages.chi_square.state import DF, STATISTIC, ChiSquareState
 from explorer.plotting.axes import Axis
 from explorer.plotting.drawing import Drawing, Pen
 from explorer.text import answers, formatting
+from explorer.text.parsing import read_pair
 
 VERDICTS = (
     (0.95, "That is suspiciously good: it may be luck, or errors that are too large, or selected data."),
@@ -47,41 +45,61 @@ class ApproximationRow(NamedTuple):
     largest_error: str
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def _largest_error(approximation: Approximation) -> str:
     return formatting.number(approximation.largest_error(), 2)
 
 
-class ChiSquarePage(Page[ChiSquareState]):
-    name, heading = "chi_square", "χ² charts"
+class ChiSquareView(View[ChiSquareState]):
+    heading, route, menu = "χ² charts", "/chi-square", ("Look up", 110)
+    state_type = ChiSquareState
 
-    def __init__(self, link: Mapping[str, str], run: Runner) -> None:
-        self.state = ChiSquareState(link)
-        self.plots = {name: Plot() for name in ("levels", "reduced", "ratio", "density")}
-        self._drawn: dict[str, Drawing] = {}
-        self._pointed_in: dict[str, tuple[Axis, Axis]] = {}
+    _pointer_axes = Remembered[Mapping[str, tuple[Axis, Axis]]]({})
+    """What the pointer keeps within. The charts grow to hold the point, so a drag past an edge would run away."""
 
-    def refresh(self, live: bool) -> None:
-        point = charts.Point.of(self.state)
-        if not live:
-            self._pointed_in.clear()
-        with np.errstate(all="ignore"):
-            self._drawn = {
-                "levels": charts.levels_chart(point, self.state.curves),
-                "reduced": charts.reduced_chart(point),
-                "ratio": charts.ratio_chart(point),
-                "density": charts.density_chart(point, self._drawn["density"].x if live else None),
-            }
-        for name, drawing in self._drawn.items():
-            self.plots[name].show(drawing)
+    @derived
+    def level(self) -> Chance:
+        return self.state.beyond()
 
-    def actions(self) -> Mapping[str, Callable[[str], None]]:
-        return {name: partial(self._point, name) for name in self.plots}
+    @derived
+    def chance(self) -> Chance:
+        """What the charts give: the power, or without a noncentrality the p-value."""
+        return self.state.beyond(self.state.nc) if self.state.nc else self.level
 
-    def _point(self, chart: str, place: str) -> None:
-        """Move the point to where a chart was clicked. A drag keeps within the axes that it started in."""
-        state, drawn = self.state, self._drawn[chart]
-        axes = self._pointed_in.setdefault(chart, (drawn.x, drawn.y))
+    @derived
+    def point(self) -> charts.Point:
+        state = self.state
+        overlays = tuple(name for name in APPROXIMATIONS if state.value(name))
+        return charts.Point(state.df, state.statistic, state.nc, self.chance, overlays)
+
+    @plot()
+    def levels(self) -> Drawing:
+        return charts.levels_chart(self.point, self.state.curves, self.state.floor)
+
+    @plot()
+    def reduced(self) -> Drawing:
+        return charts.reduced_chart(self.point, rough=self.live)
+
+    @plot()
+    def ratio(self) -> Drawing:
+        return charts.ratio_chart(self.point, self.state.floor, rough=self.live)
+
+    @plot()
+    def density(self) -> Drawing:
+        return charts.density_chart(self.point, self.held("density", lambda: charts.density_axis(self.point)))
+
+    def _axes(self) -> dict[str, tuple[Axis, Axis]]:
+        return {name: (drawing.x, drawing.y) for name in self.plots if (drawing := self.drawing(name))}
+
+    def settle(self) -> None:
+        self._pointer_axes = self.held("pointer", self._axes)
+
+    def actions(self) -> dict[str, Callable[[str], None]]:
+        return super().actions() | {name: partial(self._move_point, name) for name in self.plots}
+
+    def _move_point(self, chart: str, place: str) -> None:
+        """To where a chart was clicked."""
+        state, axes = self.state, (self._pointer_axes or self._axes())[chart]
         x, y = (float(axis.values(axis.clamp(each))) for axis, each in zip(axes, read_pair(place), strict=True))
         level = min(max(y, 1e-300), 0.999)
         if chart == "levels":
@@ -94,9 +112,7 @@ class ChiSquarePage(Page[ChiSquareState]):
         state.enter("df", str(df))
         state.enter("chi2", f"{min(chi2, STATISTIC.high):.{3 + len(str(round(df))) // 2}g}")
 
-    @property
-    def level(self) -> Chance:
-        return self.state.beyond()
+    # For the templates
 
     @property
     def sigmas(self) -> str:

@@ -1,5 +1,6 @@
 """How often an interval holds the truth: in a hundred simulated experiments, and exactly."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from engine.experiments.coverage import (
     simulate_normal,
 )
 from engine.numerics.arrays import Array
-from explorer.components.background import Background
+from explorer.page.jobs import Job
 from explorer.pages.limits.frame import Frame, Frames
 from explorer.pages.limits.report import MAIN, RIVAL, Chart, Report, blank, percent
 from explorer.pages.limits.state import RATE, SIZE, LimitsState
@@ -118,14 +119,16 @@ def _reported(study: Study, frames: Frames) -> Report:
     )
 
 
-def report(state: LimitsState, frames: Frames, slow: Background[Counting, Belt]) -> Report:
+def report(state: LimitsState, frames: Frames, slow_belt: Callable[[Counting], Job[Belt]]) -> Report:
     if state.method not in POISSON + BINOMIAL:
         return _reported(_measured(state), frames)
     given, most = (state.noise, RATE.high) if state.method in POISSON else (state.size, 1)
     counting = Counting(state.method, given, state.level, most)
-    table = slow.result(counting, quick=False) if state.method == "feldman_cousins" else belt(counting)
-    if table:
-        return _reported(_counted(state, table), frames)
+    if state.method != "feldman_cousins":
+        return _reported(_counted(state, belt(counting)), frames)
+    job = slow_belt(counting)
+    if job.value:
+        return _reported(_counted(state, job.value), frames)
     # The latest picture stays, but not its numbers, which belong to other settings.
-    charts = _reported(_counted(state, slow.value), frames).charts if slow.value else (blank(), blank())
-    return Report("The intervals could not be computed." if slow.key == counting else "Working…", "", charts, [])
+    charts = _reported(_counted(state, job.last), frames).charts if job.last else (blank(), blank())
+    return Report("The intervals could not be computed." if job.failed else "Working…", "", charts, [])

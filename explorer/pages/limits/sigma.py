@@ -50,6 +50,6 @@ def report(state: LimitsState, frames: Frames) -> Report:
         ("How rare", f"1 in {from_log(-chance.log)}", SIDES[sides].lower()),
     ]
     charts, where = (_tails(frames[0], z, sides), _curves(frames[1], z, sides)), f"In {SIDES[sides].lower()},"
-    if state.p:
+    if state.p is not None:
         return Report(f"{where} p = {state.p.text} is", f"{number(z)} σ", charts, rows)
     return Report(f"{where} {number(z)} σ is p =", probability(chance), charts, rows)

@@ -1,16 +1,22 @@
 """Everything that a limits link holds. The keys are listed in docs/limits.md."""
 
+import math
 from collections.abc import Mapping
+from functools import partial
 from types import MappingProxyType
 from typing import Any
+
+import param
 
 from engine import Domain, ParameterError
 from engine.inference.measurements import tail_beyond
 from engine.inference.propagation import FUNCTIONS
+from engine.parameters import number_text
 from engine.queries.regions import Chance
+from explorer.page.fields import Field, Number, choice, numbers, probability, seed_field, within
 from explorer.page.sliders import Slider
-from explorer.page.state import Field, LinkedState, choice, numbers, seed_field, within
-from explorer.text.parsing import Level, read_level, refusal
+from explorer.page.state import State
+from explorer.text.parsing import InputError, Level, read_in, read_level, refusal
 
 TABS = {
     "poisson": "Poisson",
@@ -52,50 +58,58 @@ def _read_p(name: str, text: str) -> Level:
     return level
 
 
-class LimitsState(LinkedState):
+class LimitsParameters(param.Parameterized):
+    tab = choice("poisson", tuple(TABS), "The topic that is shown. Most other parameters belong to one of them.")
+    level = within(0.9, LEVEL, "The confidence level.")
+
+    observed = within(2, COUNT, "Poisson: the events seen.")
+    background = within(0, BACKGROUND, "Poisson: the expected background.")
+
+    measured = within(-1, VALUE, "Bound: the measurement.")
+    error = within(1, ERROR, "Bound: its error.")
+    bound = within(0, VALUE, "Bound: the least possible value.")
+
+    successes = within(3, COUNT, "Binomial: the successes.")
+    trials = within(10, TRIALS, "Binomial: the trials.")
+
+    n = within(5, SAMPLE, "Mean: the sample's size.")
+    mean = within(10, VALUE, "Mean: the sample's mean.")
+    sd = within(2, ERROR, "Mean: the sample's standard deviation, over n − 1.")
+
+    values = numbers((10.2, 9.6, 11.1, 10.4), VALUE, MOST_MEASUREMENTS, "Weighted: the measurements.")
+    errors = numbers((0.3, 0.5, 0.8, 0.2), ERROR, MOST_MEASUREMENTS, "Weighted: an error for each measurement.")
+
+    sigmas = Number[Any](
+        2,
+        partial(read_in, domain=SIGMAS),
+        number_text,
+        bounds=(SIGMAS.low, SIGMAS.high),
+        allow_None=True,
+        doc="Sigma: the standard deviations. Setting it releases `p`. It is None while `p` would make it negative.",
+    )
+    p: Field[Level | None] = probability(None, "Sigma: a tail to hold fixed. `sigmas` then follows from it.", _read_p)
+    sides = choice(2, (1, 2), "Sigma: one tail or both.")
+
+    method = choice("binomial", tuple(METHODS), "Coverage: the interval that is studied.")
+    size = within(20, SIZE, "Coverage: the draws or trials in each experiment.")
+    signal = within(4, RATE, "Coverage: the true signal.")
+    noise = within(3, RATE, "Coverage: the expected background.")
+    chance = within(0.2, CHANCE, "Coverage: the true chance of success.")
+
+    function = choice("reciprocal", tuple(FUNCTIONS), "Propagation: the function of y, or of x and y.")
+    x = within(3, VALUE, "Propagation: the mean of x.")
+    sx = within(0.3, ERROR, "Propagation: the error of x.")
+    y = within(2, VALUE, "Propagation: the mean of y.")
+    sy = within(0.3, ERROR, "Propagation: the error of y.")
+    rho = within(0, CORRELATION, "Propagation: the correlation of x and y.")
+
+    seed = seed_field()
+
+
+class LimitsState(LimitsParameters, State):
     labels = MappingProxyType(
         {"sd": "s", "sigmas": "z", "size": "n", "noise": "Background", "sx": "σ of x", "sy": "σ of y", "rho": "ρ"}
     )
-
-    tab = choice("poisson", tuple(TABS))
-    level = within(0.9, LEVEL)
-
-    observed = within(2, COUNT)
-    background = within(0, BACKGROUND)
-
-    measured = within(-1, VALUE)
-    error = within(1, ERROR)
-    bound = within(0, VALUE)
-
-    successes = within(3, COUNT)
-    trials = within(10, TRIALS)
-
-    n = within(5, SAMPLE)
-    mean = within(10, VALUE)
-    sd = within(2, ERROR)
-
-    values = numbers((10.2, 9.6, 11.1, 10.4), VALUE, MOST_MEASUREMENTS)
-    errors = numbers((0.3, 0.5, 0.8, 0.2), ERROR, MOST_MEASUREMENTS)
-
-    sigmas = within(2, SIGMAS)
-    p: Field[Level | None] = Field(None, _read_p, lambda level: level.text)
-    """If it is set, it stays fixed and the number of σ follows from it."""
-    sides = choice(2, (1, 2))
-
-    method = choice("binomial", tuple(METHODS))
-    size = within(20, SIZE)
-    signal = within(4, RATE)
-    noise = within(3, RATE)
-    chance = within(0.2, CHANCE)
-
-    function = choice("reciprocal", tuple(FUNCTIONS))
-    x = within(3, VALUE)
-    sx = within(0.3, ERROR)
-    y = within(2, VALUE)
-    sy = within(0.3, ERROR)
-    rho = within(0, CORRELATION)
-
-    seed = seed_field()
 
     @property
     def z(self) -> float:
@@ -107,11 +121,18 @@ class LimitsState(LinkedState):
     def tail(self) -> Chance:
         return tail_beyond(self.z, self.sides)
 
+    def _follow_p(self) -> None:
+        if self.p is not None:
+            self.sigmas = abs(self.z) if self.z >= 0 else None
+
     def complete(self, loaded: list[str], link: Mapping[str, str]) -> None:
         if "sigmas" in loaded:
             self.p = None
+        self._follow_p()
 
     def validate(self) -> None:
+        if self.sigmas is None and self.p is None:
+            raise ParameterError("sigmas", "None", f"{SIGMAS}, unless p is set")
         # Of each pair, one that is not at its default takes the blame, so that a bad link loses no other key.
         if self.successes > self.trials:
             if self._is_default("successes"):
@@ -131,15 +152,37 @@ class LimitsState(LinkedState):
 
     def enter(self, key: str, text: str, typed: bool = True) -> None:
         if key in ("sigmas", "p"):
-            self.rejected = {name: each for name, each in self.rejected.items() if name not in ("sigmas", "p")}
+            self.forget_rejections("sigmas", "p")
         super().enter(key, text, typed)
 
     def assign(self, key: str, text: str) -> None:
         super().assign(key, text)
         if key == "sigmas":
             self.p = None
-        elif key == "p":
-            self.sigmas = self.fields()["sigmas"].default
+        elif key in ("p", "sides"):
+            self._follow_p()
+
+    def start_with(self, values: Mapping[str, Any]) -> None:
+        super().start_with(values if values.get("p") is None else {**values, "sigmas": None})
+        self._check_agreement(values)
+
+    def adopt(self, changes: Mapping[str, Any]) -> None:
+        super().adopt(changes)
+        self._follow_p()
+        self._check_agreement(changes)
+
+    def adopt_one(self, key: str, value: Any) -> None:
+        if key == "p" and self.p is not None:
+            self.sigmas = self.value("sigmas")
+        super().adopt_one(key, value)
+
+    def _check_agreement(self, given: Mapping[str, Any]) -> None:
+        """Python may give both, as a page's own parameters do, but neither is dropped in silence."""
+        if self.p is not None and given.get("sigmas") is not None and not math.isclose(given["sigmas"], self.z):
+            raise InputError(f"p = {self.p.text} means sigmas = {self.z:.6g}: give only one of the two")
+
+    def link(self) -> dict[str, str]:
+        return {key: text for key, text in super().link().items() if key != "sigmas" or self.p is None}
 
     def value(self, key: str) -> Any:
         return max(self.z, 0) if key == "sigmas" else super().value(key)

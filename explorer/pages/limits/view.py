@@ -1,19 +1,17 @@
 """The limits page. Each tab is a module that turns the state into a report, and all share two plots."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
-
-import numpy as np
 
 from engine.experiments.coverage import belt
 from engine.inference.propagation import FUNCTIONS
-from explorer.components.background import Background, Runner
-from explorer.components.page import Page
-from explorer.components.plot import Plot
+from explorer.page.store import derived
+from explorer.page.view import View, plot
 from explorer.pages.limits import binomial, bound, coverage, mean, poisson, propagation, sigma, weighted
 from explorer.pages.limits.frame import Frame, Frames
 from explorer.pages.limits.report import Report
 from explorer.pages.limits.state import METHODS, TABS, LimitsState
+from explorer.plotting.drawing import Drawing
 
 Topic = Callable[[LimitsState, Frames], Report]
 
@@ -28,25 +26,31 @@ TOPICS: dict[str, Topic] = {
 }
 
 
-class LimitsPage(Page[LimitsState]):
-    name, heading = "limits", "Limits"
+class LimitsView(View[LimitsState]):
+    heading, route, menu = "Limits", "/limits", ("Infer", 80)
+    state_type = LimitsState
+
+    # For the templates.
     tabs, methods, functions, coverage = TABS, METHODS, FUNCTIONS, coverage
 
-    def __init__(self, link: Mapping[str, str], run: Runner) -> None:
-        self.state = LimitsState(link)
-        self.plots = {name: Plot() for name in ("main", "other")}
-        self._topics: dict[str, Topic] = {**TOPICS, "coverage": partial(coverage.report, slow=Background(belt, run))}
-        self._subject: tuple[str, ...] = ()
-
-    def refresh(self, live: bool) -> None:
+    @derived
+    def report(self) -> Report:
         state = self.state
         subject = state.tab, state.method, state.function
-        held = (plot.drawing if live and subject == self._subject else None for plot in self.plots.values())
-        main, other = (Frame(each if each and not each.bare else None) for each in held)
-        with np.errstate(all="ignore"):
-            self.report, self._subject = self._topics[state.tab](state, (main, other)), subject
-        for plot, chart in zip(self.plots.values(), self.report.charts, strict=True):
-            plot.show(chart.drawing)
+        frames = Frame(self, "main", subject), Frame(self, "other", subject)
+        if state.tab == "coverage":
+            report = coverage.report(state, frames, partial(self.later, belt))
+        else:
+            report = TOPICS[state.tab](state, frames)
+        for frame, chart in zip(frames, report.charts, strict=True):
+            if chart.drawing.bare:
+                frame.clear()
+        return report
 
-    def actions(self) -> Mapping[str, Callable[[str], None]]:
-        return {"redraw": lambda _: self.state.next_seed()}
+    @plot()
+    def main(self) -> Drawing:
+        return self.report.charts[0].drawing
+
+    @plot()
+    def other(self) -> Drawing:
+        return self.report.charts[1].drawing

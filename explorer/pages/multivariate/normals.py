@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache
 from itertools import combinations
 
 import numpy as np
@@ -32,7 +32,6 @@ class Cloud:
     """Of the whole sample, inside each of the RADII."""
 
 
-@lru_cache(maxsize=16)
 def cloud(d: Multinormal, size: int, seed: int) -> Cloud:
     draws = d.sample(size, seed)
     return Cloud(draws[:MOST_DOTS].copy(), shares_inside(d, draws, RADII))
@@ -46,15 +45,17 @@ def content_rows(d: Multinormal, sample: Cloud) -> list[tuple[str, str, str]]:
     ]
 
 
-def binormal_axes(d: Binormal, held: tuple[Axis, Axis] | None, live: bool) -> tuple[Axis, Axis]:
-    """Of equal span. Those that are held stay during a drag, and for as long as they suit the 3 σ ellipse."""
+def binormal_axes(d: Binormal) -> tuple[Axis, Axis]:
+    """Of equal span."""
     reach = 3.8 * max(d.sigma1, d.sigma2)
-    if held:
-        pairs = zip(held, d.mean(), (d.sigma1, d.sigma2), strict=True)
-        fits = all(axis.start <= mean - 3 * sd and mean + 3 * sd <= axis.end for axis, mean, sd in pairs)
-        if live or (fits and held[0].span < 6 * reach):
-            return held
     return Axis(d.mu1 - reach, d.mu1 + reach), Axis(d.mu2 - reach, d.mu2 + reach)
+
+
+def steady_axes(d: Binormal, old: tuple[Axis, Axis], fresh: tuple[Axis, Axis]) -> tuple[Axis, Axis]:
+    """The old ones, for as long as they suit the 3 σ ellipse."""
+    pairs = zip(old, d.mean(), (d.sigma1, d.sigma2), strict=True)
+    fits = all(axis.start <= mean - 3 * sd and mean + 3 * sd <= axis.end for axis, mean, sd in pairs)
+    return old if fits and old[0].span < 3 * fresh[0].span else fresh
 
 
 def _bell(d: Distribution, axis: Axis) -> tuple[Array, Array]:
@@ -182,6 +183,7 @@ def pair_reach(d: Multinormal) -> float:
     return float(f"{3.5 * d.std().max():.2g}")
 
 
+@cache
 def content_drawing(dimension: int) -> Drawing:
     """Walck 28.3."""
     drawing = Drawing(Axis(0.4, 15.6, whole=True), Axis(-0.02, 1.1), "Dimensions", "Probability inside")

@@ -1,16 +1,18 @@
 """Everything that a multivariate link holds. The keys are listed in docs/multivariate.md."""
 
-from functools import partial
 from types import MappingProxyType
 from typing import Any
 
 import numpy as np
+import param
 
 from engine import Binormal, Domain, Multinomial, Multinormal, MultivariateHypergeometric, ParameterError
 from engine.parameters import number_text
 from engine.queries import joint
+from explorer.page.fields import Field, choice, numbers, seed_field, several, within
 from explorer.page.sliders import Slider
-from explorer.page.state import Field, LinkedState, choice, numbers, seed_field, within
+from explorer.page.state import State
+from explorer.page.store import derived
 from explorer.text.parsing import read_in, read_numbers, refusal
 
 Matrix = tuple[tuple[float, ...], ...]
@@ -19,7 +21,9 @@ POSITION, SPREAD, ENTRY = Domain(-1e6, 1e6), Domain(1e-3, 1e6), Domain(-1e12, 1e
 SAMPLES = Domain(10, 100_000, integer=True)
 DIMENSIONS = Domain(2, 5, integer=True)
 BALLS, DRAWS = Domain(0, 10**6, integer=True), Domain(1, 30, integer=True)
+COUNT = Domain(0, DRAWS.high, integer=True)
 COLOURS = ("a", "b", "c")
+COVARIANCE = ((1, 0.7, -0.3), (0.7, 1, 0), (-0.3, 0, 0.5))
 
 
 def read_matrix(name: str, text: str) -> Matrix:
@@ -34,28 +38,34 @@ def write_matrix(matrix: Matrix) -> str:
     return ":".join(" ".join(map(number_text, row)) for row in matrix)
 
 
-class MultivariateState(LinkedState):
+class MultivariateParameters(param.Parameterized):
+    tab = choice("binormal", ("binormal", "multinormal", "counts"), "The family that is shown.")
+    samples = within(1000, SAMPLES, "The number of draws from the binormal or the multinormal.")
+    seed = seed_field()
+
+    mu1 = within(0, POSITION, "Binormal: the mean of x.")
+    mu2 = within(0, POSITION, "Binormal: the mean of y.")
+    sigma1 = within(1.5, SPREAD, "Binormal: the standard deviation of x.")
+    sigma2 = within(1, SPREAD, "Binormal: the standard deviation of y.")
+    rho = within(0.6, Binormal.rho.domain, "Binormal: the correlation.")
+    given: Field[float | None] = within(None, POSITION, "Binormal: the x of the slice. With None it is mu1 + sigma1.")
+
+    cov: Field[Matrix] = several(COVARIANCE, read_matrix, write_matrix, "Multinormal: the covariance matrix, by rows.")
+
+    a = within(8, BALLS, "Counts: the balls of colour A in the urn.")
+    b = within(6, BALLS, "Counts: the balls of colour B in the urn.")
+    c = within(4, BALLS, "Counts: the balls of colour C in the urn.")
+    draws = within(10, DRAWS, "Counts: the number of balls drawn. Setting it empties `outcome`.")
+    outcome = numbers((), COUNT, len(COLOURS), "Counts: three that add up to `draws`, or () for the likeliest.")
+
+
+class MultivariateState(MultivariateParameters, State):
     labels = MappingProxyType(
         {each.name: f"{each.name} ({each.symbol})" for each in Binormal.parameters}
         | {"samples": "Draws", "given": "Slice"}
     )
 
-    tab = choice("binormal", ("binormal", "multinormal", "counts"))
-    samples = within(1000, SAMPLES)
-    seed = seed_field()
-
-    mu1, mu2 = within(0, POSITION), within(0, POSITION)
-    sigma1, sigma2 = within(1.5, SPREAD), within(1, SPREAD)
-    rho = within(0.6, Binormal.rho.domain)
-    given: Field[float | None] = Field(None, partial(read_in, domain=POSITION), number_text)
-
-    cov: Field[Matrix] = Field(((1, 0.7, -0.3), (0.7, 1, 0), (-0.3, 0, 0.5)), read_matrix, write_matrix)
-
-    a, b, c = within(8, BALLS), within(6, BALLS), within(4, BALLS)
-    draws = within(10, DRAWS)
-    outcome = numbers((), Domain(0, DRAWS.high, integer=True), len(COLOURS))
-
-    @property
+    @derived
     def binormal(self) -> Binormal:
         return Binormal(self.mu1, self.mu2, self.sigma1, self.sigma2, self.rho)
 
@@ -74,7 +84,7 @@ class MultivariateState(LinkedState):
             else super().label(key)
         )
 
-    @property
+    @derived
     def multinormal(self) -> Multinormal:
         return Multinormal([0.0] * len(self.cov), self.cov)
 
@@ -82,11 +92,11 @@ class MultivariateState(LinkedState):
     def urn(self) -> list[int]:
         return [self.a, self.b, self.c]
 
-    @property
+    @derived
     def with_replacement(self) -> Multinomial:
         return joint.with_replacement(self.urn, self.draws)
 
-    @property
+    @derived
     def without_replacement(self) -> MultivariateHypergeometric | None:
         """None if the urn would run out."""
         return MultivariateHypergeometric(self.urn, self.draws) if self.draws <= sum(self.urn) else None
@@ -125,11 +135,11 @@ class MultivariateState(LinkedState):
 
     def enter(self, key: str, text: str, typed: bool = True) -> None:
         if key in ("dimensions", "tab"):
-            self.rejected.clear()
+            self.rejected = {}
         super().enter(key, text, typed)
 
     def text(self, key: str) -> str:
-        if key in self.cells:
+        if key not in self.fields() and key in self.cells:
             i, j = self.cells[key]
             return number_text(self.cov[i][j])
         if key == "given":

@@ -1,72 +1,82 @@
 """The multivariate page. Its three tabs share two plots."""
 
-from collections.abc import Callable, Mapping
-
-import numpy as np
+from collections.abc import Callable
+from functools import partial
 
 from engine import Binormal, Multinormal
 from engine.queries.joint import likeliest
-from explorer.components.background import Runner
-from explorer.components.page import Page, read_pair
-from explorer.components.plot import Plot
 from explorer.page.sliders import round_step
+from explorer.page.store import derived
+from explorer.page.view import View, plot
 from explorer.pages.multivariate import normals, triangle
+from explorer.pages.multivariate.normals import Cloud
 from explorer.pages.multivariate.state import POSITION, MultivariateState
 from explorer.plotting.axes import Axis
 from explorer.plotting.drawing import Drawing
+from explorer.text.parsing import read_pair
 
 QUICK_DRAWS = 10_000
 """During a drag, a larger sample is cut to this."""
 
 
-class MultivariatePage(Page[MultivariateState]):
-    name, heading = "multivariate", "Multivariate"
-    normals, triangle, parameters = normals, triangle, Binormal.parameters
+class MultivariateView(View[MultivariateState]):
+    heading, route, menu = "Multivariate", "/multivariate", ("Distributions", 30)
+    state_type = MultivariateState
 
-    def __init__(self, link: Mapping[str, str], run: Runner) -> None:
-        self.state = MultivariateState(link)
-        self.main, self.other = Plot(), Plot()
-        self.plots = {"main": self.main, "other": self.other}
-        self._axes: tuple[Axis, Axis] | None = None
+    # For the templates.
+    normals, triangle, parameters = normals, triangle, Binormal.parameters
 
     @property
     def normal(self) -> Multinormal:
         return self.state.binormal if self.state.tab == "binormal" else self.state.multinormal
 
     @property
+    def counted(self) -> int:
+        return QUICK_DRAWS if self.state.samples > QUICK_DRAWS and self.live else int(self.state.samples)
+
+    @derived
+    def cloud(self) -> Cloud:
+        return normals.cloud(self.normal, self.counted, self.state.seed)
+
+    @derived
+    def axes(self) -> tuple[Axis, Axis]:
+        d = self.state.binormal
+        return self.held("axes", partial(normals.binormal_axes, d), merge=partial(normals.steady_axes, d))
+
+    @derived
     def chosen(self) -> list[int]:
         return list(self.state.outcome) or likeliest(self.state.with_replacement, self.state.draws)
 
-    def refresh(self, live: bool) -> None:
-        with np.errstate(all="ignore"):
-            main, other = self._counts() if self.state.tab == "counts" else self._normals(live)
-        self.main.show(main)
-        self.other.show(other)
+    @derived
+    def _largest_mass(self) -> float:
+        """Of both triangles, which share a scale."""
+        state, outcomes = self.state, triangle.outcomes(self.state.draws)
+        return float(max(d.pdf(outcomes).max() for d in (state.with_replacement, state.without_replacement) if d))
 
-    def _normals(self, live: bool) -> tuple[Drawing, Drawing]:
-        state, d = self.state, self.normal
-        self.counted = min(state.samples, QUICK_DRAWS) if live else state.samples
-        self.cloud = normals.cloud(d, self.counted, state.seed)
-        if not isinstance(d, Binormal):
-            return normals.pair_drawing(d, self.cloud), normals.content_drawing(d.dimension)
-        x, y = self._axes = normals.binormal_axes(d, self._axes, live)
-        return normals.binormal_drawing(d, state.slice, self.cloud, x, y), normals.slice_drawing(d, state.slice, y)
+    @plot()
+    def main(self) -> Drawing:
+        state = self.state
+        if state.tab == "binormal":
+            return normals.binormal_drawing(state.binormal, state.slice, self.cloud, *self.axes)
+        if state.tab == "multinormal":
+            return normals.pair_drawing(state.multinormal, self.cloud)
+        return triangle.drawing_of(state.with_replacement, state.draws, self.chosen, self._largest_mass, "theory")
 
-    def _counts(self) -> tuple[Drawing, Drawing]:
-        draws, both = self.state.draws, (self.state.with_replacement, self.state.without_replacement)
-        top = max(d.pdf(triangle.outcomes(draws)).max() for d in both if d)
-        first, second = (
-            triangle.drawing_of(d, draws, self.chosen, top, token)
-            for d, token in zip(both, ("theory", "pin1"), strict=True)
-        )
-        return first, second
+    @plot()
+    def other(self) -> Drawing:
+        state = self.state
+        if state.tab == "binormal":
+            return normals.slice_drawing(state.binormal, state.slice, self.axes[1])
+        if state.tab == "multinormal":
+            return normals.content_drawing(len(state.cov))
+        return triangle.drawing_of(state.without_replacement, state.draws, self.chosen, self._largest_mass, "pin1")
 
-    def actions(self) -> Mapping[str, Callable[[str], None]]:
-        return {"redraw": lambda _: self.state.next_seed(), "main": self._point, "other": self._choose}
+    def actions(self) -> dict[str, Callable[[str], None]]:
+        return super().actions() | {"main": self._point, "other": self._choose}
 
     def _point(self, place: str) -> None:
-        if self.state.tab == "binormal" and self._axes:
-            x = self._axes[0]
+        if self.state.tab == "binormal":
+            x = self.axes[0]
             value = round(x.clamp(read_pair(place)[0]), -round_step(x.span / 300)[1]) + 0.0
             self.state.enter("given", repr(min(max(value, POSITION.low), POSITION.high)))
         self._choose(place)

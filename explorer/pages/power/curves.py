@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -29,51 +31,80 @@ def _reach(ladder: Array, powers: Callable[[Array], Array]) -> float:
     return float(ladder[-1])
 
 
-def _branch(design: Design, sign: int, held: Axis | None) -> tuple[Array, Array]:
-    """Effects on one side of none, outwards, and their powers. A ratio moves in equal steps of its logarithm."""
-    ratio = design.test in VARIANCE_TESTS
-
-    def effects(distances: Array) -> Array:
-        return np.exp(sign * distances) if ratio else sign * distances + 0.0
-
-    farthest, own = (abs(math.log(each) if ratio else each) for each in (LARGEST_EFFECT, design.effect))
-    ladder = np.unique(np.minimum(1.3 ** np.arange(45) / math.sqrt(design.n), farthest))
-    reach = _reach(ladder, lambda distances: design.powers(effects(distances)))
-    end = max(reach, min(1.1 * own, farthest))
-    if held:
-        end = max(-held.start, held.end) if design.test in T_TESTS else held.end if sign > 0 else -held.start
-        end *= math.log(10) if ratio else 1
-    distances = np.linspace(0, min(reach, end), POINTS)
-    if end > reach:
-        distances = np.append(distances, np.geomspace(reach, end, 10)[1:])
-    return effects(distances), design.powers(effects(distances))
+def _effects(design: Design, sign: int, distances: Array) -> Array:
+    """At these distances from no effect. A ratio moves in equal steps of its logarithm."""
+    return np.exp(sign * distances) if design.test in VARIANCE_TESTS else sign * distances + 0.0
 
 
-def effect_drawing(design: Design, label: str, target: float | None, held: Axis | None = None) -> Drawing:
-    ratio = design.test in VARIANCE_TESTS
-    if held:
-        signs = [sign for sign, shown in ((-1, held.start < 0), (1, held.end > 0)) if shown]
-    elif design.two_sided and design.test in T_TESTS + VARIANCE_TESTS:
+def _distance(design: Design, effect: float) -> float:
+    return abs(math.log(effect) if design.test in VARIANCE_TESTS else effect)
+
+
+def _without_effect(design: Design) -> Design:
+    """The curve against the effect is the same for all effects, and so is its key in a cache."""
+    return replace(design, effect=design.no_effect)
+
+
+@lru_cache(maxsize=64)
+def _effect_reach(design: Design, sign: int) -> float:
+    ladder = np.unique(np.minimum(1.3 ** np.arange(45) / math.sqrt(design.n), _distance(design, LARGEST_EFFECT)))
+    return _reach(ladder, lambda distances: design.powers(_effects(design, sign, distances)))
+
+
+def _side(design: Design, sign: int) -> int:
+    """The side that is computed for this one. A t test's curve is symmetric."""
+    return 1 if design.test in T_TESTS else sign
+
+
+def effect_extent(design: Design) -> dict[int, float]:
+    """How far the plot goes on each side of no effect that it shows, by the side's sign."""
+    if design.two_sided and design.test in T_TESTS + VARIANCE_TESTS:
         signs = [-1, 1]
     else:
         signs = [-1 if design.effect < design.no_effect else 1]
-    branches = [_branch(design, signs[-1], held)]
-    if len(signs) == 2:
-        branches.insert(0, _branch(design, -1, held) if ratio else (0.0 - branches[0][0], branches[0][1]))
-    effects, once = np.unique(np.concatenate([each for each, _ in branches]), return_index=True)
-    powers = np.concatenate([each for _, each in branches])[once]
-    x = held or Axis.over(float(effects[0]), float(effects[-1]), log=ratio)
+    own = min(1.1 * _distance(design, design.effect), _distance(design, LARGEST_EFFECT))
+    return {sign: max(_effect_reach(_without_effect(design), _side(design, sign)), own) for sign in signs}
+
+
+@lru_cache(maxsize=64)
+def _branch(design: Design, sign: int, end: float) -> tuple[Array, Array]:
+    """Distances from no effect, and their powers."""
+    reach = _effect_reach(design, sign)
+    distances = np.linspace(0, min(reach, end), POINTS)
+    if end > reach:
+        distances = np.append(distances, np.geomspace(reach, end, 10)[1:])
+    return distances, design.powers(_effects(design, sign, distances))
+
+
+def effect_drawing(design: Design, label: str, target: float | None, extent: dict[int, float]) -> Drawing:
+    branches = {sign: _branch(_without_effect(design), _side(design, sign), end) for sign, end in extent.items()}
+    effects = np.concatenate([_effects(design, sign, distances) for sign, (distances, _) in branches.items()])
+    effects, once = np.unique(effects, return_index=True)
+    powers = np.concatenate([each for _, each in branches.values()])[once]
+    x = Axis.over(float(effects[0]), float(effects[-1]), log=design.test in VARIANCE_TESTS)
     return _drawing(x, label, (effects, powers), (design.effect, math.exp(design.power.log)), target)
 
 
-def size_drawing(design: Design, label: str, target: float | None, held: Axis | None = None) -> Drawing:
-    most = round(held.end / 1.04) if held else min(int(SIZE.high), 50 * design.n)
+def _most_size(design: Design) -> float:
+    return min(SIZE.high, 50 * design.n)
+
+
+@lru_cache(maxsize=64)
+def _size_reach(design: Design, most: float) -> float:
     ladder = np.unique(np.minimum(8 * 1.5 ** np.arange(30), most).round())
-    reach = _reach(ladder, lambda sizes: design.powers(sizes=sizes))
-    end = most if held else min(max(reach, math.ceil(1.1 * design.n)), SIZE.high)
+    return _reach(ladder, lambda sizes: design.powers(sizes=sizes))
+
+
+def size_extent(design: Design) -> float:
+    """The largest n that the plot shows."""
+    return min(max(_size_reach(design, _most_size(design)), math.ceil(1.1 * design.n)), SIZE.high)
+
+
+def size_drawing(design: Design, label: str, target: float | None, end: float) -> Drawing:
+    reach = min(_size_reach(design, max(_most_size(design), end)), end)
     parts = np.linspace(SIZE.low, reach, POINTS), np.geomspace(SIZE.low, end, 12), [design.n]
     sizes = np.unique(np.concatenate(parts).round())
-    x, curve = held or Axis(0, 1.04 * end, whole=True), (sizes, design.powers(sizes=sizes))
+    x, curve = Axis(0, 1.04 * end, whole=True), (sizes, design.powers(sizes=sizes))
     return _drawing(x, label, curve, (design.n, math.exp(design.power.log)), target)
 
 

@@ -1,6 +1,7 @@
 """The test statistic under both hypotheses, with α, β and the power shaded."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -46,11 +47,12 @@ def view_of(design: Design) -> Axis:
     return Axis(max(min(ends) - margin, design.null.support[0]), max(ends) + margin)
 
 
-def densities_drawing(design: Design, statistic: str, held: Drawing | None = None) -> Drawing:
-    x, region = held.x if held else view_of(design), design.rejection
+def densities_drawing(design: Design, statistic: str, x: Axis, y_for: Callable[[Axis], Axis]) -> Drawing:
+    """`y_for` gets the y axis that would fit, and gives the one to draw on."""
+    region = design.rejection
     null, alternative = _traced(design.null, 1, x, region.bounds), _traced(*design.alternative, x, region.bounds)
     heights = np.concatenate([each.tame(each.density, Axis(0, POLE_ROOM * x.span)) for each in (null, alternative)])
-    y = held.y if held else Axis(0, HEADROOM * fit_y(heights, log=False).end)
+    y = y_for(Axis(0, HEADROOM * fit_y(heights, log=False).end))
     drawing = Drawing(x, y, f"The test statistic, {statistic}", "Density")
     low = -math.inf if region.kind == "upper" else region.x
     high = math.inf if region.kind == "lower" else region.bounds[-1]

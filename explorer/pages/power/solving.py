@@ -19,8 +19,7 @@ class Solution(NamedTuple):
 
 @lru_cache(maxsize=64)
 def solved(design: Design, unknown: str, target: float) -> Solution:
-    if unknown == "power":
-        return Solution(design)
+    """For `n` or `effect`."""
     if found := design.with_size_for(target) if unknown == "n" else design.with_effect_for(target):
         return Solution(found)
     if unknown == "n":

@@ -1,48 +1,63 @@
 """The power page: ties its state to the plots, and gives the templates what they show."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable
 from types import MappingProxyType
+from typing import TypeVar
 
-import numpy as np
-
+from engine.inference.power import Design
 from engine.parameters import number_text
-from explorer.components.background import Runner
-from explorer.components.page import Page, query_string
-from explorer.components.plot import Plot
-from explorer.pages.power import curves, densities
+from explorer.page.links import query_string
+from explorer.page.view import View, plot
+from explorer.pages.power import curves
 from explorer.pages.power.catalogue import CATALOGUE
+from explorer.pages.power.densities import ALTERNATIVE, FILLS, NULL, densities_drawing, view_of
 from explorer.pages.power.state import PowerState
+from explorer.plotting.drawing import Drawing
 from explorer.text import formatting
 
+T = TypeVar("T")
 
-class PowerPage(Page[PowerState]):
-    name, heading = "power", "Power"
+
+class PowerView(View[PowerState]):
+    heading, route, menu = "Power", "/power", ("Infer", 90)
+    state_type = PowerState
+
+    # For the templates.
     titles = MappingProxyType({name: entry.title for name, entry in CATALOGUE.items()})
-    curves, densities = curves, densities
+    fills, null_pen, alternative_pen, target_pen = FILLS, NULL, ALTERNATIVE, curves.TARGET
 
-    def __init__(self, link: Mapping[str, str], run: Runner) -> None:
-        self.state = PowerState(link)
-        self.plots = {name: Plot() for name in ("densities", "effect", "size")}
-        self._subject: tuple[object, ...] = ()
+    @property
+    def design(self) -> Design:
+        return self.state.solution.design
 
-    def refresh(self, live: bool) -> None:
-        state, entry = self.state, self.state.entry
-        self.design, self.obstacle = state.solution
-        target = None if state.solve == "power" else state.power
-        effect = f"{entry.measure.name.capitalize()}, {entry.measure.symbol}"
-        subject = state.test, state.sides, state.solve
-        held = {name: plot.drawing for name, plot in self.plots.items() if live and subject == self._subject}
-        axes = {name: drawing.x for name, drawing in held.items() if drawing}
-        with np.errstate(all="ignore"):
-            drawings = {
-                "densities": densities.densities_drawing(self.design, entry.statistic, held.get("densities")),
-                "effect": curves.effect_drawing(self.design, effect, target, axes.get("effect")),
-                "size": curves.size_drawing(self.design, f"n {entry.counted}", target, axes.get("size")),
-            }
-        for name, drawing in drawings.items():
-            self.plots[name].show(drawing)
-        self._subject = subject
+    @property
+    def obstacle(self) -> str:
+        return self.state.solution.obstacle
+
+    @property
+    def _target(self) -> float | None:
+        return None if self.state.solve == "power" else self.state.power
+
+    def _steady(self, name: str, fit: Callable[[], T]) -> T:
+        return self.held(name, fit, (self.state.test, self.state.sides, self.state.solve))
+
+    @plot()
+    def densities(self) -> Drawing:
+        x = self._steady("densities x", lambda: view_of(self.design))
+        statistic = self.state.entry.statistic
+        return densities_drawing(self.design, statistic, x, lambda fitted: self._steady("densities y", lambda: fitted))
+
+    @plot()
+    def effect(self) -> Drawing:
+        measure, extent = self.state.entry.measure, self._steady("effect", lambda: curves.effect_extent(self.design))
+        label = f"{measure.name.capitalize()}, {measure.symbol}"
+        return curves.effect_drawing(self.design, label, self._target, extent)
+
+    @plot()
+    def size(self) -> Drawing:
+        end = self._steady("size", lambda: curves.size_extent(self.design))
+        return curves.size_drawing(self.design, f"n {self.state.entry.counted}", self._target, end)
 
     @property
     def rule(self) -> str:
