@@ -1,6 +1,9 @@
 """The fit page in real Chromium."""
 
+import base64
+
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 from tests.engine.cases import close
@@ -47,3 +50,90 @@ def test_own_data_is_still_there_after_the_back_button(visit):
     expect(visitor.page).to_have_title("Tables · Ogive")
     visitor.page.go_back()
     expect(visitor.page.locator("#estimates")).to_contain_text("3.5")
+
+
+SMALL, LARGE = b"1.5\n2.5\n6.5\n", b"10.25\n30.75\n" * 50_000
+KEYS = """() => new Promise((done) => {
+  const opening = indexedDB.open("ogive");
+  opening.onupgradeneeded = () => opening.transaction.abort();
+  opening.onerror = (event) => (event.preventDefault(), done([]));
+  opening.onsuccess = () => {
+    const keys = opening.result.transaction("uploads").objectStore("uploads").getAllKeys();
+    keys.onsuccess = () => (opening.result.close(), done(keys.result));
+  };
+})"""
+
+
+def give(page, content, name):
+    page.set_input_files("#file", {"name": name, "mimeType": "text/csv", "buffer": content})
+    expect(page.locator("#read")).to_contain_text(f"Read {name}", timeout=60_000)
+
+
+def expect_stored(page, count):
+    for _ in range(200):
+        if len(page.evaluate(KEYS)) == count:
+            return
+        page.wait_for_timeout(100)
+    assert len(page.evaluate(KEYS)) == count
+
+
+def test_the_latest_readable_file_outlasts_a_reload_and_no_other_is_kept(visit):
+    page = visit("fit").page
+    for content, name, stored, mean in ((LARGE, "a b.csv", 1, "20.5"), (SMALL, "small.csv", 0, "3.5")):
+        give(page, content, name)
+        expect_stored(page, stored)
+        assert (page.evaluate("history.state.upload") is None) == bool(stored)
+        page.set_input_files("#file", {"name": "empty.csv", "mimeType": "text/csv", "buffer": b""})
+        expect(page.locator("#refusal")).to_contain_text("empty.csv")
+        page.reload()
+        expect(page.locator("#read")).to_contain_text(f"Read {name}", timeout=60_000)
+        expect(page.locator("#estimates")).to_contain_text(mean, timeout=60_000)
+        expect(page.locator("#keeping")).to_be_empty()
+
+
+@pytest.mark.parametrize(("content", "mean"), [(SMALL, "3.5"), (LARGE, "20.5")], ids=["small", "large"])
+def test_a_tab_of_the_first_release_still_has_its_file(visit, content, mean):
+    page = visit("fit?data=own&dist=normal").page
+    page.evaluate("upload => history.replaceState({ upload }, '')", f"{base64.b64encode(content).decode()} my data.csv")
+    page.reload()
+    expect(page.locator("#read")).to_contain_text("Read my data.csv", timeout=60_000)
+    expect(page.locator("#estimates")).to_contain_text(mean, timeout=60_000)
+
+
+def test_after_a_day_any_page_deletes_a_large_file_and_its_loss_is_told(visit):
+    visitor = visit("fit")
+    page = visitor.page
+    give(page, LARGE, "large.csv")
+    expect_stored(page, 1)
+    page.add_init_script("{ const now = Date.now; Date.now = () => now() + 25 * 3600 * 1000; }")
+    visitor.click("link", "Tables")
+    expect(page).to_have_title("Tables · Ogive")
+    expect_stored(page, 0)
+    page.go_back()
+    expect(page.locator("#keeping")).to_contain_text("no longer kept")
+    give(page, SMALL, "small.csv")
+    expect(page.locator("#keeping")).to_be_empty()
+
+
+@pytest.mark.parametrize(
+    "refusal",
+    [
+        "IDBObjectStore.prototype.put = () => { throw new DOMException('', 'QuotaExceededError'); }",
+        "IDBObjectStore.prototype.put = function () { this.transaction.abort(); }",
+        "Object.defineProperty(window, 'indexedDB', { get() { throw new DOMException('', 'SecurityError'); } })",
+    ],
+    ids=["full", "aborted", "denied"],
+)
+def test_a_file_that_cannot_be_kept_says_so_and_no_older_one_returns(visit, refusal):
+    visitor = visit("fit")
+    page = visitor.page
+    page.add_init_script(refusal)
+    page.reload()
+    visitor.settle()
+    give(page, SMALL, "small.csv")
+    give(page, LARGE, "large.csv")
+    expect(page.locator("#keeping")).to_contain_text("cannot keep")
+    page.reload()
+    expect(page.locator("#keeping")).to_contain_text("no longer kept")
+    visitor.settle()
+    expect(page.locator("#read")).to_be_empty()

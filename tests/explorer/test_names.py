@@ -3,7 +3,6 @@
 import json
 
 import pytest
-from explorer.pages.fit.page import FitPage
 from scipy import optimize, stats
 
 import engine
@@ -11,6 +10,7 @@ from engine.inference.fitting.data import Data
 from engine.inference.fitting.estimate import estimate
 from explorer.cli import main
 from explorer.pages.explore.view import ExploreView
+from explorer.pages.fit.view import FitView
 from explorer.text.families import read_name
 from explorer.text.parsing import InputError
 from tests.engine.cases import close
@@ -103,9 +103,9 @@ def test_a_fit_by_such_a_name_stays_within_it(name, peer, expected, tmp_path, ca
 
 
 def test_the_fit_page_keeps_the_name_in_its_link():
-    page = open_page(FitPage, "data=michelson&dist=frechet")
-    for each in (page, open_page(FitPage, page.link())):
-        found = each.view.facts["found"].d
+    page = open_page(FitView, "data=michelson&dist=frechet")
+    for each in (page, open_page(FitView, page.link())):
+        found = each.result.facts["found"].d
         assert (found.shape, found.power < 0) == (1, True)
 
 

@@ -7,7 +7,7 @@ function addKeeping(page) {
   const LONGEST_IN_HISTORY = 2 ** 19;
   const KEPT_MS = 24 * 3600 * 1000;
   const LOST = "Your file is no longer kept by this browser. Please open it again.";
-  const NOT_KEPT = "This browser cannot keep a file this large, so after a reload you will have to open it again.";
+  const NOT_KEPT = "This browser cannot keep your file, so after a reload you will have to open it again.";
 
   const resultOf = (request) =>
     new Promise((resolve, reject) => {
@@ -39,7 +39,6 @@ function addKeeping(page) {
     const write = (files) => (earlier && files.delete(earlier), stored && files.put(upload, stored));
     const isStored = !(stored || earlier) || (await withFiles(write).then(() => true, () => !stored));
     warn(isNoted && isStored ? "" : NOT_KEPT);
-    page.sheet.toggleAttribute("data-kept", true);
   }
 
   async function restore() {
@@ -49,10 +48,15 @@ function addKeeping(page) {
     else if (stored) warn(LOST);
   }
 
+  // On any page, so that an old file goes even if its owner never returns to Fit.
+  async function deleteOld() {
+    if ((await indexedDB.databases()).some(({ name }) => name === "ogive")) await withFiles(() => null);
+  }
+
   if (page.restoreUpload) {
     page.when("uploaded", keep);
     restore();
   }
-  // On any page, so that an old file goes even if its owner never returns to Fit.
-  globalThis.indexedDB?.databases?.().then((all) => all.some(({ name }) => name === "ogive") && withFiles(() => null)).catch(() => null);
+  // A frame of another site may be denied its storage.
+  deleteOld().catch(() => null);
 }

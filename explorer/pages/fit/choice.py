@@ -2,14 +2,16 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.inference.fitting.data import Data, FitError
 from engine.numerics.arrays import Array
+from explorer.pages.fit.sources import Source
 from explorer.pages.fit.state import FitState
-from explorer.reading import Table, default_columns
+from explorer.reading import Table
 from explorer.text.fitting import observations, without_gaps
 
 LARGEST_VALUE = 1e100
@@ -24,7 +26,7 @@ _X, _Y = re.compile(r"^x$"), re.compile(r"^y$")
 class Choice:
     """Places from 1, with 0 for none."""
 
-    table: Table
+    source: Source
     column: int
     counts: int
     x: int
@@ -33,28 +35,28 @@ class Choice:
     group: int
 
     @classmethod
-    def of(cls, table: Table, state: FitState) -> "Choice":
+    def of(cls, source: Source, state: FitState) -> "Choice":
         """What the state asks for where the table has it, and otherwise what the headers suggest."""
-        places = range(1, len(table.columns) + 1)
-        numeric = [place for place in places if table.columns[place - 1].labels is None]
-        text = [place for place in places if place not in numeric]
+        places = range(1, len(source.names) + 1)
+        numeric = [place for place in places if place in source.numeric]
+        text = [place for place in places if place not in source.numeric]
 
         def named(pattern: re.Pattern[str], among: list[int]) -> int:
-            names = {place: table.columns[place - 1].name.lower().replace("_", " ") for place in among}
+            names = {place: source.names[place - 1].lower().replace("_", " ") for place in among}
             return next((place for place, name in names.items() if pattern.search(name)), 0)
 
         def pick(key: str, default: int, among: list[int] = numeric) -> int:
             return int(state.value(key)) if state.value(key) in (0, *among) else default
 
         group = pick("group", named(_GROUPS, [*places]) or (text[0] if text and len(numeric) == 1 else 0), [*places])
-        values, counts = default_columns(table)
+        values, counts = source.suggested
         others = [place for place in numeric if place != group]
         column = pick("column", others[0] if values + 1 == group and others else values + 1)
         measured = [place for place in numeric if not named(_ERRORS, [place])] or numeric
         x = pick("x", named(_X, measured) or measured[0])
         y = pick("y", named(_Y, measured) or next((place for place in measured if place != x), x))
         return cls(
-            table,
+            source,
             column,
             pick("counts", 0 if counts is None or counts + 1 == column else counts + 1),
             x,
@@ -63,7 +65,11 @@ class Choice:
             group,
         )
 
-    @property
+    @cached_property
+    def table(self) -> Table:
+        """For jobs only: a large one takes longer to open than a frame may."""
+        return self.source.opened()
+
     def looks_counted(self) -> bool:
         try:
             return self.data().looks_counted
@@ -73,11 +79,11 @@ class Choice:
     @property
     def runs_across(self) -> bool:
         """Whether the table seems to have been laid out in rows."""
-        return self.table.lines.size <= 3 < len(self.table.columns) - 1
+        return self.source.rows <= 3 < len(self.source.names) - 1
 
     def name(self, place: int) -> str:
         """Short enough for an axis."""
-        name = self.table.columns[place - 1].name
+        name = self.source.names[place - 1]
         return name if len(name) <= 40 else name[:39] + "…"
 
     def values(self, place: int) -> Array:

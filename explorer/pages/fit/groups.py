@@ -9,7 +9,7 @@ from engine.inference.fitting.data import FitError
 from engine.numerics.arrays import Array
 from engine.parameters import number_text
 from explorer.pages.fit.choice import Choice
-from explorer.pages.fit.result import View
+from explorer.pages.fit.result import Result
 from explorer.pages.fit.state import MOST_GROUPS
 from explorer.plotting.axes import Axis
 from explorer.plotting.curves import THEORY, draw_density
@@ -58,17 +58,17 @@ class Groups:
     choice: Choice
     omit: tuple[int, ...]
 
-    def __call__(self) -> View:
+    def __call__(self) -> Result:
         groups = _groups(self.choice)
-        view = View(facts={"groups": [(name, *Summary.of(each)) for name, each in groups]})
+        result = Result(facts={"groups": [(name, *Summary.of(each)) for name, each in groups]})
         kept = [group for place, group in enumerate(groups, 1) if place not in self.omit]
         if len(kept) < 2:
-            view.problem = "a comparison needs two groups or more: columns of numbers, or a column to group by"
+            result.problem = "a comparison needs two groups or more: columns of numbers, or a column to group by"
         elif flat := [name for name, each in kept if not Summary.of(each).sd > 1e-50]:
-            view.problem = f"the group “{flat[0]}” needs at least two different values, or must be left out"
+            result.problem = f"the group “{flat[0]}” needs at least two different values, or must be left out"
         else:
             tests = [anova([each for _, each in kept]), *of_two(kept[0][1], kept[1][1])]
             subjects = [f"{len(kept)} groups", *[f"{kept[0][0]} and {kept[1][0]}"] * 3]
-            view.plots = [(f"{each.title}: {of}", null_plot(each)) for each, of in zip(tests, subjects, strict=True)]
-            view.facts["tests"] = tests
-        return view
+            result.plots = [(f"{each.title}: {of}", null_plot(each)) for each, of in zip(tests, subjects, strict=True)]
+            result.facts["tests"] = tests
+        return result

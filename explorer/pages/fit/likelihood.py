@@ -1,20 +1,20 @@
 """A maximum-likelihood fit, as four pictures and two tables."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from engine import Distribution
-from engine.inference.fitting.data import Data
+from engine.inference.fitting.data import Data, FitError
 from engine.inference.fitting.diagnostics import Ellipse, parabola, quantile_pairs
 from engine.inference.fitting.estimate import Estimation
 from engine.inference.fitting.profile import profile
 from engine.inference.fitting.ranking import aic_gaps, rank
 from engine.queries.laws import Law
 from explorer.pages.fit.choice import Choice
-from explorer.pages.fit.result import DIGITS, View, goodness
+from explorer.pages.fit.result import DIGITS, Result, goodness
 from explorer.pages.fit.state import Held
 from explorer.plotting.axes import Axis
 from explorer.plotting.curves import SAMPLE, THEORY, cell_heights, cells, draw_density, record_sample
@@ -109,7 +109,7 @@ class Likelihood:
     held: Held
     curve: int
 
-    def __call__(self) -> View:
+    def __call__(self) -> Result:
         fit = FamilyFit.of(self.named, self.choice.sample(), dict(self.held))
         data, found, names = fit.data, fit.found, list(fit.found.errors)
         tests = {"Pearson": fit.goodness.pearson, "Poisson likelihood": fit.goodness.likelihood}
@@ -133,14 +133,19 @@ class Likelihood:
             "tests": {name: goodness(test) for name, test in tests.items() if test},
             "curves": {str(place): _symbol(found, name) for place, name in enumerate(names, 1)},
         }
-        return View(plots, facts)
+        return Result(plots, facts)
 
 
-def ranking(choice: Choice, discrete: bool) -> Iterator[tuple[float, View]]:
-    data = choice.data()
-    for share, found in rank(data, discrete):
-        best, kind = [each.d for each in found[: len(BEST)]], "discrete" if discrete else "continuous"
-        plots = [("The lowest in AIC", histogram(data, best, choice.name(choice.column)))] if best else []
-        problem = "" if best or share < 1 else f"no {kind} family can take these values"
-        scores = [(score(each.aic), score(gap)) for each, gap in zip(found, aic_gaps(found), strict=True)]
-        yield share, View(plots, {"ranking": found, "scores": scores}, problem)
+def rank_next(so_far: Result | None, choice: Choice, discrete: bool) -> tuple[float, Result]:
+    """One step of the ranking, which tries one more family."""
+    try:
+        data = choice.data()
+    except FitError as error:
+        return 1, Result(problem=str(error))
+    tried, before = (so_far.facts["tried"], so_far.facts["ranking"]) if so_far else (0, [])
+    share, found = next(rank(data, discrete, tried, before))
+    best, kind = [each.d for each in found[: len(BEST)]], "discrete" if discrete else "continuous"
+    plots = [("The lowest in AIC", histogram(data, best, choice.name(choice.column)))] if best else []
+    problem = "" if best or share < 1 else f"no {kind} family can take these values"
+    scores = [(score(each.aic), score(gap)) for each, gap in zip(found, aic_gaps(found), strict=True)]
+    return share, Result(plots, {"ranking": found, "scores": scores, "tried": tried + 1}, problem)

@@ -7,7 +7,7 @@ import numpy as np
 from engine.inference.fitting.data import FitError
 from engine.inference.least_squares import fit_polynomial
 from explorer.pages.fit.choice import Choice
-from explorer.pages.fit.result import MOST_POINTS, View, goodness
+from explorer.pages.fit.result import MOST_POINTS, Result, goodness
 from explorer.plotting.curves import THEORY
 from explorer.plotting.drawing import DASHED, Drawing, Pen
 from explorer.plotting.framing import around
@@ -28,7 +28,7 @@ class Line:
     choice: Choice
     degree: int
 
-    def __call__(self) -> View:
+    def __call__(self) -> Result:
         choice = self.choice
         if choice.x == choice.y:
             raise FitError("least squares needs one column of numbers for x and another for y")
@@ -74,4 +74,4 @@ class Line:
         ]
         count = f"{x.size:,} points" if shown.size == x.size else f"{shown.size:,} of {x.size:,} points"
         facts = {"tables": tables, "test": fit.fit and goodness(fit.fit), "scatter": fit.scatter}
-        return View([(f"{count}, the fit, and its band of one standard error", main), ("Residuals", pulls)], facts)
+        return Result([(f"{count}, the fit, and its band of one standard error", main), ("Residuals", pulls)], facts)

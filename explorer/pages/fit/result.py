@@ -14,7 +14,7 @@ MOST_POINTS = 1500
 
 
 @dataclass
-class View:
+class Result:
     plots: list[tuple[str, Drawing]] = field(default_factory=list)
     """Each with its title."""
     facts: dict[str, Any] = field(default_factory=dict)

@@ -24,8 +24,8 @@ EXTRAS.fit = (page) => {
   page.restoreUpload = (text) => transmit("restore", text);
 
   page.when("answered", () => {
-    const isRead = page.find("#refusal:empty") && page.find("#read:not(:empty)");
-    if (!unread || !isRead || page.find("[aria-busy]")) return;
+    const isRead = page.find("#refusal:empty") && page.find("#read:not(:empty, [data-outdated])");
+    if (!unread || !isRead) return;
     page.tell("uploaded", unread);
     unread = null;
   });

@@ -1,17 +1,20 @@
 """Where a table comes from: the classics that are shipped, or what a visitor sends."""
 
-import base64
-from dataclasses import dataclass, replace
-from functools import cache
+import pickle
+import zlib
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.inference.comparisons import Summary
 from explorer.assets import ROOT
-from explorer.reading import Column, ReadError, Table, read
+from explorer.caching import shared_cache
+from explorer.reading import Column, ReadError, Table, default_columns, read
 
 OWN = "own"
+LONGEST_NAME = 200
+"""The characters of a header that are searched for a hint of what its column is."""
 
 
 class Classic(NamedTuple):
@@ -60,8 +63,50 @@ CLASSICS = {
 }
 
 
-@cache
-def classic(name: str) -> Table:
+@dataclass(frozen=True)
+class Source:
+    """What the page itself needs to know of a table, and the table packed, for the helper processes to open.
+
+    A million values or labels then travel as one block of bytes, and two sources are compared by their tokens alone.
+    """
+
+    token: str
+    names: tuple[str, ...] = field(compare=False)
+    numeric: frozenset[int] = field(compare=False)
+    """The places of the columns of numbers, from 1."""
+    suggested: tuple[int, int | None] = field(compare=False)
+    """What `default_columns` gives."""
+    rows: int = field(compare=False)
+    description: str = field(compare=False)
+    skipped: tuple[str, ...] = field(compare=False)
+    sheets: tuple[str, ...] = field(compare=False)
+    packed: bytes = field(compare=False, repr=False)
+
+    @classmethod
+    def of(cls, token: str, table: Table) -> "Source":
+        return cls(
+            token,
+            tuple(each.name[:LONGEST_NAME] for each in table.columns),
+            frozenset(place for place, each in enumerate(table.columns, 1) if each.labels is None),
+            default_columns(table),
+            table.lines.size,
+            table.description,
+            table.skipped,
+            table.sheets,
+            zlib.compress(pickle.dumps(table), level=1),
+        )
+
+    def opened(self) -> Table:
+        table: Table = pickle.loads(zlib.decompress(self.packed))
+        return table
+
+
+@shared_cache
+def classic(name: str) -> Source:
+    return Source.of(name, _classic_table(name))
+
+
+def _classic_table(name: str) -> Table:
     table = read((ROOT / "data" / CLASSICS[name].file).read_bytes())
     speed, five = table.columns[0], np.arange(1.0, 6)
     if name == "michelson":
@@ -74,28 +119,18 @@ def classic(name: str) -> Table:
     return table
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Upload:
+    token: str
+    """Unique, so that the content need never be compared."""
     name: str
-    content: bytes
-
-    @classmethod
-    def of(cls, message: str) -> "Upload":
-        """From what upload.js sends: the content in base 64, a space, and the name."""
-        content, _, name = message.partition(" ")
-        return cls(name[:80], base64.b64decode(content))
+    content: bytes = field(compare=False, repr=False)
 
 
-class Reading(NamedTuple):
-    upload: Upload
-    separator: str
-    decimal: str
-    sheet: int | None
-    """From 1."""
-
-    def table(self) -> Table | ReadError:
-        sheet = self.sheet and self.sheet - 1
-        try:
-            return read(self.upload.content, separator=self.separator, decimal=self.decimal, sheet=sheet)
-        except ReadError as error:
-            return ReadError(str(error))  # Without the traceback, which holds on to the parsed file.
+def read_upload(upload: Upload, separator: str, decimal: str, sheet: int | None) -> Source | ReadError:
+    """The sheet counts from 1."""
+    try:
+        table = read(upload.content, separator=separator, decimal=decimal, sheet=sheet and sheet - 1)
+    except ReadError as error:
+        return ReadError(str(error))  # Without the traceback, which holds on to the parsed file.
+    return Source.of(f"{upload.token} {separator} {decimal} {sheet}", table)

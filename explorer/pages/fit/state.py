@@ -1,17 +1,20 @@
 """Everything that a fit link holds, which is never the visitor's data. The keys are listed in docs/fit.md."""
 
 from collections.abc import Mapping
-from functools import partial
 from types import MappingProxyType
 from typing import Any
 
+import param
+
 from engine import FAMILIES, Distribution, Domain, ParameterError, Poisson
 from engine.parameters import number_text
-from explorer.page.state import Field, LinkedState, choice, whole_number
+from explorer.page.fields import ClassSelector, Field, choice, numbers, several, whole_number, within
+from explorer.page.state import State
+from explorer.page.store import Remembered
 from explorer.pages.fit.sources import CLASSICS, OWN
 from explorer.reading import DECIMALS, SEPARATORS
 from explorer.text.families import Named, read_family, read_name
-from explorer.text.parsing import read_in, read_number, read_numbers, refusal
+from explorer.text.parsing import read_in, read_number, refusal
 
 Held = tuple[tuple[str, float], ...]
 
@@ -32,42 +35,51 @@ def read_held(name: str, text: str) -> Held:
     return tuple({key: read_number(name, value) for key, _, value in pairs}.items())
 
 
-def read_places(name: str, text: str) -> tuple[int, ...]:
-    return read_numbers(name, text, Domain(1, MOST_GROUPS, integer=True), MOST_GROUPS) if text.strip() else ()
+def write_held(held: Held) -> str:
+    return ",".join(f"{name}:{number_text(value)}" for name, value in held)
 
 
-def place(least: int) -> Field[Any]:
-    """Of a column or a sheet, from 1. Where `least` is 0, that means none. Left unset, the page chooses."""
-    return Field(None, partial(read_in, domain=Domain(least, 10**6, integer=True)))
+def place(least: int, doc: str) -> Field[Any]:
+    """Of a column or a sheet. Where `least` is 0, that means none."""
+    return within(None, Domain(least, 10**6, integer=True), f"{doc} Counted from 1. With None the page chooses.")
 
 
-class FitState(LinkedState):
+class FitParameters(param.Parameterized):
+    data = choice("horse_kicks", (*CLASSICS, OWN), "A classic data set, or `own` for what is pasted or opened.")
+    tab = choice("likelihood", tuple(TABS), "The analysis: a fit, a ranking, least squares, or tests between groups.")
+    separator = choice("auto", SEPARATORS, "What stands between the columns of a file.")
+    decimal = choice("auto", DECIMALS, "The decimal mark of a file.")
+    sheet = place(1, "The sheet of a workbook.")
+
+    dist = ClassSelector[type[Distribution]](
+        Poisson,
+        read_family,
+        lambda family: family.id,
+        class_=Distribution,
+        is_instance=False,
+        instantiate=False,
+        doc="The family that is fitted, as a class: ogive.Gamma. The ranking is of those that are discrete if it is.",
+    )
+    hold: Field[Held] = several((), read_held, write_held, 'The parameters that are held fixed: (("mu", 0),).')
+    curve = whole_number(1, 1, 4, "Which of the parameters that have an error gets the likelihood curve.")
+    column = place(1, "The column of values.")
+    counts = place(0, "The column that says how often each value occurred, or 0 for none.")
+
+    x = place(1, "The column of x, for least squares.")
+    y = place(1, "The column of y.")
+    errors = place(0, "The column of the errors of y, or 0 for none.")
+    degree = whole_number(1, 0, 10, "The degree of the polynomial.")
+
+    group = place(0, "The column to group by, or 0 to make each column a group.")
+    omit = numbers((), Domain(1, MOST_GROUPS, integer=True), MOST_GROUPS, "The groups that are left out, from 1.")
+
+
+class FitState(FitParameters, State):
     labels = MappingProxyType({"degree": "Degree"})
 
-    data = choice("horse_kicks", (*CLASSICS, OWN))
-    tab = choice("likelihood", tuple(TABS))
-    separator = choice("auto", SEPARATORS)
-    decimal = choice("auto", DECIMALS)
-    sheet = place(1)
-
-    dist: Field[type[Distribution]] = Field(Poisson, read_family, lambda family: family.id)
-    hold: Field[Held] = Field((), read_held, lambda held: ",".join(f"{k}:{number_text(v)}" for k, v in held))
-    curve = whole_number(1, 1, 4)
-    column = place(1)
-    counts = place(0)
-
-    x = place(1)
-    y = place(1)
-    errors = place(0)
-    degree = whole_number(1, 0, 10)
-
-    group = place(0)
-    omit: Field[tuple[int, ...]] = Field((), read_places, lambda places: " ".join(map(str, places)))
-
-    family_is_chosen = False
+    family_is_chosen = Remembered(False)
     """Whether the visitor or the link has named it, so that new data must leave it alone."""
-
-    _named: Named | None = None
+    _named = Remembered[Named | None](None)
 
     @property
     def named(self) -> Named:
@@ -81,8 +93,8 @@ class FitState(LinkedState):
     def complete(self, loaded: list[str], link: Mapping[str, str]) -> None:
         if "data" not in loaded:
             self.data = EXAMPLES.get(self.tab, self.data)
-        self.family_is_chosen = "dist" in loaded
-        if self.family_is_chosen:
+        self.family_is_chosen = "dist" in loaded or bool(self.hold)
+        if "dist" in loaded:
             self._take_name(link["dist"], keep_held="hold" in loaded)
         else:
             self._suggest_family(keep_held="hold" in loaded)
@@ -107,7 +119,7 @@ class FitState(LinkedState):
 
     def enter(self, key: str, text: str, typed: bool = True) -> None:
         if key in ("dist", "data"):
-            self.rejected.clear()
+            self.rejected = {}
         super().enter(key, text, typed)
 
     def assign(self, key: str, text: str) -> None:
@@ -125,6 +137,8 @@ class FitState(LinkedState):
         elif key == "dist":
             self.curve, self.family_is_chosen = 1, True
             self._take_name(text, keep_held=False)
+        elif key == "hold":
+            self.family_is_chosen = True
         elif key == "group":
             self.omit = ()
         if key in ("data", "sheet", "separator"):
@@ -140,7 +154,8 @@ class FitState(LinkedState):
         self.hold, self.family_is_chosen = tuple(held.items()), True
 
     def forget_columns(self) -> None:
-        self.param.update(dict.fromkeys(COLUMN_KEYS), omit=())
+        self.set_all(dict.fromkeys(COLUMN_KEYS))
+        self.omit = ()
 
     def text(self, key: str) -> str:
         if not key.startswith(HOLD):

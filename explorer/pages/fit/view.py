@@ -1,134 +1,158 @@
-"""The fit page: reads the data and analyses it in the background, and gives the templates what they show."""
+"""What the fit page shows. The data are read and analysed in helper processes, and only there are they opened."""
 
-from collections.abc import Callable, Iterator, Mapping
-
-import numpy as np
+import secrets
+from collections.abc import Callable
+from typing import NamedTuple
 
 from engine import Normal, ParameterError, Poisson
 from engine.inference.fitting.data import FitError
-from explorer.components.background import Background, Runner, Stepwise
-from explorer.components.page import Page
-from explorer.components.plot import Plot
+from explorer.page.jobs import Job
+from explorer.page.store import Remembered, derived
+from explorer.page.view import View, plot
 from explorer.pages.fit import likelihood
 from explorer.pages.fit.choice import Choice
 from explorer.pages.fit.groups import Groups
 from explorer.pages.fit.line import Line
-from explorer.pages.fit.result import View
-from explorer.pages.fit.sources import CLASSICS, OWN, Reading, Upload, classic
+from explorer.pages.fit.result import Result
+from explorer.pages.fit.sources import CLASSICS, OWN, Source, Upload, classic, read_upload
 from explorer.pages.fit.state import TABS, FitState
 from explorer.plotting.drawing import Drawing
-from explorer.reading import LARGEST_FILE, ReadError, Table
-from explorer.text import families
-
-PLOTS = ("main", "second", "third", "fourth")
+from explorer.reading import LARGEST_FILE
 
 
-def _analyse(analysis: Callable[[], View]) -> View:
+def _analyse(analysis: Callable[[], Result]) -> Result:
     try:
-        with np.errstate(all="ignore"):
-            return analysis()
+        return analysis()
     except (FitError, ParameterError) as error:
-        return View(problem=str(error))
+        return Result(problem=str(error))
 
 
-def _rank(key: tuple[Choice, bool]) -> Iterator[tuple[float, View]]:
-    try:
-        yield from likelihood.ranking(*key)
-    except FitError as error:
-        yield 1, View(problem=str(error))
+class _Own(NamedTuple):
+    """A visitor's file that could be read."""
+
+    token: str
+    name: str
+    source: Source
 
 
-class FitPage(Page[FitState]):
-    name, heading = "fit", "Fit"
-    groups, tabs, classics, largest_file, pens = families.by_group(), TABS, CLASSICS, LARGEST_FILE, likelihood.BEST
+class FitView(View[FitState]):
+    heading, route, menu = "Fit", "/fit", ("Infer", 100)
+    state_type, largest_upload = FitState, LARGEST_FILE
 
-    def __init__(self, link: Mapping[str, str], run: Runner) -> None:
-        self.state = FitState(link)
-        self._reader = Background(Reading.table, run)
-        self._analyst: Background[Callable[[], View], View] = Background(_analyse, run)
-        self.ranking = Stepwise(_rank, run)
-        self.plots = {name: Plot() for name in PLOTS}
-        self._upload: Upload | None = None
-        self._own: tuple[Upload, Table] | None = None
-        """The last that could be read. It stays while a later one is refused."""
-        self.refusal = ""
-        self.view: View | None = None
-        self._shown_tab = ""
-        self.busy = False
+    # For the templates.
+    tabs, classics, pens = TABS, CLASSICS, likelihood.BEST
 
-    @property
-    def own_name(self) -> str:
-        return self._own[0].name if self._own else ""
+    _upload = Remembered[Upload | None](None)
+    own = Remembered[_Own | None](None)
+    """It stays while a later file is read, or is refused."""
+    refusal = Remembered("")
+    is_reading = Remembered(False)
+    _needs_family = Remembered(False)
+    """Whether new data still wait for the family that they look like."""
 
-    def _table(self) -> Table | None:
-        state = self.state
-        if state.data != OWN:
-            return classic(state.data)
-        if self._upload:
-            reading = Reading(self._upload, state.separator, state.decimal, state.sheet)
-            result = self._reader.result(reading, quick=False)
-            self.busy = self._reader.key != reading
-            if isinstance(result, ReadError):
-                self.refusal = f"Could not read {self._upload.name}: {result}."
-            elif result:
-                self._accept(self._upload, result)
-        return self._own[1] if self._own else None
+    # From a file to its columns
 
-    def _accept(self, upload: Upload, table: Table) -> None:
-        if self._own and self._own[0] is not upload:
-            self.state.forget_columns()
-        if not self.state.family_is_chosen and not (self._own and self._own[1] is table):
-            self.state.dist = Poisson if Choice.of(table, self.state).looks_counted else Normal
-        self._own, self.refusal = (upload, table), ""
-
-    def _view(self, choice: Choice) -> View | None:
-        state = self.state
-        if state.tab == "rank":
-            return self.ranking.follow((choice, state.dist.discrete))
-        analyses: dict[str, Callable[[], View]] = {
-            "likelihood": likelihood.Likelihood(choice, state.named, state.hold, state.curve),
-            "line": Line(choice, state.degree),
-            "groups": Groups(choice, state.omit),
-        }
-        view = self._analyst.result(analyses[state.tab], quick=False)
-        failed = view is None and self._analyst.key == analyses[state.tab]
-        return View(problem="the computation failed on these data") if failed else view
-
-    def refresh(self, live: bool) -> None:
-        self.busy = False
-        table = self._table()
-        self.choice = Choice.of(table, self.state) if table else None
-        view = self._view(self.choice) if self.choice else View()
-        self.busy |= view is None
-        # The last result stays, dimmed, until the next is there.
-        if view is None and self._shown_tab != self.state.tab:
-            view = View()
-        if view and view is not self.view:
-            self.view, self._shown_tab = view, self.state.tab
-            for index, plot in enumerate(self.plots.values()):
-                plot.show(view.plots[index][1] if index < len(view.plots) else Drawing.blank())
-
-    def actions(self) -> Mapping[str, Callable[[str], None]]:
-        return {
-            "upload": self._take,
-            "restore": self._restore,
-            "too_large": self._refuse,
-            "family": lambda name: self.state.enter("dist", name),
-            "open": self._open_fit,
-            "omit": self._toggle_group,
-            "stop": lambda _: self.ranking.toggle(),
-        }
-
-    def _take(self, message: str) -> None:
-        self._upload, self.refusal = Upload.of(message), ""
+    def upload(self, name: str, content: bytes, is_restored: bool) -> None:
+        self._upload, self.refusal = Upload(secrets.token_hex(), name, content), ""
+        if is_restored:
+            # The link has kept how it was read.
+            return
         if self.state.data != OWN:
             self.state.enter("data", OWN)
         # How the last file was to be read says nothing about this one.
-        self.state.param.update(sheet=None, separator="auto", decimal="auto")
+        self.state.set_all({"sheet": None, "separator": "auto", "decimal": "auto"})
 
-    def _restore(self, message: str) -> None:
-        """The same file again, after a reload. The link has kept how it was read."""
-        self._upload = Upload.of(message)
+    def settle(self) -> None:
+        state = self.state
+        self.is_reading = self._read(self._upload) if state.data == OWN and self._upload else False
+        if state.data != OWN or state.family_is_chosen:
+            self._needs_family = False
+        elif self._needs_family and not (counted := self.later(Choice.looks_counted, self.choice)).pending:
+            state.dist, self._needs_family = Poisson if counted.value else Normal, False
+
+    def _read(self, upload: Upload) -> bool:
+        """True while it is under way."""
+        state = self.state
+        reading = self.later(read_upload, upload, state.separator, state.decimal, state.sheet)
+        if isinstance(reading.value, Source):
+            own = _Own(upload.token, upload.name, reading.value)
+            if self.own and self.own.token != own.token:
+                state.forget_columns()
+            self._needs_family |= own != self.own
+            self.own, self.refusal = own, ""
+        elif not reading.pending:
+            self.refusal = f"Could not read {upload.name}: {reading.value or 'the reading failed'}."
+        return reading.pending
+
+    @derived
+    def choice(self) -> Choice | None:
+        if self.state.data != OWN:
+            return Choice.of(classic(self.state.data), self.state)
+        return Choice.of(self.own.source, self.state) if self.own else None
+
+    # The analysis
+
+    @derived
+    def _analysis(self) -> Callable[[], Result]:
+        state, choice = self.state, self.choice
+        assert choice
+        if state.tab == "line":
+            return Line(choice, state.degree)
+        if state.tab == "groups":
+            return Groups(choice, state.omit)
+        return likelihood.Likelihood(choice, state.named, state.hold, state.curve)
+
+    @derived
+    def job(self) -> Job[Result] | None:
+        if not self.choice:
+            return None
+        start = not self._needs_family
+        if self.state.tab == "rank":
+            return self.stepwise(likelihood.rank_next, self.choice, self.state.dist.discrete, start=start)
+        return self.later(_analyse, self._analysis, start=start)
+
+    @derived
+    def result(self) -> Result:
+        """The tab's last one stays, dimmed, until the next is there."""
+        job = self.job
+        if job and job.failed:
+            return Result(problem="the computation failed on these data")
+        if job and job.stopped:
+            return job.value or Result()
+        if job and job.last and (self.state.tab == "rank" or type(job.last_arguments[0]) is type(self._analysis)):
+            return job.last
+        return Result()
+
+    @property
+    def busy(self) -> bool:
+        """Whether what is shown is out of date. A ranking that has begun is not, and shows its own progress."""
+        job = self.job
+        return self.is_reading or bool(job and job.pending and job.value is None and not job.stopped)
+
+    def _drawing(self, index: int) -> Drawing:
+        plots = self.result.plots
+        return plots[index][1] if index < len(plots) else Drawing.blank()
+
+    @plot()
+    def main(self) -> Drawing:
+        return self._drawing(0)
+
+    @plot()
+    def second(self) -> Drawing:
+        return self._drawing(1)
+
+    @plot()
+    def third(self) -> Drawing:
+        return self._drawing(2)
+
+    @plot()
+    def fourth(self) -> Drawing:
+        return self._drawing(3)
+
+    # Buttons
+
+    def actions(self) -> dict[str, Callable[[str], None]]:
+        return super().actions() | {"too_large": self._refuse, "open": self._open_fit, "omit": self._toggle_group}
 
     def _refuse(self, name: str) -> None:
         self._upload = None
