@@ -115,20 +115,23 @@ class Year:
         peak = min(max((k + n - math.isqrt((k + n) ** 2 - 2 * n * n)) // 2, first), last)
         room = min(peak - first, (n - 2 * peak) // 4)
         stride = math.isqrt(room) // 5 if room > STRIDE_FROM else 1
-        top, total = log_term(peak), mp.one
+        # Terms are whole multiples of 1 / unit of the largest, which is several times as fast as mpmath's numbers.
+        top, unit = log_term(peak), 2 ** (mp.prec + 64)
+        # A chance of a triple as small as 1 / k^2 must keep its digits.
+        total, least = unit, int(Fraction(NEGLIGIBLE) * unit / (k if stride == 1 else 1))
         for step, end in ((stride, last + 1), (-stride, first - 1)):
-            term = mp.one
+            term = unit
             for j in range(peak + step, end, step):
                 if stride > 1:
-                    term = mp.exp(log_term(j) - top)
+                    term = int(mp.exp(log_term(j) - top) * unit)
                 else:
                     i = max(j, j - step)
-                    term *= (mp.mpf((n - 2 * i + 2) * (n - 2 * i + 1)) / (2 * i * (k - n + i))) ** step
+                    above, below = (n - 2 * i + 2) * (n - 2 * i + 1), 2 * i * (k - n + i)
+                    term = term * above // below if step > 0 else term * below // above
                 total += term
-                # A chance of a triple as small as 1 / k^2 must keep its digits.
-                if term < NEGLIGIBLE / (k if stride == 1 else 1):
+                if term <= least:
                     break
-        log_none = log_front + top + mp.log(stride * total)
+        log_none = log_front + top + mp.log(mp.mpf(stride * total) / unit)
         return Chance(float(mp.log1p(-mp.exp(log_none))), float(log_none))
 
     def rooms(self, count: int, people: int, seed: int) -> Integers:
