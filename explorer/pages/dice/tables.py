@@ -47,7 +47,14 @@ class PatternRow(NamedTuple):
     outcomes: int
     probability: str
     value: Fraction
-    """The probability, rounded in its smaller tail. The exact fraction can have thousands of digits."""
+    """The probability, rounded. The exact fraction can have thousands of digits, and is slow to unpickle."""
+
+
+def _rounded(p: Fraction) -> Fraction:
+    """To well past a float's digits, in both p and 1 - p."""
+    smaller = min(p.numerator, p.denominator - p.numerator)
+    shift = 128 + p.denominator.bit_length() - smaller.bit_length()
+    return Fraction((p.numerator << shift) // p.denominator, 1 << shift)
 
 
 def pattern_rows(dice: Dice) -> list[PatternRow]:
@@ -58,7 +65,7 @@ def pattern_rows(dice: Dice) -> list[PatternRow]:
             spelled(pattern) if pattern in NAMES else "",
             dice.outcomes[pattern],
             formatting.exact_probability(p),
-            Fraction(float(p)) if p < 0.5 else 1 - Fraction(float(1 - p)),
+            _rounded(p),
         )
         for pattern, p in dice.probabilities.items()
     ]

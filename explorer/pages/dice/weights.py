@@ -30,8 +30,11 @@ def _exact(weight: float | Fraction) -> Fraction:
         return weight.value
     if not isinstance(weight, float):
         return Fraction(weight)
+    decimal = Fraction(f"{weight:.12g}")
+    if float(decimal) == weight and decimal.denominator <= LARGEST_TERM:
+        return decimal
     near = Fraction(weight).limit_denominator(max(LARGEST_TERM // max(math.ceil(weight), 1), 1))
-    return next((each for each in (Fraction(f"{weight:.12g}"), near) if float(each) == weight), Fraction(str(weight)))
+    return near if float(near) == weight else Fraction(str(weight))
 
 
 def write_weights(weights: Sequence[float | Fraction]) -> str:
