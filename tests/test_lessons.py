@@ -13,6 +13,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
+from explorer.page.component import view_of
 from explorer.serving.server import PAGES
 from tests.explorer.pages import do, open_page
 
@@ -143,16 +144,11 @@ def link_with(part):
 
 def text_at(link, typed=None):
     route, _, query = link.partition("?")
-    page = open_page(PAGES[route], query)
+    page = open_page(view_of(PAGES[route]), query)
     if typed:
         do(page, "enter", *typed)
-    while True:
-        # The bar keeps a label at the end of one slot from taking a number at the start of the next.
-        text = " ".join(html.unescape(re.sub(r"<[^>]*>", " ", " | ".join(page.slots().values()))).split())
-        # A long simulation takes one step with each refresh.
-        if " Stop " not in text:
-            return text
-        page.refresh(live=False)
+    # The bar keeps a label at the end of one slot from taking a number at the start of the next.
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", " | ".join(page.slots().values()))).split())
 
 
 def shown(text, where):

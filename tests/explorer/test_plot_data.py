@@ -10,25 +10,25 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 import pytest
-from explorer.pages.birthday.page import BirthdayPage
-from explorer.pages.chi_square.page import ChiSquarePage
-from explorer.pages.dice.page import DicePage
-from explorer.pages.fit.page import FitPage
-from explorer.pages.map.page import MapPage
-from explorer.pages.monte_carlo.page import MonteCarloPage
-from explorer.pages.multivariate.page import MultivariatePage
-from explorer.pages.sums.page import SumsPage
 from scipy import stats
 
 import engine
 from engine.relations import RELATIONS
+from explorer.pages.birthday.view import BirthdayView
+from explorer.pages.chi_square.view import ChiSquareView
+from explorer.pages.dice.view import DiceView
 from explorer.pages.explore.view import ExploreView
+from explorer.pages.fit.view import FitView
+from explorer.pages.map.view import MapView
+from explorer.pages.monte_carlo.view import MonteCarloView
+from explorer.pages.multivariate.view import MultivariateView
+from explorer.pages.sums.view import SumsView
 from explorer.plotting.axes import Axis
 from explorer.plotting.drawing import Drawing
 from explorer.plotting.plot_csv import as_csv
 from explorer.plotting.plot_words import describe
 from tests.engine.cases import close
-from tests.explorer.pages import open_page
+from tests.explorer.pages import drawings, open_page
 from tests.explorer.test_fit_page import with_data
 
 ONE_OF_EACH_KIND = {relation.kind: relation for relation in RELATIONS.values()}.values()
@@ -43,32 +43,29 @@ LINKS = {
         "sigma=1e300",
         "view=-1e5:1e5&logy=1&samples=0",
     ],
-    MapPage: [
+    MapView: [
         *(f"dist={each.source.id}&relation={each.id}" for each in ONE_OF_EACH_KIND),
         *(f"tab=plane&dist={family}" for family in ("gamma", "cauchy", "binomial")),
     ],
-    MultivariatePage: ["", "sigma1=0.001&sigma2=1000", "tab=multinormal", "tab=counts", "tab=counts&b=0&c=0&a=10"],
-    DicePage: ["", "rolls=0", "rolls=500"],
-    BirthdayPage: ["", "rooms=30&axes=log", "days=2&people=500"],
-    SumsPage: ["", "dist=cauchy&versus=median", "dist=poisson&statistic=maximum&versus=variance&repeats=500"],
-    MonteCarloPage: [
+    MultivariateView: ["", "sigma1=0.001&sigma2=1000", "tab=multinormal", "tab=counts", "tab=counts&b=0&c=0&a=10"],
+    DiceView: ["", "rolls=0", "rolls=500"],
+    BirthdayView: ["", "rooms=30&axes=log", "days=2&people=500"],
+    SumsView: ["", "dist=cauchy&versus=median", "dist=poisson&statistic=maximum&versus=variance&repeats=500"],
+    MonteCarloView: [
         *(f"tab={tab}&tries={tries}" for tab in ("inverse", "reject", "composition") for tries in (0, 1, 1600)),
         "dist=poisson&tries=50",
         "tab=reject&envelope=fitted",
         "tab=race&size=10000",
         "tab=source",
     ],
-    ChiSquarePage: ["normal=1&fisher=1&wilson_hilferty=1", "nc=5&fisher=1", "chi2=0", "df=1&chi2=5000"],
-    FitPage: ["", "data=michelson", "tab=rank", "tab=line", "tab=groups"],
+    ChiSquareView: ["normal=1&fisher=1&wilson_hilferty=1", "nc=5&fisher=1", "chi2=0", "df=1&chi2=5000"],
+    FitView: ["", "data=michelson", "tab=rank", "tab=line", "tab=groups"],
 }
 
 
-def settled(page_type, query):
-    page = open_page(page_type, query)
+def settled(view_type, query):
+    page = open_page(view_type, query)
     assert not page.state.notes
-    for work in ("ranking", "racing", "stepping", "work"):
-        while hasattr(page, work) and getattr(page, work).progress < 1:
-            page.refresh(live=False)
     return page
 
 
@@ -78,16 +75,15 @@ def rows_of(drawing):
 
 def columns(page, plot, name, *further):
     """x, y and these further columns, of the one series whose name starts so."""
-    header, *rows = rows_of(page.plots[plot].drawing)
+    header, *rows = rows_of(page.drawing(plot))
     rows = [row for row in rows if row[0].startswith(name)]
     assert len({row[0] for row in rows}) == 1
     return [np.array([float(row[index] or "nan") for row in rows]) for index in (1, 2, *map(header.index, further))]
 
 
-@pytest.mark.parametrize(("page_type", "query"), [(each, query) for each in LINKS for query in LINKS[each]])
-def test_every_plot_has_data_and_words(page_type, query):
-    drawings = [plot.drawing for plot in settled(page_type, query).plots.values()]
-    drawn = [each for each in drawings if each and (each.lines or each.areas or each.dots)]
+@pytest.mark.parametrize(("view_type", "query"), [(each, query) for each in LINKS for query in LINKS[each]])
+def test_every_plot_has_data_and_words(view_type, query):
+    drawn = [each for each in drawings(settled(view_type, query)).values() if each.lines or each.areas or each.dots]
     assert drawn
     for drawing in drawn:
         header, *rows = rows_of(drawing)
@@ -119,20 +115,20 @@ def _curves():
         ("df=10&chi2=20", "ratio", "χ²/ν = 2 (yours)", lambda df: stats.chi2.sf(2 * df, df)),
         ("nc=5", "density", "Noncentral", stats.ncx2(10, 5).pdf),
     ]:
-        yield ChiSquarePage, query, plot, name, truth
-    yield MultivariatePage, "", "other", "Density of y given x = 1.5", stats.norm(0.6, 0.8).pdf
-    yield MultivariatePage, "tab=multinormal", "other", "Inside 2 σ", lambda n: stats.chi2.cdf(4, n)
-    yield MapPage, "", "other", "From Binomial (n = 5, p = 0.8)", stats.binom(5, 0.8).cdf
-    yield MapPage, "tab=plane&dist=gamma", "main", "Gamma as k grows", lambda skewness: 1.5 * skewness**2
-    yield MonteCarloPage, "tries=20", "main", "The latest steps", stats.norm.cdf
+        yield ChiSquareView, query, plot, name, truth
+    yield MultivariateView, "", "other", "Density of y given x = 1.5", stats.norm(0.6, 0.8).pdf
+    yield MultivariateView, "tab=multinormal", "other", "Inside 2 σ", lambda n: stats.chi2.cdf(4, n)
+    yield MapView, "", "other", "From Binomial (n = 5, p = 0.8)", stats.binom(5, 0.8).cdf
+    yield MapView, "tab=plane&dist=gamma", "main", "Gamma as k grows", lambda skewness: 1.5 * skewness**2
+    yield MonteCarloView, "tries=20", "main", "The latest steps", stats.norm.cdf
     # Of the noncentral chi-square with 5 degrees of freedom and a noncentrality of 4.
-    yield MonteCarloPage, "tab=composition", "main", "Part 1,", lambda x: 2 * math.exp(-2) * stats.chi2(7).pdf(x)
-    yield FitPage, "tab=groups", "main", "F", stats.f(4, 95).pdf
+    yield MonteCarloView, "tab=composition", "main", "Part 1,", lambda x: 2 * math.exp(-2) * stats.chi2(7).pdf(x)
+    yield FitView, "tab=groups", "main", "F", stats.f(4, 95).pdf
 
 
-@pytest.mark.parametrize(("page_type", "query", "plot", "name", "truth"), list(_curves()))
-def test_curves_hold_true_values(page_type, query, plot, name, truth):
-    x, y = columns(settled(page_type, query), plot, name)
+@pytest.mark.parametrize(("view_type", "query", "plot", "name", "truth"), list(_curves()))
+def test_curves_hold_true_values(view_type, query, plot, name, truth):
+    x, y = columns(settled(view_type, query), plot, name)
     assert (np.diff(np.sort(x)) > 0).all()
     with np.errstate(divide="ignore"):
         assert y == close(truth(x), 1e-9)
@@ -142,13 +138,13 @@ def test_a_curve_that_leaves_through_the_top_is_not_clipped():
     page = settled(ExploreView, "dist=gamma&shape=0.2")
     x, y = columns(page, "density", "Gamma")
     assert (x[0], y[0]) == (0, math.inf)
-    assert y[1] > 1000 * page.density.drawing.y.end
+    assert y[1] > 1000 * page.drawing("density").y.end
     assert y[1:] == close(stats.gamma(0.2).pdf(x[1:]), 1e-9)
 
 
 @pytest.mark.parametrize(("plot", "curve"), [("density", "cdf"), ("cumulative", "hazard")])
 def test_a_value_below_the_floats_keeps_its_logarithm(plot, curve):
-    header, first, *_ = rows_of(settled(ExploreView, f"view=-50:5&logy=1&samples=0&curve={curve}").plots[plot].drawing)
+    header, first, *_ = rows_of(settled(ExploreView, f"view=-50:5&logy=1&samples=0&curve={curve}").drawing(plot))
     assert first[1] == "-50"
     assert float(first[header.index("Natural logarithm")]) == close(stats.norm.logpdf(-50), 1e-12)
     assert first[2] == mpmath.nstr(mpmath.npdf(-50), 5)
@@ -179,7 +175,7 @@ def test_the_tabs_of_explore():
 
 
 def test_marginals_are_not_scaled_to_their_margin():
-    page = settled(MultivariatePage, "")
+    page = settled(MultivariateView, "")
     x, y, density = columns(page, "main", "Marginal density of y", "Density")
     assert np.isnan(x).all()
     assert density == close(stats.norm.pdf(y), 1e-12)
@@ -188,7 +184,7 @@ def test_marginals_are_not_scaled_to_their_margin():
 
 
 def test_counts_in_three_categories():
-    header, *rows = rows_of(settled(MultivariatePage, "tab=counts").plots["other"].drawing)
+    header, *rows = rows_of(settled(MultivariateView, "tab=counts").drawing("other"))
     assert header == ["Series", "Outcome", "Probability", "A", "B", "C"]
     assert len(rows) == 66
     ways = [math.prod(map(math.comb, (8, 6, 4), map(int, row[3:]))) for row in rows]
@@ -196,9 +192,9 @@ def test_counts_in_three_categories():
 
 
 def test_birthdays_and_dice():
-    people, shared = columns(settled(BirthdayPage, ""), "curves", "Two share")
+    people, shared = columns(settled(BirthdayView, ""), "curves", "Two share")
     assert shared == close([float(1 - Fraction(math.perm(365, int(n)), 365 ** int(n))) for n in people], 1e-9)
-    page = settled(DicePage, "counts=4 1 0 0 0 0")
+    page = settled(DiceView, "counts=4 1 0 0 0 0")
     assert columns(page, "observed", "Observed")[1].tolist() == [4, 1, 0, 0, 0, 0]
     assert columns(page, "observed", "Expected")[1] == close([5 / 6] * 6, 1e-14)
 
@@ -207,12 +203,12 @@ def test_birthdays_and_dice():
     ("family", "law"), [("exponential", stats.gamma(5, scale=0.2)), ("normal", stats.norm(0, 0.2**0.5))]
 )
 def test_a_law_is_averaged_over_its_bins(family, law):
-    _, y, low, high = columns(settled(SumsPage, f"dist={family}&size=5"), "distribution", "Exact law", "From", "To")
+    _, y, low, high = columns(settled(SumsView, f"dist={family}&size=5"), "distribution", "Exact law", "From", "To")
     assert y == close((law.cdf(high) - law.cdf(low)) / (high - low), 1e-8)
 
 
 def test_a_fit_gives_the_data_back():
-    page = settled(FitPage, "")
+    page = settled(FitView, "")
     deaths, share, count = columns(page, "main", "200 observations", "Count")
     assert dict(zip(deaths[count > 0], count[count > 0], strict=True)) == {0: 109, 1: 65, 2: 22, 3: 3, 4: 1}
     assert share.tolist() == (count / 200).tolist()
@@ -222,7 +218,7 @@ def test_a_fit_gives_the_data_back():
 
 def test_a_column_named_like_a_formula_stays_text():
     page = with_data("=1+1,@SUM(A1)\n1,-2\n2,-4.5\n3,-6", "tab=line")
-    header, *rows = rows_of(page.plots["main"].drawing)
+    header, *rows = rows_of(page.drawing("main"))
     assert header[1:3] == ["'=1+1", "'@SUM(A1)"]
     assert [row[1:3] for row in rows[:3]] == [["1", "-2"], ["2", "-4.5"], ["3", "-6"]]
 
@@ -294,10 +290,10 @@ def test_the_words_for_axes_bins_and_further_series():
 
 
 def test_a_plot_without_data_says_why():
-    assert describe(settled(MultivariatePage, "tab=counts&draws=30").other.drawing).endswith("has too few balls.")
+    assert describe(settled(MultivariateView, "tab=counts&draws=30").drawing("other")).endswith("has too few balls.")
 
 
 def test_the_tooltip_keeps_the_digits_of_a_match_that_is_all_but_certain():
-    readout = open_page(BirthdayPage, "people=150").curves.drawing.readout
+    readout = open_page(BirthdayView, "people=150").drawing("curves").readout
     (log_shared,) = readout["some"][readout["x"] == 150]
     assert -math.expm1(log_shared) == close(math.perm(365, 150) / 365**150)
