@@ -41,7 +41,7 @@ class MultivariateView(View[MultivariateState]):
     @derived
     def axes(self) -> tuple[Axis, Axis]:
         d = self.state.binormal
-        return self.held("axes", partial(normals.binormal_axes, d), merge=partial(normals.steady_axes, d))
+        return self.held("axes", lambda: normals.binormal_axes(d), merge=partial(normals.steady_axes, d))
 
     @derived
     def chosen(self) -> list[int]:
