@@ -41,7 +41,9 @@ class MultivariateView(View[MultivariateState]):
     @derived
     def axes(self) -> tuple[Axis, Axis]:
         d = self.state.binormal
-        return self.held("axes", lambda: normals.binormal_axes(d), merge=partial(normals.steady_axes, d))
+        fit, merge = partial(normals.binormal_axes, d), partial(normals.steady_axes, d)
+        axes: tuple[Axis, Axis] = self.held("axes", fit, merge=merge)
+        return axes
 
     @derived
     def chosen(self) -> list[int]:
