@@ -17,6 +17,8 @@ MODE_LEVELS = np.array([1e-12, 1e-6, 1e-3, 0.02, 0.08, 0.2, 0.32, 0.44])
 
 
 class Continuous(Distribution):
+    """A distribution with a density: the base of the continuous families."""
+
     discrete = False
 
     @property

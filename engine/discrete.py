@@ -35,6 +35,8 @@ class Argument(NamedTuple):
 
 
 class Discrete(Distribution):
+    """A distribution on whole numbers: the base of the discrete families. `pdf` gives its mass."""
+
     discrete = True
 
     def pmf(self, k: ArrayLike) -> Any:
@@ -42,6 +44,7 @@ class Discrete(Distribution):
         return self.pdf(k)
 
     def logpmf(self, k: ArrayLike) -> Any:
+        """log P(X = k). It stays finite where `pmf` underflows."""
         return self.logpdf(k)
 
     def _logpdf_anywhere(self, x: Array) -> Array:

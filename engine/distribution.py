@@ -5,13 +5,14 @@ import math
 from abc import abstractmethod
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, dataclass_transform
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from engine import moments
 from engine.cases import SpecialCase
+from engine.facts import Attractor, Facts
 from engine.moments import HIGHEST_ORDER, Big, Context, HeavyTail, MomentTable
 from engine.numerics.arrays import Array, Complex, Mask, elementwise, paired
 from engine.numerics.intervals import Intervals, exact_end
@@ -22,8 +23,15 @@ from engine.values import Value
 ORDER = Domain(1, HIGHEST_ORDER, integer=True)
 
 
-class Distribution(Value):
-    """An immutable univariate distribution. Methods take a scalar or an array and return the same shape."""
+# To a type checker, a family's annotated parameters are then its constructor's. One with other ways to give them can
+# declare overloads of `__init__` under TYPE_CHECKING, which take precedence.
+@dataclass_transform(eq_default=False, frozen_default=True)
+class Distribution(Value, Facts):
+    """An immutable univariate distribution: the base of every family in `FAMILIES`.
+
+    Parameters go by name or by position, and any that is left out takes its default. One outside its limits raises
+    `ParameterError`. Functions of x or p take a scalar or an array, and return the same shape.
+    """
 
     id: ClassVar[str]
     title: ClassVar[str]
@@ -59,6 +67,19 @@ class Distribution(Value):
 
     def _check(self) -> None:
         """Raise ParameterError if parameters that are each valid do not go together."""
+
+    def _repr_html_(self) -> str:
+        """How a notebook shows it."""
+        from engine import notebook
+
+        return notebook.univariate(self)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return super().__hash__()
 
     def __getstate__(self) -> dict[str, float]:
         return self.values
@@ -115,6 +136,7 @@ class Distribution(Value):
         return elementwise(lambda points: np.exp(self._logpdf_anywhere(points)), x)
 
     def logpdf(self, x: ArrayLike) -> Any:
+        """The logarithm of `pdf`. It stays finite where that underflows."""
         return elementwise(self._logpdf_anywhere, x)
 
     def cdf(self, x: ArrayLike) -> Any:
@@ -122,6 +144,7 @@ class Distribution(Value):
         return elementwise(lambda points: np.exp(self._tails_anywhere(points).lower), x)
 
     def logcdf(self, x: ArrayLike) -> Any:
+        """log P(X <= x). It stays finite where `cdf` underflows, and keeps its digits where that is near 1."""
         return elementwise(lambda points: self._tails_anywhere(points).lower, x)
 
     def sf(self, x: ArrayLike) -> Any:
@@ -129,6 +152,7 @@ class Distribution(Value):
         return elementwise(lambda points: np.exp(self._tails_anywhere(points).upper), x)
 
     def logsf(self, x: ArrayLike) -> Any:
+        """log P(X > x). It stays finite where `sf` underflows, and keeps its digits where that is near 1."""
         return elementwise(lambda points: self._tails_anywhere(points).upper, x)
 
     def log_tails(self, x: ArrayLike) -> tuple[Any, Any]:
@@ -161,6 +185,7 @@ class Distribution(Value):
         return elementwise(lambda points: np.exp(self._log_hazard(points)), x)
 
     def log_hazard(self, x: ArrayLike) -> Any:
+        """The logarithm of `hazard`."""
         return elementwise(self._log_hazard, x)
 
     @abstractmethod
@@ -214,6 +239,7 @@ class Distribution(Value):
         return float(self.ppf(0.5))
 
     def median(self) -> float:
+        """The least x with cdf(x) >= 1/2."""
         return self._median
 
     @abstractmethod
@@ -263,7 +289,8 @@ class Distribution(Value):
         return table
 
     def _scaled(self, moment: Big, order: int) -> Big:
-        return moment * moment.context.mpf(self._affine[1]) ** order
+        factor = self._affine[1]
+        return moment * moment.context.mpf(factor) ** order if moment and order and factor != 1 else moment
 
     def _raw_through(self, order: int) -> list[Big]:
         standard = self._table(order).raw[: order + 1]
@@ -285,6 +312,7 @@ class Distribution(Value):
         return tail.missing_central(k) if tail else float(self._scaled(self._table(k).central[k], k))
 
     def cumulant(self, k: int) -> float:
+        """The cumulant of order k, from 1 to 8. The first two are the mean and the variance."""
         k = int(ORDER.check("k", k))
         if k == 1:
             return self.mean()
@@ -309,13 +337,20 @@ class Distribution(Value):
             return math.nan
         if self._lacks(k):
             return self.central_moment(k)
-        central = self._table(k).central
-        return float(central[k] / central[2] ** (k / 2))
+        return self._table(k).standardized[k]
 
     @property
     def tail_index(self) -> float:
         """The power with which a heavy tail falls, and below which moments exist. It is inf for a lighter tail."""
         return self._heavy_tail.index if self._heavy_tail else math.inf
+
+    @property
+    def _attractor(self) -> Attractor | None:
+        """The law to which the largest of many draws tends (Gnedenko). Counts with a light tail have none."""
+        bounded = self.support[1] < math.inf
+        if not bounded and self.tail_index < math.inf:
+            return "frechet"
+        return None if self.discrete else "weibull" if bounded else "gumbel"
 
     def has_moment(self, k: int) -> bool:
         """Whether the moments of order k exist. One that exists can still be too large for a float."""
@@ -326,24 +361,35 @@ class Distribution(Value):
         tail = self._heavy_tail
         return tail.condition.format(k=k, twice_k=2 * k) if tail else ""
 
-    def mean(self) -> float:
+    @cached_property
+    def _mean(self) -> float:
         return self.moment(1)
 
+    @cached_property
+    def _std(self) -> float:
+        return self.var() if self._lacks(2) else float(self._scaled(self._table(2).deviation, 1))
+
+    def mean(self) -> float:
+        """E[X]. It is inf if it diverges, and nan if it is undefined."""
+        return self._mean
+
     def var(self) -> float:
+        """The variance, E[(X - mean)^2]. It is inf if it diverges, and nan if it is undefined."""
         return self.central_moment(2)
 
     def std(self) -> float:
-        return self.var() if self._lacks(2) else float(self._scaled(self._table(2).central[2] ** 0.5, 1))
+        """The standard deviation, also where its square lies beyond the floats."""
+        return self._std
 
     def skewness(self) -> float:
+        """E[((X - mean) / std)^3]. It is nan where the variance is zero or infinite."""
         return self.standardized_moment(3)
 
     def kurtosis(self) -> float:
         """The excess kurtosis: 0 for a normal distribution."""
         if self._lacks(4) or self.support[0] == self.support[1]:
             return self.standardized_moment(4)
-        kappa = moments.cumulants_from_central(self._table(4).central)
-        return float(kappa[4] / kappa[2] ** 2)
+        return self._table(4).kurtosis
 
     # Characteristic function and sampling
 

@@ -3,7 +3,7 @@
 import math
 import numbers
 from dataclasses import dataclass, field
-from typing import Any, Self, overload
+from typing import TYPE_CHECKING, Any, Self, overload
 
 import numpy as np
 
@@ -105,3 +105,7 @@ class Parameter:
     def __get__(self, instance: object, owner: type) -> float: ...
     def __get__(self, instance: Any, owner: type) -> Any:
         return self if instance is None else instance.__dict__[self.name]
+
+    if TYPE_CHECKING:
+        # It tells a type checker what the family's constructor takes. At run time it would slow every look-up.
+        def __set__(self, instance: object, value: float) -> None: ...

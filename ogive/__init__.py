@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Any
 
 import engine
 from engine import *  # noqa: F403
-from engine.inference.power import Design
-from engine.version import __version__
+from engine.inference.power import Design as Design
+from engine.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from ogive import pages as pages

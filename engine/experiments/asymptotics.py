@@ -64,20 +64,20 @@ def term_index(d: Distribution, name: str) -> float:
 def fate(d: Distribution, name: str) -> Fate:
     """Sums follow Feller II, XVII.5, and maxima Gnedenko's theorem.
 
-    Every continuous family has a finite, positive density inside its support, so its quantiles turn normal. Every
-    endless count has a hazard that stays away from zero, so its maximum has no limiting law (Anderson 1970).
+    Every continuous family has a finite, positive density inside its support, so its quantiles turn normal. An
+    endless count whose hazard stays away from zero has a maximum with no limiting law (Anderson 1970).
     """
     low, high = d.support
     if low == high:
         return "constant"
     if name in ("mean", "variance"):
         return _fate_of_average(d, name)
+    if name == "maximum" and d._attractor:
+        return d._attractor
     if d.discrete:
         values = resting_values(d, name)
         return "stepping" if not values else "resting" if len(values) == 1 else "hopping"
-    if name != "maximum":
-        return "normal"
-    return "weibull" if high < math.inf else "frechet" if d.tail_index < math.inf else "gumbel"
+    return "normal"
 
 
 def _fate_of_average(d: Distribution, name: str) -> Fate:

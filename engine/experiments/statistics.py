@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 import engine
-from engine import Distribution, Domain, Normal, ParameterError
+from engine import Distribution, Domain, ParameterError
 from engine.experiments.asymptotics import Fate, Placed, fate, has_two_values, limit, resting_values
 from engine.numerics.arrays import Array
 from engine.queries.laws import Law, empirical
@@ -99,28 +99,6 @@ class Theory:
     law: Law
 
 
-def _sum_of(d: Distribution, n: int) -> Distribution | None:
-    """For the families that are closed under addition."""
-    match d:
-        case engine.Normal():
-            return Normal(n * d.mu, math.sqrt(n) * d.sigma)
-        case engine.Cauchy():
-            return engine.Cauchy(n * d.loc, n * d.scale)
-        case engine.StudentT() if d.df == 1:
-            return engine.Cauchy(0, n)
-        case engine.Exponential():
-            return engine.Gamma(n, d.scale)
-        case engine.Bernoulli():
-            return engine.Binomial(n, d.p)
-        case engine.Geometric():
-            return engine.Pascal(n, d.p)
-    additive = {
-        "gamma": "shape", "chi_square": "df", "noncentral_chi_square": "df nc", "noncentral_gamma": "shape nc",
-        "binomial": "n", "poisson": "mu", "negative_binomial": "k", "pascal": "k", "compound_poisson": "clusters",
-    }  # fmt: skip
-    return d.replace(**{key: n * d.values[key] for key in additive[d.id].split()}) if d.id in additive else None
-
-
 def _variance_of_two_values(d: Distribution, n: int) -> Law:
     """If k of the draws take the higher value, s² = k (n - k) / (n (n - 1))."""
     k = np.arange(n + 1)
@@ -145,14 +123,14 @@ def exact_law(d: Distribution, name: str, n: int) -> Theory | None:
             return Theory(
                 "that of the middle order statistic", Law(lambda x: middle.cdf(d.cdf(x)), lattice(d, name, n))
             )
-        if name == "mean" and (total := _sum_of(d, n)):
-            is_unchanged = isinstance(total, engine.Cauchy)
+        if name == "mean" and (total := d._sum_of(n)):
+            is_unchanged = total._averages_to_itself
             return Theory(
-                "the very same Cauchy as that of one draw" if is_unchanged else f"a rescaled {total.title}",
+                f"the very same {total.title} as that of one draw" if is_unchanged else f"a rescaled {total.title}",
                 Law.of(total, unit=n),
             )
-        if name == "variance" and isinstance(d, Normal):
-            return Theory("a rescaled χ²", Law.of(engine.Gamma((n - 1) / 2, 2 * d.var() / (n - 1))))
+        if name == "variance" and (known := d._sample_variance(n)):
+            return Theory(known[0], Law.of(known[1]))
         if name == "variance" and has_two_values(d):
             return Theory("that of k(n−k)/(n(n−1)), for a binomial k", _variance_of_two_values(d, n))
     except ParameterError:

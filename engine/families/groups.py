@@ -6,3 +6,5 @@ BOUNDED = "Bounded interval"
 SAMPLING = "Sampling distributions"
 NONCENTRAL = "Noncentral"
 DISCRETE = "Discrete"
+
+ORDER = (REAL_LINE, SAMPLING, NONCENTRAL, POSITIVE, BOUNDED, DISCRETE)

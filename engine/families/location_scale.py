@@ -2,11 +2,14 @@
 
 import math
 from abc import abstractmethod
+from functools import cached_property, lru_cache
 
 import numpy as np
 
+from engine import moments
 from engine.continuous import Continuous
 from engine.families import groups
+from engine.moments import Context, MomentTable
 from engine.numerics.arrays import Array, Complex, Mask
 from engine.numerics.logspace import Outlying, Tails
 
@@ -17,7 +20,7 @@ class LocationScale(Continuous):
     group = groups.REAL_LINE
     _location = "loc"
 
-    @property
+    @cached_property
     def _affine(self) -> tuple[float, float]:
         loc, scale = self.values.values()
         return loc, scale
@@ -68,6 +71,9 @@ class LocationScale(Continuous):
     def _mode(self) -> float:
         return self._affine[0]
 
+    def _table_to(self, order: int) -> MomentTable:
+        return _standard_table(type(self), order, moments.context())
+
     def _cf(self, t: Array) -> Complex:
         loc, scale = self._affine
         return np.asarray(np.exp(1j * loc * t) * self._standard_cf(scale * t))
@@ -75,3 +81,9 @@ class LocationScale(Continuous):
     def _sample(self, rng: np.random.Generator, size: int) -> Array:
         loc, scale = self._affine
         return loc + scale * self._standard_sample(rng, size)
+
+
+@lru_cache(maxsize=64)
+def _standard_table(family: type[LocationScale], order: int, mp: Context) -> MomentTable:
+    """The moments of Z, which all members share. Each thread has its own, in its own context."""
+    return Continuous._table_to(family(), order)

@@ -7,7 +7,7 @@ they are subtracted, and where that cancels an integral takes over.
 
 import math
 from abc import abstractmethod
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -20,17 +20,19 @@ from engine.families.gamma_variable import GammaVariable
 from engine.moments import Big, Context, HeavyTail
 from engine.numerics.arrays import Array, Mask, Rows, elementwise
 from engine.numerics.beta_mixture import BetaMixture
-from engine.numerics.logspace import LOG_2, Tails, log_difference, log_ratio, smaller_first
+from engine.numerics.logspace import LOG_2, LOG_CLEARLY_LARGER, Tails, log_difference, log_ratio, smaller_first, tails_from
 from engine.numerics.mixture import Mixture, Weights
 from engine.numerics.opposite_t import log_opposite
 from engine.numerics.quantiles import Coordinate, solve_continuous
 from engine.numerics.t_hazard import log_far_t_hazard
+from engine.numerics.t_series import FARTHEST, TSeries
 from engine.numerics.unit import UnitPoint
 
 NEAR_ZERO = 1e-60
 """Density and tails at a smaller |t| equal those here to rounding error, and the formulas divide by |t|."""
 
-LOG_CANCELLATION = math.log(1e-3)
+LEAST_LEFT = 1e-3
+LOG_CANCELLATION = math.log(LEAST_LEFT)
 """The odd part may be subtracted from the even part while this share of it is left, or more where the
 logarithms are large and carry more rounding error."""
 
@@ -60,6 +62,11 @@ class TBased(Continuous):
         even, odd = Mixture(0.5, Weights(mean)), Mixture(1, Weights(mean, odd=True))
         return BetaMixture(even, gamma.mixture), BetaMixture(odd, gamma.mixture)
 
+    @cached_property
+    def _series(self) -> TSeries | None:
+        delta, gamma = self._form
+        return TSeries(2 * gamma.shape, delta) if not gamma.mixing and TSeries.suits(2 * gamma.shape, delta) else None
+
     @property
     def _log_odd_share(self) -> float:
         """The odd part's total mass, P(|Z| < |delta|)."""
@@ -72,7 +79,7 @@ class TBased(Continuous):
 
     def _combined(self, t: Array, part: str) -> Array:
         """Twice P(T beyond t, away from zero), twice P(T between 0 and t), or the density of log |t|."""
-        delta, gamma = self._form
+        delta = self._form[0]
         size = np.maximum(np.abs(t), NEAR_ZERO)
 
         def series(mixture: BetaMixture, at: UnitPoint) -> Array:
@@ -89,15 +96,40 @@ class TBased(Continuous):
             result[tried] = total = np.where(opposite[tried], log_difference(even, odd), np.logaddexp(even, odd))
             cancelled[tried] = opposite[tried] & (total < even + LOG_CANCELLATION + np.log1p(np.abs(even) / 20))
         if cancelled.any():
-            log_tau = log_ratio(size[cancelled], math.sqrt(2 * gamma.shape))
-            exact = log_opposite(2 * gamma.shape, abs(delta), gamma.mixing, log_tau, part == "density")
+            exact = self._integral(size[cancelled], part == "density")
             result[cancelled] = exact if part == "density" else exact + LOG_2
         return result
 
+    def _integral(self, size: Array, density: bool) -> Array:
+        """On the side of zero away from delta: the outer tail, or the density of log |t|."""
+        delta, gamma = self._form
+        log_tau = log_ratio(size, math.sqrt(2 * gamma.shape))
+        return log_opposite(2 * gamma.shape, abs(delta), gamma.mixing, log_tau, density)
+
+    def _from_series(self, series: TSeries, size: Array, opposite: Mask, density: bool) -> Array:
+        result, left = (series.log_density if density else series.log_beyond)(size, opposite)
+        cancelled = left < LEAST_LEFT
+        if np.count_nonzero(cancelled):
+            result[cancelled] = self._integral(size[cancelled], density)
+        return result
+
     def _logpdf(self, x: Array) -> Array:
-        return self._combined(x, "density") - np.log(np.maximum(np.abs(x), NEAR_ZERO))
+        size = np.maximum(np.abs(x), NEAR_ZERO)
+        if self._series and size.max(initial=0) < FARTHEST:
+            return self._from_series(self._series, size, (x < 0) ^ (self._form[0] < 0), True) - np.log(size)
+        return self._combined(x, "density") - np.log(size)
+
+    def _tails_from_series(self, series: TSeries, x: Array) -> Tails:
+        delta, size, is_left = self._form[0], np.maximum(np.abs(x), NEAR_ZERO), x < 0
+        smaller = self._from_series(series, size, is_left ^ (delta < 0), False)
+        inner = smaller > LOG_CLEARLY_LARGER
+        if np.count_nonzero(inner):
+            smaller[inner] = np.logaddexp(special.log_ndtr(-abs(delta)), series.log_between(size[inner]))
+        return tails_from(smaller, is_left == inner)
 
     def _tails(self, x: Array) -> Tails:
+        if self._series and np.abs(x).max(initial=0) < FARTHEST:
+            return self._tails_from_series(self._series, x)
         delta, gamma = self._form
         t = -x if delta < 0 else x
 
@@ -135,10 +167,20 @@ class TBased(Continuous):
         return self._absolute(x, upper=True, log=False)
 
     def abs_logcdf(self, x: ArrayLike) -> Any:
+        """log P(|T| <= x)."""
         return self._absolute(x, upper=False, log=True)
 
     def abs_logsf(self, x: ArrayLike) -> Any:
+        """log P(|T| > x)."""
         return self._absolute(x, upper=True, log=True)
+
+    def _abs_log_tails(self, x: float) -> tuple[float, float]:
+        """abs_logcdf(x) and abs_logsf(x), for the cost of one."""
+        if not 0 < x < math.inf:
+            return self.abs_logcdf(x), self.abs_logsf(x)
+        with np.errstate(all="ignore"):
+            lower, upper = self._parts[0].tails(self._point(np.array([x], float)))
+        return lower.item(), upper.item()
 
     def _guess(self, p: Array, upper: Mask) -> Array:
         """The numerator's and the denominator's departures from the median, added in quadrature."""
@@ -194,17 +236,27 @@ class TBased(Continuous):
         delta, gamma = self._form
         return [delta * math.sqrt(gamma.shape / (gamma.mean + 1)) * 2.0**power for power in range(-8, 9)]
 
-    @property
+    @cached_property
     def _heavy_tail(self) -> HeavyTail:
         return HeavyTail(2 * self._form[1].shape, "ν > {k}", two_sided=True)
 
     def _raw_moments(self, mp: Context, order: int) -> list[Big]:
         delta, gamma = self._form
-        normal = moments.raw_from_cumulants(mp, [mp.mpf(delta), 1, *[0] * order][:order])
-        pairs = zip(normal, gamma.power_moments(mp, mp.mpf(-0.5), order), strict=True)
-        unit = mp.sqrt(gamma.shape)
-        return [above * below * unit**k for k, (above, below) in enumerate(pairs, 1)]
+        mean = mp.mpf(delta)
+        normal = [mp.one, mean]
+        for k in range(1, order):
+            normal.append(mean * normal[k] + k * normal[k - 1])
+        below = _inverse_moments(gamma, order, mp, mp.prec)
+        return [normal[k] * moment for k, moment in enumerate(below, 1)]
 
     def _sample(self, rng: np.random.Generator, size: int) -> Array:
         delta, gamma = self._form
         return rng.normal(delta, 1, size) * np.exp((math.log(gamma.shape) - gamma.log_sample(rng, size)) / 2)
+
+
+@lru_cache(maxsize=64)
+def _inverse_moments(gamma: GammaVariable, order: int, mp: Context, bits: int) -> list[Big]:
+    """E[(G / a)^(-k/2)] for k = 1 to `order`, which do not depend on delta. `bits` is the context's precision."""
+    root = mp.sqrt(gamma.shape)
+    units = moments.running_products(lambda _: root, order)
+    return [moment * unit for moment, unit in zip(gamma.power_moments(mp, mp.mpf(-0.5), order), units, strict=False)]

@@ -1,14 +1,12 @@
 """The three general techniques, each with its working laid open (Walck 2.6). Each takes two uniforms for a step."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-import engine
-from engine import Distribution
+from engine import Distribution, ParameterError
 from engine.numerics.arrays import Array, Integers, Mask
 
 NEGLIGIBLE_WEIGHT = 1e-12
@@ -74,27 +72,18 @@ class Composition:
 
 def composition_of(d: Distribution) -> Composition | None:
     """None unless the family is a mixture of a few simpler ones."""
-    part: Callable[[int], Distribution]
-    match d:
-        case engine.Hyperexponential():
-            parts: list[Distribution] = [engine.Exponential(1 / rate) for rate in (d.rate1, d.rate2)]
-            return Composition(np.array([d.weight, 1 - d.weight]), parts, 1)
-        case engine.NoncentralChiSquare():
-            mean, part = d.nc / 2, lambda j: engine.ChiSquare(d.df + 2 * j)
-        case engine.NoncentralGamma():
-            mean, part = d.nc, lambda j: engine.Gamma(d.shape + j, d.scale)
-        case engine.NoncentralBeta():
-            mean, part = d.nc / 2, lambda j: engine.Beta(d.a + j, d.b)
-        case engine.CompoundPoisson():
-            mean, part = d.clusters, lambda j: engine.Poisson(j * d.per_cluster)
-        case _:
-            return None
-    count = engine.Poisson(mean)
-    first, last = int(count.ppf(NEGLIGIBLE_WEIGHT)), int(count.isf(NEGLIGIBLE_WEIGHT))
-    if last - first >= MOST_PARTS:
+    if not (declared := d._composition()):
         return None
+    weights, part = declared
+    if isinstance(weights, Distribution):
+        first, last = int(weights.ppf(NEGLIGIBLE_WEIGHT)), int(weights.isf(NEGLIGIBLE_WEIGHT))
+        if last - first >= MOST_PARTS:
+            return None
+        chances = weights.pdf(np.arange(first, last + 1))
+    else:
+        first, last, chances = 1, len(weights), np.array(weights)
     try:
-        return Composition(count.pmf(np.arange(first, last + 1)), [part(j) for j in range(first, last + 1)], first)
-    except engine.ParameterError:
+        return Composition(chances, [part(j) for j in range(first, last + 1)], first)
+    except ParameterError:
         # A part lies past the engine's limits.
         return None

@@ -15,9 +15,10 @@ from engine.families.continuous.chi_square import ChiSquare
 from engine.families.continuous.normal import Normal
 from engine.families.noncentral.chi_square import NoncentralChiSquare
 from engine.numerics.arrays import Array
+from engine.queries.approximations import OF_CHI_SQUARE, normal_power
 from engine.queries.regions import Chance, at_most
 
-APPROXIMATIONS = {"normal": "Normal", "fisher": "Fisher", "wilson_hilferty": "Wilson–Hilferty"}
+APPROXIMATIONS = {name: title for name, (title, _) in OF_CHI_SQUARE.items()}
 
 
 def chi_square(df: float, nc: float = 0) -> Distribution:
@@ -56,13 +57,7 @@ class Approximation:
     @property
     def form(self) -> tuple[float, Normal]:
         """The power of χ² / df, and its supposed distribution."""
-        df = self.df
-        power, mean, variance = {
-            "normal": (1, 1, 2 / df),
-            "fisher": (1 / 2, math.sqrt(max(1 - 1 / (2 * df), 0)), 1 / (2 * df)),
-            "wilson_hilferty": (1 / 3, 1 - 2 / (9 * df), 2 / (9 * df)),
-        }[self.name]
-        return power, Normal(mean, math.sqrt(variance))
+        return normal_power(self.name, self.df)
 
     def level(self, x: float) -> Chance:
         power, normal = self.form

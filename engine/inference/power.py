@@ -31,7 +31,21 @@ _holding = lru_cache(maxsize=256)(Region.holding)
 
 @dataclass(frozen=True)
 class Design:
-    """The effect is Cohen's d, f or w, or a ratio of variances. Where there are groups, `n` is each one's size."""
+    """A planned test, and its power.
+
+    Parameters:
+        test: "one_sample_t", "paired_t", "two_sample_t", "anova", "chi_square", "variance" or "variance_ratio".
+        effect: Cohen's d for a t test, f for "anova" and w for "chi_square"; otherwise a ratio of variances.
+        n: the size of the sample, or of each group where there are groups.
+        alpha: the chance of rejecting a true null hypothesis.
+        groups: those of the analysis of variance, or the categories of the χ² test.
+        two_sided: for the t and variance tests. A one-sided test looks the way that the effect points.
+
+    Example:
+        >>> import ogive
+        >>> ogive.Design("two_sample_t", effect=0.5, n=20, alpha=0.05).with_size_for(0.8).n
+        64
+    """
 
     test: str
     effect: float
@@ -43,6 +57,7 @@ class Design:
 
     @property
     def no_effect(self) -> float:
+        """The effect under the null hypothesis: 1 for a ratio of variances, and otherwise 0."""
         return float(self.test in VARIANCE_TESTS)
 
     @property
@@ -57,6 +72,7 @@ class Design:
 
     @cached_property
     def null(self) -> Distribution:
+        """The distribution of the test's statistic if there is no effect."""
         n, k = self.n, self.groups
         if self.test in T_TESTS:
             return e.StudentT((n - 1) * (2 if self.test == "two_sample_t" else 1))
@@ -67,12 +83,12 @@ class Design:
     @cached_property
     def alternative(self) -> tuple[Distribution, float]:
         """The statistic is this variable times this factor."""
-        df, n, effect = self.null.values.values(), self.n, self.effect
+        df, n, effect = self.null.values, self.n, self.effect
         if self.test in T_TESTS:
-            return e.NoncentralT(*df, effect * math.sqrt(n / 2 if self.test == "two_sample_t" else n)), 1
+            return e.NoncentralT(**df, nc=effect * math.sqrt(n / 2 if self.test == "two_sample_t" else n)), 1
         if self.test == "anova":
-            return e.NoncentralF(*df, effect**2 * n * self.groups), 1
-        return (e.NoncentralChiSquare(*df, effect**2 * n), 1) if self.test == "chi_square" else (self.null, effect)
+            return e.NoncentralF(**df, nc=effect**2 * n * self.groups), 1
+        return (e.NoncentralChiSquare(**df, nc=effect**2 * n), 1) if self.test == "chi_square" else (self.null, effect)
 
     @cached_property
     def rejection(self) -> Region:
@@ -90,6 +106,7 @@ class Design:
 
     @cached_property
     def power(self) -> Chance:
+        """The chance of rejecting the null hypothesis. Its `log` is the logarithm, and `complement()` gives β."""
         d, region = self.alternative[0], self.scaled_rejection
         if isinstance(d, e.NoncentralT) and self.two_sided:
             return Chance(d.abs_logsf(region.x2), d.abs_logcdf(region.x2))

@@ -16,6 +16,7 @@ from engine.numerics.arrays import Array, Mask
 
 Kind = Literal["lower", "upper", "between", "outside"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
+HALF = Fraction(1, 2)
 MOST_KEPT = 100
 """Quantiles of one distribution."""
 
@@ -48,7 +49,8 @@ class Chance:
 
 
 @lru_cache(maxsize=64)
-def _found(d: Distribution) -> dict[Fraction, float]:
+def _found(d: Distribution) -> dict[tuple[int, int], float]:
+    """By numerator and denominator, since a Fraction is slow to hash."""
     return {}
 
 
@@ -58,10 +60,11 @@ def quantiles(d: Distribution, levels: Sequence[Fraction]) -> list[float]:
     A search costs about the same for one level as for twenty. So the results are kept, and a caller that will need
     several asks for them all first.
     """
-    found = _found(d) if len(_found(d)) < MOST_KEPT else {}
-    if missing := [p for p in dict.fromkeys(levels) if p not in found]:
-        upper = np.array([2 * p > 1 for p in missing])
-        tails = np.array([float(1 - p if side else p) for p, side in zip(missing, upper, strict=True)])
+    found, ratios = _found(d), [p.as_integer_ratio() for p in levels]
+    found = found if len(found) < MOST_KEPT else {}
+    if missing := [ratio for ratio in dict.fromkeys(ratios) if ratio not in found]:
+        upper = np.array([2 * part > whole for part, whole in missing])
+        tails = np.array([min(part, whole - part) / whole for part, whole in missing])
         if isinstance(d, Continuous) and tails.min() > 0:
             with np.errstate(all="ignore"):
                 values = d._quantile(tails, upper)
@@ -69,7 +72,7 @@ def quantiles(d: Distribution, levels: Sequence[Fraction]) -> list[float]:
             values = np.empty(tails.size)
             values[~upper], values[upper] = d.ppf(tails[~upper]), d.isf(tails[upper])
         found.update(zip(missing, values.tolist(), strict=True))
-    return [found[p] for p in levels]
+    return [found[ratio] for ratio in ratios]
 
 
 def quantile(d: Distribution, level: Fraction) -> float:
@@ -77,7 +80,7 @@ def quantile(d: Distribution, level: Fraction) -> float:
 
 
 def median(d: Distribution) -> float:
-    return quantile(d, Fraction(1, 2))
+    return quantile(d, HALF)
 
 
 def bounding_levels(kind: Kind, p: Fraction) -> list[Fraction]:

@@ -5,8 +5,14 @@ from contextlib import suppress
 
 import numpy as np
 
-from engine import Distribution, ParameterError
+from engine import FAMILIES, Distribution, ParameterError
+from engine.facts import ShapeCurve, ShapePoint
 from engine.numerics.arrays import Array
+
+
+def landmarks() -> list[tuple[Distribution, ShapePoint | ShapeCurve]]:
+    """The families that are always drawn on the plane, each at its defaults."""
+    return [(family(), family._on_map.shape) for family in FAMILIES.values() if family._on_map.shape]
 
 
 def path(d: Distribution, name: str, values: Iterable[float]) -> Array:

@@ -5,7 +5,9 @@ import math
 import numpy as np
 
 from engine.continuous import Continuous
-from engine.families import groups
+from engine.distribution import Distribution
+from engine.facts import OnMap, Start, Summary, Values
+from engine.families import groups, methods
 from engine.moments import Big, Context, HeavyTail
 from engine.numerics.arrays import Array, Complex, Mask
 from engine.numerics.logspace import Tails, log_ratio, tails_from
@@ -13,6 +15,8 @@ from engine.parameters import LOCATION, SCALE, Parameter
 
 
 class Cauchy(Continuous):
+    """The ratio of two independent centred normal variables, and the shape of a resonance. It has no mean."""
+
     id = "cauchy"
     title = "Cauchy"
     group = groups.REAL_LINE
@@ -20,8 +24,13 @@ class Cauchy(Continuous):
     formula = r"f(x)=\frac{1}{\pi}\,\frac{\gamma}{\gamma^2+(x-x_0)^2}"
     _location = "loc"
 
-    loc = Parameter("x₀", "location", LOCATION, 0, (-10, 10))
-    scale = Parameter("γ", "half width at half maximum", SCALE, 1, (0.1, 10), logarithmic=True)
+    loc: Parameter = Parameter("x₀", "location", LOCATION, 0, (-10, 10))
+    scale: Parameter = Parameter("γ", "half width at half maximum", SCALE, 1, (0.1, 10), logarithmic=True)
+
+    _rank = 20
+    _method = methods.CLOSED
+    _on_map = OnMap((1, 3))
+    _averages_to_itself = True
 
     def _log_distance(self, x: Array) -> Array:
         """log |z|, which is finite also where z overflows. The power-law tails are still far from zero there."""
@@ -54,3 +63,10 @@ class Cauchy(Continuous):
 
     def _sample(self, rng: np.random.Generator, size: int) -> Array:
         return self.loc + self.scale * rng.standard_cauchy(size)
+
+    @staticmethod
+    def _start(data: Summary, known: Values) -> Start:
+        return data.median, data.half_iqr
+
+    def _sum_of(self, n: int) -> Distribution:
+        return Cauchy(n * self.loc, n * self.scale)

@@ -1,6 +1,10 @@
 """Stacy's generalized gamma distribution (Walck 18)."""
 
+import math
+
 from engine.cases import SpecialCase
+from engine.facts import OnMap, Start, Summary, Values
+from engine.families import methods
 from engine.families.gamma_based import GammaBased, PowerOfGamma
 from engine.families.gamma_variable import GammaVariable
 from engine.moments import HeavyTail
@@ -10,6 +14,8 @@ POWER = Domain(SMALLEST_SHAPE, 2**26, either_sign=True)
 
 
 class GeneralizedGamma(GammaBased):
+    """Stacy's family, in which (X/scale)^power is a gamma variable. The power may be negative."""
+
     id = "generalized_gamma"
     title = "Generalized gamma"
     aliases = ("Stacy",)
@@ -20,9 +26,13 @@ class GeneralizedGamma(GammaBased):
     }
     formula = r"f(x)=\frac{|c|}{\theta\,\Gamma(k)}\left(\frac{x}{\theta}\right)^{kc-1}e^{-(x/\theta)^c}"
 
-    shape = Parameter("k", "shape", SHAPE, 2, (0.1, 20), logarithmic=True)
-    power = Parameter("c", "power", POWER, 1.5, (-8, 8))
-    scale = Parameter("θ", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
+    shape: Parameter = Parameter("k", "shape", SHAPE, 2, (0.1, 20), logarithmic=True)
+    power: Parameter = Parameter("c", "power", POWER, 1.5, (-8, 8))
+    scale: Parameter = Parameter("θ", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
+
+    _rank = 90
+    _method = methods.GAMMA
+    _on_map = OnMap((4, 3))
 
     def _describe(self) -> PowerOfGamma:
         return PowerOfGamma(GammaVariable(self.shape), self.scale, self.power)
@@ -30,3 +40,7 @@ class GeneralizedGamma(GammaBased):
     @property
     def _heavy_tail(self) -> HeavyTail | None:
         return HeavyTail(-self.shape * self.power, "k·|c| > {k}") if self.power < 0 else None
+
+    @staticmethod
+    def _start(data: Summary, known: Values) -> Start:
+        return 2, 0.8 / data.log_sd, math.exp(min(data.log_mean - 0.5 * data.log_sd, 690))

@@ -1,10 +1,13 @@
 """The Gumbel distributions of maxima and of minima, which are each other's mirror image (Walck 15)."""
 
 import math
+from typing import ClassVar
 
 import numpy as np
 from scipy import special
 
+from engine.facts import OnMap, ShapePoint, Start, Summary, Values
+from engine.families import methods
 from engine.families.location_scale import LocationScale
 from engine.moments import Big, Context, raw_from_cumulants
 from engine.numerics.arrays import Array, Complex, Mask
@@ -15,10 +18,10 @@ from engine.parameters import LOCATION, SCALE, Parameter
 class GumbelBased(LocationScale):
     """exp(-sign * Z) is exponential."""
 
-    _sign: int
+    _sign: ClassVar[int]
 
-    loc = Parameter("μ", "location (the mode)", LOCATION, 0, (-10, 10))
-    scale = Parameter("β", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
+    loc: Parameter = Parameter("μ", "location (the mode)", LOCATION, 0, (-10, 10))
+    scale: Parameter = Parameter("β", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
 
     def _standard_logpdf(self, z: Array) -> Array:
         return -self._sign * z - np.exp(-self._sign * z)
@@ -47,16 +50,36 @@ class GumbelBased(LocationScale):
 
 
 class GumbelMax(GumbelBased):
+    """The limit of the largest of many draws with a light tail."""
+
     id = "gumbel_max"
     title = "Gumbel (maximum)"
     aliases = ("Gumbel", "extreme value", "Fisher–Tippett")
     formula = r"f(x)=\frac{1}{\beta}\,e^{-z-e^{-z}},\quad z=\frac{x-\mu}{\beta}"
     _sign = 1
 
+    _rank = 50
+    _method = methods.CLOSED
+    _on_map = OnMap((2, 1), shape=ShapePoint("Gumbel max", "right", -1.2))
+
+    @staticmethod
+    def _start(data: Summary, known: Values) -> Start:
+        return data.mean - 0.45 * data.sd, max(0.78 * data.sd, (data.mean - data.least) / 6)
+
 
 class GumbelMin(GumbelBased):
+    """The limit of the least of many draws with a light tail: the mirror image of `GumbelMax`."""
+
     id = "gumbel_min"
     title = "Gumbel (minimum)"
     aliases = ("extreme value", "log-Weibull")
     formula = r"f(x)=\frac{1}{\beta}\,e^{z-e^{z}},\quad z=\frac{x-\mu}{\beta}"
     _sign = -1
+
+    _rank = 60
+    _method = methods.CLOSED
+    _on_map = OnMap((3, 1), shape=ShapePoint("Gumbel min", "center", -1.6))
+
+    @staticmethod
+    def _start(data: Summary, known: Values) -> Start:
+        return data.mean + 0.45 * data.sd, max(0.78 * data.sd, (data.greatest - data.mean) / 6)

@@ -6,8 +6,10 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
+import engine
 from engine.continuous import Continuous
-from engine.families import groups
+from engine.facts import OnMap, Parts, Start, Summary, Values
+from engine.families import groups, methods
 from engine.moments import Big, Context
 from engine.numerics.arrays import Array, Complex, Mask
 from engine.numerics.logspace import TINY, Outlying, Tails, log1mexp, reconciled
@@ -15,15 +17,21 @@ from engine.parameters import PROBABILITY, SCALE, Parameter
 
 
 class Hyperexponential(Continuous):
+    """A mixture of two exponential waits, each with a rate of its own."""
+
     id = "hyperexponential"
     title = "Hyperexponential"
     group = groups.POSITIVE
     aliases = ("mixed exponential", "two lifetimes")
     formula = r"f(x)=w\,\lambda_1e^{-\lambda_1x}+(1-w)\,\lambda_2e^{-\lambda_2x}"
 
-    weight = Parameter("w", "weight of the first part", PROBABILITY, 0.7, (0, 1))
-    rate1 = Parameter("λ₁", "first rate", SCALE, 3, (0.1, 10), logarithmic=True)
-    rate2 = Parameter("λ₂", "second rate", SCALE, 0.5, (0.1, 10), logarithmic=True)
+    weight: Parameter = Parameter("w", "weight of the first part", PROBABILITY, 0.7, (0, 1))
+    rate1: Parameter = Parameter("λ₁", "first rate", SCALE, 3, (0.1, 10), logarithmic=True)
+    rate2: Parameter = Parameter("λ₂", "second rate", SCALE, 0.5, (0.1, 10), logarithmic=True)
+
+    _rank = 100
+    _method = methods.CLOSED
+    _on_map = OnMap((3, 0))
 
     @property
     def support(self) -> tuple[float, float]:
@@ -82,3 +90,11 @@ class Hyperexponential(Continuous):
 
     def _sample(self, rng: np.random.Generator, size: int) -> Array:
         return rng.standard_exponential(size) / np.where(rng.random(size) < self.weight, self.rate1, self.rate2)
+
+    @staticmethod
+    def _start(data: Summary, known: Values) -> Start:
+        return 0.5, 3 / data.positive_mean, 0.6 / data.positive_mean
+
+    def _composition(self) -> Parts:
+        rates = self.rate1, self.rate2
+        return Parts([self.weight, 1 - self.weight], lambda j: engine.Exponential(1 / rates[j - 1]))

@@ -4,6 +4,8 @@ import math
 
 import numpy as np
 
+from engine.facts import Fitting, OnMap, ShapePoint, Start, Summary, Values
+from engine.families import methods
 from engine.families.location_scale import LocationScale
 from engine.moments import Big, Context
 from engine.numerics.arrays import Array, Mask
@@ -12,13 +14,20 @@ from engine.parameters import LOCATION, SCALE, Parameter
 
 
 class Laplace(LocationScale):
+    """An exponential decay on either side of a peak. Walck gives it a rate, which is 1/scale."""
+
     id = "laplace"
     title = "Laplace"
     aliases = ("double exponential",)
     formula = r"f(x)=\frac{1}{2b}\,e^{-|x-\mu|/b}"
 
-    loc = Parameter("μ", "location", LOCATION, 0, (-10, 10))
-    scale = Parameter("b", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
+    loc: Parameter = Parameter("μ", "location", LOCATION, 0, (-10, 10))
+    scale: Parameter = Parameter("b", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
+
+    _rank = 30
+    _method = methods.CLOSED
+    _fitting = Fitting(kinked=True)
+    _on_map = OnMap((4, 0), shape=ShapePoint("Laplace"))
 
     def _standard_logpdf(self, z: Array) -> Array:
         return -np.abs(z) - LOG_2
@@ -40,3 +49,7 @@ class Laplace(LocationScale):
 
     def _standard_sample(self, rng: np.random.Generator, size: int) -> Array:
         return rng.laplace(size=size)
+
+    @staticmethod
+    def _start(data: Summary, known: Values) -> Start:
+        return data.median, data.sd / 1.4

@@ -3,6 +3,8 @@
 import numpy as np
 from scipy import special
 
+from engine.facts import OnMap, ShapePoint, Start, Summary, Values
+from engine.families import methods
 from engine.families.location_scale import LocationScale
 from engine.moments import Big, Context
 from engine.numerics.arrays import Array, Mask
@@ -11,13 +13,19 @@ from engine.parameters import LOCATION, SCALE, Parameter
 
 
 class Logistic(LocationScale):
+    """A bell with exponential tails, whose cdf is the logistic function."""
+
     id = "logistic"
     title = "Logistic"
     aliases = ("sech-squared", "Fermi")
     formula = r"f(x)=\frac{e^{-z}}{s\,(1+e^{-z})^2},\quad z=\frac{x-\mu}{s}"
 
-    loc = Parameter("μ", "location", LOCATION, 0, (-10, 10))
-    scale = Parameter("s", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
+    loc: Parameter = Parameter("μ", "location", LOCATION, 0, (-10, 10))
+    scale: Parameter = Parameter("s", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
+
+    _rank = 40
+    _method = methods.CLOSED
+    _on_map = OnMap((1, 1), shape=ShapePoint("logistic"))
 
     def _standard_logpdf(self, z: Array) -> Array:
         return np.add(*self._standard_tails(z))
@@ -39,3 +47,7 @@ class Logistic(LocationScale):
 
     def _standard_sample(self, rng: np.random.Generator, size: int) -> Array:
         return rng.logistic(size=size)
+
+    @staticmethod
+    def _start(data: Summary, known: Values) -> Start:
+        return data.median, data.sd / 1.8

@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from engine.continuous import Continuous
-from engine.families import groups
+from engine.facts import OnMap, ShapeCurve, Start, Summary, Values
+from engine.families import groups, methods
 from engine.families.continuous.normal import normal_log_hazard, normal_quantile, normal_tails
 from engine.moments import Big, Context, context
 from engine.numerics.arrays import Array, Mask
@@ -18,6 +19,8 @@ NARROW = 1e-3
 
 
 class Lognormal(Continuous):
+    """The exponential of a normal variable. mu and sigma are those of ln X, not of X."""
+
     id = "lognormal"
     title = "Log-normal"
     group = groups.POSITIVE
@@ -25,8 +28,14 @@ class Lognormal(Continuous):
     formula = r"f(x)=\frac{1}{x\sigma\sqrt{2\pi}}\,e^{-(\ln x-\mu)^2/2\sigma^2}"
 
     # The median, e^mu, has to be a float.
-    mu = Parameter("μ", "mean of ln X", Domain(-700, 700), 0, (-3, 3))
-    sigma = Parameter("σ", "standard deviation of ln X", Domain(SMALLEST_SHAPE, 1e3), 0.5, (0.05, 3), logarithmic=True)
+    mu: Parameter = Parameter("μ", "mean of ln X", Domain(-700, 700), 0, (-3, 3))
+    sigma: Parameter = Parameter(
+        "σ", "standard deviation of ln X", Domain(SMALLEST_SHAPE, 1e3), 0.5, (0.05, 3), logarithmic=True
+    )
+
+    _rank = 40
+    _method = methods.NORMAL
+    _on_map = OnMap((0, 4), shape=ShapeCurve("log-normal", "sigma", np.linspace(0.01, 0.7, 40), label_at=0.56))
 
     @property
     def support(self) -> tuple[float, float]:
@@ -78,3 +87,7 @@ class Lognormal(Continuous):
 
     def _sample(self, rng: np.random.Generator, size: int) -> Array:
         return self._from_standard(rng.standard_normal(size))
+
+    @staticmethod
+    def _start(data: Summary, known: Values) -> Start:
+        return data.log_mean, data.log_sd

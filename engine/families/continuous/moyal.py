@@ -5,6 +5,8 @@ import math
 import numpy as np
 from scipy import special
 
+from engine.facts import OnMap, ShapePoint, Start, Summary, Values
+from engine.families import methods
 from engine.families.location_scale import LocationScale
 from engine.moments import Big, Context, raw_from_cumulants
 from engine.numerics.arrays import Array, Complex, Mask
@@ -13,13 +15,19 @@ from engine.parameters import LOCATION, SCALE, Parameter
 
 
 class Moyal(LocationScale):
+    """An approximation to Landau's law of the energy that a charged particle loses in a thin layer."""
+
     id = "moyal"
     title = "Moyal"
     aliases = ("Landau approximation", "energy loss")
     formula = r"f(x)=\frac{1}{\sigma\sqrt{2\pi}}\,e^{-(z+e^{-z})/2},\quad z=\frac{x-\mu}{\sigma}"
 
-    loc = Parameter("μ", "location (the mode)", LOCATION, 0, (-10, 10))
-    scale = Parameter("σ", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
+    loc: Parameter = Parameter("μ", "location (the mode)", LOCATION, 0, (-10, 10))
+    scale: Parameter = Parameter("σ", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
+
+    _rank = 70
+    _method = methods.NORMAL
+    _on_map = OnMap((0, 2), shape=ShapePoint("Moyal", "right", -1))
 
     def _standard_logpdf(self, z: Array) -> Array:
         return -(z + np.exp(-z) + LOG_2PI) / 2
@@ -44,3 +52,7 @@ class Moyal(LocationScale):
 
     def _standard_sample(self, rng: np.random.Generator, size: int) -> Array:
         return -2 * np.log(np.abs(rng.standard_normal(size)))
+
+    @staticmethod
+    def _start(data: Summary, known: Values) -> Start:
+        return data.mean - 0.57 * data.sd, max(data.sd / 2.2, (data.mean - data.least) / 6)

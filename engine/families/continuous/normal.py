@@ -5,7 +5,11 @@ import math
 import numpy as np
 from scipy import special
 
+import engine
 from engine.cases import SpecialCase
+from engine.distribution import Distribution
+from engine.facts import OnMap, ShapePoint, Start, Summary, Values
+from engine.families import methods
 from engine.families.location_scale import LocationScale
 from engine.moments import Big, Context
 from engine.numerics.arrays import Array, Mask
@@ -14,6 +18,8 @@ from engine.parameters import LOCATION, SCALE, Parameter
 
 
 class Normal(LocationScale):
+    """The bell curve, to which sums of many small, independent effects tend."""
+
     id = "normal"
     title = "Normal"
     aliases = ("Gaussian", "Gauss", "bell curve")
@@ -21,8 +27,12 @@ class Normal(LocationScale):
     formula = r"f(x)=\frac{1}{\sigma\sqrt{2\pi}}\,e^{-(x-\mu)^2/2\sigma^2}"
     _location = "mu"
 
-    mu = Parameter("μ", "mean", LOCATION, 0, (-10, 10))
-    sigma = Parameter("σ", "standard deviation", SCALE, 1, (0.1, 10), logarithmic=True)
+    mu: Parameter = Parameter("μ", "mean", LOCATION, 0, (-10, 10))
+    sigma: Parameter = Parameter("σ", "standard deviation", SCALE, 1, (0.1, 10), logarithmic=True)
+
+    _rank = 10
+    _method = methods.NORMAL
+    _on_map = OnMap((2, 3), opens_on="binomial-normal-limit", shape=ShapePoint("normal", "right", -1.1))
 
     def _standard_logpdf(self, z: Array) -> Array:
         return -z / 2 * z - LOG_2PI / 2
@@ -49,6 +59,16 @@ class Normal(LocationScale):
 
     def _standard_sample(self, rng: np.random.Generator, size: int) -> Array:
         return rng.standard_normal(size)
+
+    @staticmethod
+    def _start(data: Summary, known: Values) -> Start:
+        return data.mean, data.sd
+
+    def _sum_of(self, n: int) -> Distribution:
+        return Normal(n * self.mu, math.sqrt(n) * self.sigma)
+
+    def _sample_variance(self, n: int) -> tuple[str, Distribution]:
+        return "a rescaled χ²", engine.Gamma((n - 1) / 2, 2 * self.var() / (n - 1))
 
 
 def normal_tails(z: Array) -> Tails:

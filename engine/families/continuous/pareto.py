@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from engine.continuous import Continuous
-from engine.families import groups
+from engine.facts import Fitting, OnMap, ShapeCurve, Start, Summary, Values
+from engine.families import groups, methods
 from engine.moments import Big, Context, HeavyTail
 from engine.numerics.arrays import Array, Mask
 from engine.numerics.logspace import Tails, log1mexp, log_ratio
@@ -13,14 +14,21 @@ from engine.parameters import SCALE, SHAPE, Parameter
 
 
 class Pareto(Continuous):
+    """A power law, for values from scale upwards."""
+
     id = "pareto"
     title = "Pareto"
     group = groups.POSITIVE
     aliases = ("power law",)
     formula = r"f(x)=\frac{\alpha\,m^\alpha}{x^{\alpha+1}},\quad x\ge m"
 
-    shape = Parameter("α", "tail index", SHAPE, 3, (0.3, 10), logarithmic=True)
-    scale = Parameter("m", "lower end", SCALE, 1, (0.1, 10), logarithmic=True)
+    shape: Parameter = Parameter("α", "tail index", SHAPE, 3, (0.3, 10), logarithmic=True)
+    scale: Parameter = Parameter("m", "lower end", SCALE, 1, (0.1, 10), logarithmic=True)
+
+    _rank = 50
+    _method = methods.CLOSED
+    _fitting = Fitting(least="scale")
+    _on_map = OnMap((2, 0), shape=ShapeCurve("Pareto", "shape", np.geomspace(9, 1e3, 20), label_at=16))
 
     @property
     def support(self) -> tuple[float, float]:
@@ -60,3 +68,7 @@ class Pareto(Continuous):
 
     def _sample(self, rng: np.random.Generator, size: int) -> Array:
         return self._from_exponential(rng.standard_exponential(size))
+
+    @staticmethod
+    def _start(data: Summary, known: Values) -> Start:
+        return 1 / max(data.log_mean - data.log_least, 1e-9), data.least

@@ -6,7 +6,8 @@ import numpy as np
 
 from engine.cases import SpecialCase
 from engine.continuous import Continuous
-from engine.families import groups
+from engine.facts import Fitting, OnMap, Start, Summary, Values
+from engine.families import groups, methods
 from engine.families.continuous.uniform import check_interval
 from engine.moments import Big, Context, shifted
 from engine.numerics.arrays import Array, Complex, Mask
@@ -15,15 +16,22 @@ from engine.parameters import LOCATION, Parameter, ParameterError, number_text
 
 
 class Triangular(Continuous):
+    """A density that rises in a straight line to a peak, and falls in another."""
+
     id = "triangular"
     title = "Triangular"
     group = groups.BOUNDED
     special_cases = {"Simpson": SpecialCase(typical={"peak": lambda given: given["low"] / 2 + given["high"] / 2})}
     formula = r"f(x)=\frac{2}{b-a}\begin{cases}(x-a)/(c-a), & a\le x\le c\\ (b-x)/(b-c), & c\le x\le b\end{cases}"
 
-    low = Parameter("a", "lower end", LOCATION, -1, (-10, 10))
-    peak = Parameter("c", "peak", LOCATION, 0, (-10, 10))
-    high = Parameter("b", "upper end", LOCATION, 2, (-10, 10))
+    low: Parameter = Parameter("a", "lower end", LOCATION, -1, (-10, 10))
+    peak: Parameter = Parameter("c", "peak", LOCATION, 0, (-10, 10))
+    high: Parameter = Parameter("b", "upper end", LOCATION, 2, (-10, 10))
+
+    _rank = 30
+    _method = methods.CLOSED
+    _fitting = Fitting(kinked=True)
+    _on_map = OnMap((1, 2))
 
     def _check(self) -> None:
         check_interval(self.low, self.high)
@@ -90,3 +98,7 @@ class Triangular(Continuous):
 
     def _sample(self, rng: np.random.Generator, size: int) -> Array:
         return self._quantile_anywhere(rng.random(size), False)
+
+    @staticmethod
+    def _start(data: Summary, known: Values) -> Start:
+        return data.least - data.sd / 2, data.median, data.greatest + data.sd / 2

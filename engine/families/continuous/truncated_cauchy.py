@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.continuous import Continuous
+from engine.facts import Fitting, OnMap, Start, Summary, Values
 from engine.families import groups
 from engine.families.continuous.uniform import check_interval
 from engine.moments import Big, Context, context, shifted, span_in_bits
@@ -19,6 +20,8 @@ WIDTH = Domain(1e-50, 1e50)
 
 
 class TruncatedCauchy(Continuous):
+    """A Cauchy variable, given that it lies between two ends. It has all its moments."""
+
     id = "truncated_cauchy"
     title = "Truncated Cauchy"
     group = groups.BOUNDED
@@ -28,10 +31,15 @@ class TruncatedCauchy(Continuous):
         r"{\arctan\frac{b-x_0}{\gamma}-\arctan\frac{a-x_0}{\gamma}},\quad a\le x\le b"
     )
 
-    loc = Parameter("x₀", "location", POSITION, 0, (-10, 10))
-    scale = Parameter("γ", "half width at half maximum", WIDTH, 1, (0.1, 10), logarithmic=True)
-    low = Parameter("a", "lower end", POSITION, -5, (-60, 60))
-    high = Parameter("b", "upper end", POSITION, 5, (-60, 60))
+    loc: Parameter = Parameter("x₀", "location", POSITION, 0, (-10, 10))
+    scale: Parameter = Parameter("γ", "half width at half maximum", WIDTH, 1, (0.1, 10), logarithmic=True)
+    low: Parameter = Parameter("a", "lower end", POSITION, -5, (-60, 60))
+    high: Parameter = Parameter("b", "upper end", POSITION, 5, (-60, 60))
+
+    _rank = 40
+    _method = "The difference of two arctangents as one arctangent"
+    _fitting = Fitting(least="low", greatest="high")
+    _on_map = OnMap((0, 3))
 
     def _check(self) -> None:
         check_interval(self.low, self.high)
@@ -91,3 +99,7 @@ class TruncatedCauchy(Continuous):
 
     def _sample(self, rng: np.random.Generator, size: int) -> Array:
         return np.clip(self._guess(rng.random(size) / 2, rng.random(size) < 0.5), self.low, self.high)
+
+    @staticmethod
+    def _start(data: Summary, known: Values) -> Start:
+        return data.median, data.half_iqr, data.least, data.greatest

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from engine.continuous import Continuous
-from engine.families import groups
+from engine.facts import Fitting, OnMap, ShapePoint, Start, Summary, Values
+from engine.families import groups, methods
 from engine.moments import Big, Context
 from engine.numerics.arrays import Array, Complex, Mask
 from engine.numerics.logspace import Tails, log_ratio, reconciled
@@ -13,14 +14,21 @@ from engine.parameters import LOCATION, Parameter, ParameterError, number_text
 
 
 class Uniform(Continuous):
+    """The same density everywhere between two ends."""
+
     id = "uniform"
     title = "Uniform"
     group = groups.BOUNDED
     aliases = ("continuous uniform", "rectangular", "flat")
     formula = r"f(x)=\frac{1}{b-a},\quad a\le x\le b"
 
-    low = Parameter("a", "lower end", LOCATION, 0, (-10, 10))
-    high = Parameter("b", "upper end", LOCATION, 1, (-10, 10))
+    low: Parameter = Parameter("a", "lower end", LOCATION, 0, (-10, 10))
+    high: Parameter = Parameter("b", "upper end", LOCATION, 1, (-10, 10))
+
+    _rank = 10
+    _method = methods.CLOSED
+    _fitting = Fitting(least="low", greatest="high")
+    _on_map = OnMap((2, 2), shape=ShapePoint("uniform"))
 
     def _check(self) -> None:
         check_interval(self.low, self.high)
@@ -55,6 +63,10 @@ class Uniform(Continuous):
 
     def _sample(self, rng: np.random.Generator, size: int) -> Array:
         return rng.uniform(self.low, self.high, size)
+
+    @staticmethod
+    def _start(data: Summary, known: Values) -> Start:
+        return data.least, data.greatest
 
 
 def check_interval(low: float, high: float) -> None:

@@ -6,7 +6,10 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
+import engine
 from engine.discrete import Argument, Discrete
+from engine.distribution import Distribution
+from engine.facts import OnMap, Parts, Start, Summary, Values
 from engine.families import groups
 from engine.moments import Big, Context, raw_from_factorial, running_products
 from engine.numerics.arrays import Array, Complex, Integers, Rows, paired, row_blocks
@@ -26,14 +29,20 @@ FARTHEST_PEAK = 1e14
 
 
 class CompoundPoisson(Discrete):
+    """The total of a Poisson number of clusters, each of a Poisson size. The means are Walck's λ and μ."""
+
     id = "compound_poisson"
     title = "Compound Poisson"
     group = groups.DISCRETE
     aliases = ("Neyman type A", "Poisson–Poisson", "clusters")
     formula = r"P(X=x)=\sum_{j=0}^\infty\frac{\lambda^je^{-\lambda}}{j!}\,\frac{(j\mu)^xe^{-j\mu}}{x!}"
 
-    clusters = Parameter("λ", "mean number of clusters", MEAN, 2, (0.1, 15), logarithmic=True)
-    per_cluster = Parameter("μ", "mean size of a cluster", MEAN, 8, (0.1, 15), logarithmic=True)
+    clusters: Parameter = Parameter("λ", "mean number of clusters", MEAN, 2, (0.1, 15), logarithmic=True)
+    per_cluster: Parameter = Parameter("μ", "mean size of a cluster", MEAN, 8, (0.1, 15), logarithmic=True)
+
+    _rank = 80
+    _method = "The sum over the number of clusters, round its largest term"
+    _on_map = OnMap((3, 7))
 
     @property
     def support(self) -> tuple[float, float]:
@@ -123,3 +132,14 @@ class CompoundPoisson(Discrete):
 
     def _sample(self, rng: np.random.Generator, size: int) -> Integers:
         return rng.poisson(self.per_cluster * rng.poisson(self.clusters, size))
+
+    @staticmethod
+    def _start(data: Summary, known: Values) -> Start:
+        per_cluster = max(data.var / data.positive_mean - 1, 0.1)
+        return data.mean / per_cluster, per_cluster
+
+    def _sum_of(self, n: int) -> Distribution:
+        return self.replace(clusters=n * self.clusters)
+
+    def _composition(self) -> Parts:
+        return Parts(engine.Poisson(self.clusters), lambda j: engine.Poisson(j * self.per_cluster))

@@ -5,7 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+import engine
 from engine.discrete import Argument, Discrete
+from engine.facts import Fitting, OnMap, Start, Summary, Values
 from engine.families import groups
 from engine.moments import Big, Context, running_products
 from engine.numerics.arrays import Array, Complex, Integers, row_blocks
@@ -14,21 +16,30 @@ from engine.numerics.quantiles import solve_discrete
 from engine.numerics.terms import log_binomial_term
 from engine.numerics.unit import UnitPoint
 from engine.parameters import COUNT, POSITIVE_COUNT, Parameter, ParameterError
+from engine.queries.approximations import Approximation, same_moments
 
 DEPTH = 42.0
 """A tail is summed until its terms have fallen by a factor e^DEPTH."""
 
 
 class Hypergeometric(Discrete):
+    """The successes in draws without replacement."""
+
     id = "hypergeometric"
     title = "Hypergeometric"
     group = groups.DISCRETE
     aliases = ("urn", "lottery", "Fisher’s exact test")
     formula = r"P(X=x)=\binom{K}{x}\binom{N-K}{n-x}\binom{N}{n}^{-1}"
 
-    population = Parameter("N", "population", POSITIVE_COUNT, 100, (1, 250))
-    successes = Parameter("K", "successes in the population", COUNT, 30, (0, 250))
-    draws = Parameter("n", "draws", COUNT, 20, (0, 250))
+    population: Parameter = Parameter("N", "population", POSITIVE_COUNT, 100, (1, 250))
+    successes: Parameter = Parameter("K", "successes in the population", COUNT, 30, (0, 250))
+    draws: Parameter = Parameter("n", "draws", COUNT, 20, (0, 250))
+
+    _rank = 70
+    _method = "The masses, summed outwards"
+    _support_text = "whole numbers from max(0, draws + successes − population) to min(successes, draws)"
+    _fitting = Fitting(ranked=False, takes=(0, math.inf))
+    _on_map = OnMap((4, 7))
 
     def _check(self) -> None:
         for name in ("successes", "draws"):
@@ -117,3 +128,22 @@ class Hypergeometric(Discrete):
 
     def _sample(self, rng: np.random.Generator, size: int) -> Integers:
         return rng.hypergeometric(int(self.successes), int(self.population - self.successes), int(self.draws), size)
+
+    @staticmethod
+    def _start(data: Summary, known: Values) -> Start:
+        draws = known.get("draws", max(data.greatest, 1))
+        population = known.get("population", 10 * max(draws, known.get("successes", 0)))
+        if "draws" not in known and "successes" not in known and "population" in known:
+            # The mean gives the product of draws and successes, and the variance their sum.
+            both = population + data.mean - data.var / data.positive_mean * (population - 1)
+            smaller = round((both - math.sqrt(max(both**2 - 4 * data.mean * population, 0))) / 2)
+            draws = min(max(smaller, draws), population)
+        successes = max(round(population * data.mean / max(draws, 1)), data.greatest)
+        return population, min(successes, population), draws
+
+    def _approximations(self) -> list[Approximation]:
+        binomial = engine.Binomial(self.draws, self.successes / self.population)
+        return [
+            *same_moments(self, "same moments"),
+            Approximation("Binomial", "Walck 21.1", "the same draws, with replacement", lambda x: x, binomial),
+        ]

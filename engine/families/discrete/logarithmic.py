@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from engine.discrete import Argument, Discrete, log_near_one
-from engine.families import groups
+from engine.facts import OnMap, Start, Summary, Values
+from engine.families import groups, methods
 from engine.families.trials import ENDLESS
 from engine.moments import Big, Context, running_products
 from engine.numerics.arrays import Array, Complex, Integers, Mask
@@ -24,13 +25,19 @@ NUMPY_UP_TO = 1 - 1e-6
 
 
 class Logarithmic(Discrete):
+    """Fisher's series for the abundance of species, with masses in proportion to pᵏ/k. Walck's p is 1 − p."""
+
     id = "logarithmic"
     title = "Logarithmic"
     group = groups.DISCRETE
     aliases = ("log-series",)
     formula = r"P(X=x)=\frac{-1}{\ln(1-p)}\,\frac{p^x}{x},\quad x=1,2,\dots"
 
-    p = Parameter("p", "ratio of the series", Domain(0, 1, open=True), 0.8, (0.01, 0.99))
+    p: Parameter = Parameter("p", "ratio of the series", Domain(0, 1, open=True), 0.8, (0.01, 0.99))
+
+    _rank = 90
+    _method = methods.BETA
+    _on_map = OnMap((5, 6))
 
     @property
     def support(self) -> tuple[float, float]:
@@ -75,3 +82,7 @@ class Logarithmic(Discrete):
         # A geometric wait whose chance of success is (1 - p)^U, for a uniform U.
         odds = np.expm1(-math.log1p(-self.p) * rng.random(size))
         return 1 + poisson_draws(rng, odds * rng.standard_exponential(size))
+
+    @staticmethod
+    def _start(data: Summary, known: Values) -> Start:
+        return (1 - 1 / (1 + data.positive_mean),)

@@ -5,23 +5,32 @@ import math
 import numpy as np
 
 from engine.discrete import Argument, Discrete
-from engine.families import groups
+from engine.distribution import Distribution
+from engine.facts import OnMap, ShapeCurve, Start, Summary, Values
+from engine.families import groups, methods
 from engine.moments import Big, Context, running_products
 from engine.numerics.arrays import Array, Complex, Integers
 from engine.numerics.gamma import gamma_tails, log_poisson_hazard
 from engine.numerics.logspace import Tails
 from engine.numerics.terms import log_poisson_term
 from engine.parameters import POISSON_MEAN, Parameter
+from engine.queries.approximations import Approximation, same_moments
 
 
 class Poisson(Discrete):
+    """The count of independent events that come at a steady rate."""
+
     id = "poisson"
     title = "Poisson"
     group = groups.DISCRETE
     aliases = ("counting", "rare events")
     formula = r"P(X=x)=\frac{\mu^x\,e^{-\mu}}{x!}"
 
-    mu = Parameter("μ", "mean", POISSON_MEAN, 4, (0.1, 100), logarithmic=True)
+    mu: Parameter = Parameter("μ", "mean", POISSON_MEAN, 4, (0.1, 100), logarithmic=True)
+
+    _rank = 20
+    _method = methods.GAMMA
+    _on_map = OnMap((3, 5), shape=ShapeCurve("Poisson", "mu", np.geomspace(0.08, 1e4, 50), label_at=0.115))
 
     @property
     def support(self) -> tuple[float, float]:
@@ -47,3 +56,13 @@ class Poisson(Discrete):
 
     def _sample(self, rng: np.random.Generator, size: int) -> Integers:
         return rng.poisson(self.mu, size)
+
+    @staticmethod
+    def _start(data: Summary, known: Values) -> Start:
+        return (data.mean,)
+
+    def _sum_of(self, n: int) -> Distribution:
+        return self.replace(mu=n * self.mu)
+
+    def _approximations(self) -> list[Approximation]:
+        return same_moments(self, "Knüsel 6.3")

@@ -4,7 +4,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -20,7 +20,15 @@ class Multivariate(Value):
     """An immutable distribution of a vector. Components are numbered from 0."""
 
     dimension: int
+    _formula: ClassVar[str]
+    """The density or mass in LaTeX."""
     _arguments: dict[str, Any]
+
+    def _repr_html_(self) -> str:
+        """How a notebook shows it."""
+        from engine import notebook
+
+        return notebook.multivariate(self)
 
     def _freeze(self, dimension: int, arguments: dict[str, Any], **derived: Any) -> None:
         self.__dict__.update(derived, dimension=dimension, _arguments=arguments)
@@ -47,6 +55,7 @@ class Multivariate(Value):
         return result.reshape(given.shape[:-1]) if given.ndim > 1 else result.item()
 
     def logpdf(self, x: ArrayLike) -> Any:
+        """The logarithm of `pdf`, at a point or at an array of them. A point is the last axis."""
         return self._at_points(self._logpdf, x, at_infinity=-math.inf)
 
     def pdf(self, x: ArrayLike) -> Any:
@@ -56,7 +65,8 @@ class Multivariate(Value):
         return result if result.ndim else result.item()
 
     @abstractmethod
-    def mean(self) -> Array: ...
+    def mean(self) -> Array:
+        """The vector of the components' means."""
 
     @abstractmethod
     def cov(self) -> Array:
@@ -119,9 +129,11 @@ class Counts(Multivariate):
     """A fixed number of draws, counted by category."""
 
     def pmf(self, x: ArrayLike) -> Any:
+        """The probability of these counts, one for each category."""
         return self.pdf(x)
 
     def logpmf(self, x: ArrayLike) -> Any:
+        """The logarithm of `pmf`."""
         return self.logpdf(x)
 
     @abstractmethod
@@ -158,6 +170,7 @@ class Counts(Multivariate):
         return int(self._total - taken)
 
     def mean(self) -> Array:
+        """The vector of the components' means."""
         whole = sum(self._weights) or 1
         return np.array([self._total * weight / whole for weight in self._weights])
 

@@ -28,12 +28,35 @@ def _rounded(cov: Twofold, units: Integers) -> Array:
 
 
 class Binormal(Multinormal):
+    """Two correlated normal variables: a `Multinormal` with an error ellipse (Walck 6).
+
+    Density:
+        f(x, y) = exp(−(u² − 2ρuv + v²) / (2(1 − ρ²))) / (2πσ₁σ₂ √(1 − ρ²)), u = (x − μ₁)/σ₁, v = (y − μ₂)/σ₂
+
+    Parameters:
+        mu1, mu2 (μ₁, μ₂): the means, from -1e300 to 1e300. The default is 0.
+        sigma1, sigma2 (σ₁, σ₂): the standard deviations, from 1e-300 to 1e300. The default is 1.
+        rho (ρ): the correlation, from -0.99999 to 0.99999. The default is 0.
+
+    Support:
+        all pairs of real numbers
+
+    Example:
+        >>> import ogive
+        >>> ogive.Binormal(sigma1=2, rho=0.6).conditional({0: 1})
+        Normal(mu=0.3, sigma=0.8)
+    """
+
     mu1 = Parameter("μ₁", "mean of x", LOCATION, 0, (-3, 3))
     mu2 = Parameter("μ₂", "mean of y", LOCATION, 0, (-3, 3))
     sigma1 = Parameter("σ₁", "standard deviation of x", SCALE, 1, (0.2, 3), logarithmic=True)
     sigma2 = Parameter("σ₂", "standard deviation of y", SCALE, 1, (0.2, 3), logarithmic=True)
     rho = Parameter("ρ", "correlation", CORRELATION, 0, (-0.99, 0.99))
     parameters = (mu1, mu2, sigma1, sigma2, rho)
+    _formula = (
+        r"\begin{gathered}f(x,y)=\frac{e^{-(u^2-2\rho uv+v^2)/(2-2\rho^2)}}{2\pi\sigma_1\sigma_2\sqrt{1-\rho^2}}\\"
+        r"u=(x-\mu_1)/\sigma_1,\quad v=(y-\mu_2)/\sigma_2\end{gathered}"
+    )
 
     def __init__(self, mu1: float = 0, mu2: float = 0, sigma1: float = 1, sigma2: float = 1, rho: float = 0) -> None:
         given = zip(self.parameters, (mu1, mu2, sigma1, sigma2, rho), strict=True)

@@ -18,7 +18,25 @@ NEARLY_CERTAIN = -0.01
 
 
 class MultivariateHypergeometric(Counts):
-    """The counts by colour in `draws` from an urn with counts[i] balls of colour i."""
+    """The counts by colour in draws without replacement from an urn (Walck 21).
+
+    Mass:
+        P(X = x) = Π C(Kᵢ, xᵢ) / C(Σ Kᵢ, n)
+
+    Parameters:
+        counts (K): the balls of each colour, at most 2²⁶ in all.
+        draws (n): a whole number from 0 to the number of balls.
+
+    Support:
+        vectors of counts, none above its colour's, that add up to draws
+
+    Example:
+        >>> import ogive
+        >>> ogive.MultivariateHypergeometric(counts=[5, 3, 2], draws=4).marginal(0)
+        Hypergeometric(population=10, successes=5, draws=4)
+    """
+
+    _formula = r"P(X=x)=\binom{N}{n}^{-1}\prod_i\binom{K_i}{x_i},\quad N=\sum_iK_i"
 
     def __init__(self, counts: ArrayLike, draws: int) -> None:
         urn, draws = vector("counts", counts, COUNT), int(COUNT.check("draws", draws))

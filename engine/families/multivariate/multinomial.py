@@ -18,7 +18,25 @@ from engine.parameters import COUNT
 
 
 class Multinomial(Counts):
-    """The counts in n independent draws, where category i has the probability p[i] / sum(p)."""
+    """The counts by category in n independent draws (Walck 27).
+
+    Mass:
+        P(X = x) = n! Π pᵢ^xᵢ / xᵢ!
+
+    Parameters:
+        n: the draws, a whole number from 0 to 2²⁶.
+        p: the categories' probabilities, at most 1,000 of them. A sum within 1e-9 of 1 is rescaled.
+
+    Support:
+        vectors of counts that add up to n
+
+    Example:
+        >>> import ogive
+        >>> ogive.Multinomial(n=8, p=[0.5, 0.25, 0.25]).marginal(1)
+        Binomial(n=8, p=0.25)
+    """
+
+    _formula = r"P(X=x)=n!\,\prod_i\frac{p_i^{x_i}}{x_i!}"
 
     def __init__(self, n: int, p: ArrayLike) -> None:
         n, given = int(COUNT.check("n", n)), probabilities("p", p)

@@ -43,8 +43,26 @@ def _as_arguments(mean: Array, cov: Array) -> dict[str, Any]:
 
 
 class Multinormal(Multivariate):
-    """A normal vector with this mean and covariance matrix."""
+    """A normal vector with this mean and covariance matrix (Walck 28).
 
+    Density:
+        f(x) = exp(−(x − μ)ᵀ C⁻¹ (x − μ) / 2) / √((2π)ᵏ det C)
+
+    Parameters:
+        mean (μ): a vector of k numbers, at most 1,000 of them.
+        cov (C): a symmetric, positive definite matrix. Its correlations need eigenvalues of 1e-6 or more.
+
+    Support:
+        all vectors of k real numbers
+
+    Example:
+        >>> import ogive
+        >>> d = ogive.Multinormal(mean=[0, 1], cov=[[4, 0], [0, 9]])
+        >>> d.marginal(1)
+        Normal(mu=1.0, sigma=3.0)
+    """
+
+    _formula = r"f(x)=\frac{e^{-(x-\mu)^\top C^{-1}(x-\mu)/2}}{\sqrt{(2\pi)^k\,\det\,C}}"
     _mean: Twofold
     _cov: Array
     """Rounded, and so inf or 0 where an entry lies beyond the floats. Nothing is computed from it."""

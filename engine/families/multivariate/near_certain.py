@@ -34,11 +34,13 @@ def binomial(n: int, p: Fraction) -> Binomial:
 class NearCertainBinomial(Binomial):
     """n less the failures, whose chance is q. Its `p` is 1 - q rounded, and may be 1.0; no result rests on that."""
 
-    q: float
-
     def __init__(self, n: float, q: float) -> None:
         super().__init__(n, 1 - q)
         self.__dict__["q"] = q
+
+    @property
+    def q(self) -> float:
+        return float(self.__dict__["q"])
 
     def __getstate__(self) -> dict[str, float]:
         return self.values | {"q": self.q}

@@ -1,12 +1,15 @@
 """The doubly noncentral F distribution (Walck 11)."""
 
-from engine.families import groups
+from engine.facts import Fitting, OnMap, Start, Summary, Values
+from engine.families import groups, methods
 from engine.families.beta_based import FBased
 from engine.families.gamma_variable import GammaVariable
 from engine.parameters import DOUBLY_DEGREES, DOUBLY_NONCENTRALITY, Parameter
 
 
 class DoublyNoncentralF(FBased):
+    """F with a noncentral χ² in both its numerator and its denominator."""
+
     id = "doubly_noncentral_f"
     title = "Doubly noncentral F"
     group = groups.NONCENTRAL
@@ -16,10 +19,19 @@ class DoublyNoncentralF(FBased):
         r"w_j(\lambda)=\frac{e^{-\lambda/2}(\lambda/2)^j}{j!},\quad u=\frac{\nu_1x}{\nu_1x+\nu_2}\end{gathered}"
     )
 
-    df1 = Parameter("ν₁", "numerator degrees of freedom", DOUBLY_DEGREES, 5, (0.5, 60), logarithmic=True)
-    df2 = Parameter("ν₂", "denominator degrees of freedom", DOUBLY_DEGREES, 20, (0.5, 60), logarithmic=True)
-    nc1 = Parameter("λ₁", "numerator noncentrality", DOUBLY_NONCENTRALITY, 10, (0, 30), noncentrality=True)
-    nc2 = Parameter("λ₂", "denominator noncentrality", DOUBLY_NONCENTRALITY, 5, (0, 30), noncentrality=True)
+    df1: Parameter = Parameter("ν₁", "numerator degrees of freedom", DOUBLY_DEGREES, 5, (0.5, 60), logarithmic=True)
+    df2: Parameter = Parameter("ν₂", "denominator degrees of freedom", DOUBLY_DEGREES, 20, (0.5, 60), logarithmic=True)
+    nc1: Parameter = Parameter("λ₁", "numerator noncentrality", DOUBLY_NONCENTRALITY, 10, (0, 30), noncentrality=True)
+    nc2: Parameter = Parameter("λ₂", "denominator noncentrality", DOUBLY_NONCENTRALITY, 5, (0, 30), noncentrality=True)
+
+    _rank = 70
+    _method = methods.DOUBLE_MIXTURE
+    _fitting = Fitting(ranked=False)
+    _on_map = OnMap((0, 7))
 
     def _gammas(self) -> tuple[GammaVariable, GammaVariable]:
         return GammaVariable(self.df1 / 2, self.nc1 / 2), GammaVariable(self.df2 / 2, self.nc2 / 2)
+
+    @staticmethod
+    def _start(data: Summary, known: Values) -> Start:
+        return 6, 12, max(6 * data.median - 6, 1), 2

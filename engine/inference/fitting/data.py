@@ -8,6 +8,7 @@ import numpy as np
 
 from engine import Distribution
 from engine.experiments.samples import Histogram
+from engine.facts import Summary
 from engine.numerics.arrays import Array
 
 SKETCH_POINTS = 1500
@@ -56,6 +57,24 @@ class Data:
     @cached_property
     def sd(self) -> float:
         return math.sqrt(self.average((self.values - self.mean) ** 2))
+
+    @cached_property
+    def summary(self) -> Summary:
+        sd = self.sd or 1e-3 * abs(self.mean) or 1.0
+        logs = np.log(np.maximum(self.values, 1e-300))
+        log_mean = self.average(logs)
+        return Summary(
+            mean=self.mean,
+            sd=sd,
+            median=float(self.quantile(0.5)),
+            half_iqr=float(self.quantile(0.75) - self.quantile(0.25)) / 2 or sd,
+            least=self.values[0],
+            greatest=self.values[-1],
+            log_mean=log_mean,
+            log_sd=math.sqrt(self.average((logs - log_mean) ** 2)) or 1e-3,
+            log_least=logs[0],
+            log_greatest=logs[-1],
+        )
 
     @property
     def looks_counted(self) -> bool:

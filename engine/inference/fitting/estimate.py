@@ -9,11 +9,11 @@ import numpy as np
 
 from engine import Distribution, Parameter, ParameterError
 from engine.inference.fitting.data import Data, FitError
-from engine.inference.fitting.starts import EDGES, check_support, outside, starts
+from engine.inference.fitting.starts import check_support, outside, starts
 from engine.inference.fitting.surface import KINKED_STEP, SMOOTH_STEP, Surface, slope, whitened
 from engine.numerics.arrays import Array
+from engine.parameters import SCALE
 
-KINKED = ("laplace", "triangular")
 RUNAWAY = 1e5
 """A shape that the search has taken past this is tried at its limit, which the likelihood may only approach."""
 
@@ -74,13 +74,16 @@ def _continuous(
 
 def _climb(surface: Surface) -> tuple[Surface, Array, bool]:
     family, data, known = surface.family, surface.data, surface.known
-    guess = zip(family.parameters, starts(family.id, data, known), strict=True)
+    guess = zip(family.parameters, starts(family, data, known), strict=True)
     u = surface.coordinates({each.name: _into(each, value) for each, value in guess})
     if surface.height(u) == -math.inf:
         return surface, u, False
     u, settled = surface.climb(u)
-    # A simplex can collapse before it arrives. A fresh one goes on from there.
-    return surface, *(surface.climb(u) if u.size > 1 else (u, settled))
+    if u.size > 1:
+        # A simplex can collapse before it arrives. A fresh one goes on from there.
+        u, settled = surface.climb(u)
+    unsigned = [each.name == family._fitting.unsigned for each in surface.free]
+    return surface, np.where(unsigned, np.abs(u), u), settled
 
 
 def _whole(family: type[Distribution], data: Data, known: Mapping[str, float], names: list[str]) -> dict[str, float]:
@@ -93,7 +96,7 @@ def _whole(family: type[Distribution], data: Data, known: Mapping[str, float], n
             heights[point] = surface.height(u)
         return heights[point]
 
-    guess = dict(zip(family.parameters, starts(family.id, data, known), strict=True))
+    guess = dict(zip(family.parameters, starts(family, data, known), strict=True))
     domains = [each.domain for each in family.parameters if each.name in names]
     best, step = tuple(_into(each, value) for each, value in guess.items() if each.name in names), 1
     while step and len(heights) < MOST_WHOLE_TRIES:
@@ -110,8 +113,13 @@ def _at_limits(surface: Surface, u: Array) -> dict[str, float]:
     values, top, found = surface.values(u), surface.height(u), {}
     for each in surface.free:
         value, domain = values[each.name], each.domain
-        ends = [domain.low] * (value < 1e-3 and domain.low >= 0 and not domain.either_sign and domain.low != 1e-300)
-        ends += [domain.high] * (0.999 < value <= domain.high == 1 or RUNAWAY < value <= domain.high < 1e9)
+        ends = []
+        if value < 1e-3 and domain.low >= 0 and not domain.either_sign and domain != SCALE:
+            ends.append(domain.low)
+        if 0.999 < value <= domain.high == 1 or RUNAWAY < value <= domain.high < 1e9:
+            ends.append(domain.high)
+        if each.name == surface.family._fitting.unsigned:
+            ends.append(0.0)
         for end in ends:
             there = replace(surface, known={**values, each.name: end}, free=[])
             if value == end or there.height(np.empty(0)) > top - AS_GOOD:
@@ -140,13 +148,15 @@ def estimate(
 ) -> Estimation:
     """A parameter that may have either sign keeps the one that it has in `like`, as a Fréchet's power must."""
     check_support(family, data)
+    facts = family._fitting
     fitted = tuple(each.name for each in family.parameters if each.name not in held)
     if data.values.size == 1 and len(fitted) > 1:
         raise FitError("all the values are the same, which is too little for more than one parameter")
     if not (data.values.any() or family.discrete) and fitted and family().support[0] == 0:
         raise FitError("all the values are 0, for which the likelihood has no maximum")
     with np.errstate(all="ignore"):
-        edges = {name: data.values[end] for name, end in EDGES.get(family.id, {}).items() if name in fitted}
+        ends = {facts.least: data.values[0], facts.greatest: data.values[-1]}
+        edges = {name: end for name, end in ends.items() if name in fitted}
         remarks = dict.fromkeys(edges, "on the boundary, at an end of the data")
         known = {**held, **edges}
         if names := [each.name for each in family.parameters if each.domain.integer and each.name in fitted]:
@@ -167,9 +177,9 @@ def estimate(
                 surface, known={**known, **limits}, free=[each for each in surface.free if each.name not in limits]
             )
             u, settled = surface.climb(surface.coordinates(values))
-        peak, basis = _sharpened(surface, u, family.id in KINKED)
+        peak, basis = _sharpened(surface, u, facts.kinked)
         whole = replace(surface, data=data)
-        u = peak if data.sketch is data or basis is None else _newton(whole, peak, basis, family.id in KINKED)
+        u = peak if data.sketch is data or basis is None else _newton(whole, peak, basis, facts.kinked)
         d = family(**surface.values(u))
         found = Estimation(d, data.log_likelihood(d), fitted, remarks, "", surface, peak, basis)
         # A parameter that has run into a limit of the engine's seems to have no spread at all.
@@ -177,7 +187,7 @@ def estimate(
     if u.size and not has_errors:
         warning = "The likelihood has no clear peak: the data may not determine all these parameters."
         return replace(found, basis=None, warning=warning)
-    if not settled and family.id in KINKED:
+    if not settled and facts.kinked:
         return replace(found, warning="The search did not settle, so this may not be the best fit.")
     return found
 

@@ -7,9 +7,6 @@ from engine import FAMILIES
 from engine.inference.fitting.data import Data, FitError
 from engine.inference.fitting.estimate import Estimation, estimate
 
-LEFT_OUT = ("doubly_noncentral_f", "doubly_noncentral_t", "hypergeometric")
-"""Data alone hardly ever determine their parameters, and the search is slow."""
-
 
 def rank(
     data: Data, discrete: bool, tried: int = 0, so_far: Sequence[Estimation] = ()
@@ -18,8 +15,8 @@ def rank(
 
     To resume, give the number of steps that were taken and the ranking that the last of them gave.
     """
-    families = [each for each in FAMILIES.values() if each.discrete == discrete and each.id not in LEFT_OUT]
-    families.sort(key=lambda each: each.id.startswith("noncentral"))
+    families = [each for each in FAMILIES.values() if each.discrete == discrete and each._fitting.ranked]
+    families.sort(key=lambda each: each._fitting.slow)
     found = list(so_far)
     for done, family in enumerate(families[tried:], tried + 1):
         with suppress(FitError):

@@ -1,4 +1,4 @@
-"""A family's card: its text from assets/cards, with the current values filled in.
+"""A family's card: its text from assets/cards/ID.toml, with the current values filled in.
 
 In a card, `others`, `scipy` and `r` hold Jinja expressions in the parameters' names. They are the project's own text.
 """
@@ -23,7 +23,7 @@ from explorer.text.answers import Row
 from explorer.text.formula import typeset
 
 TEXTS: dict[str, dict[str, Any]] = {
-    name: {"note": "", **text}
+    name: {"note": "", "others": {}, "presets": {}, **text}
     for file in sorted((ROOT / "cards").glob("*.toml"))
     for name, text in tomllib.loads(file.read_text(encoding="utf-8")).items()
 }

@@ -8,29 +8,16 @@ import numpy as np
 from engine.numerics.arrays import Array
 from engine.relations import RELATIONS
 from engine.relations.kinds import Relation
+from engine.relations.places import places
 from explorer.caching import shared_cache
 
-# Related families lie near each other: the places come from annealing the lengths of the relations.
-LAYOUT = """
-.                    .                      pareto            hyperexponential  laplace            .
-.                    logistic               gumbel_max        gumbel_min        weibull            .
-moyal                triangular             uniform           exponential       rayleigh           half_normal
-truncated_cauchy     cauchy                 normal            gamma             generalized_gamma  chi
-lognormal            student_t              beta              chi_square        geometric          maxwell
-noncentral_t         noncentral_beta        f                 poisson           negative_binomial  pascal
-doubly_noncentral_t  noncentral_chi_square  noncentral_gamma  binomial          bernoulli          logarithmic
-doubly_noncentral_f  noncentral_f           .                 compound_poisson  hypergeometric     .
-"""
 SIZE = np.array([620, 640])
 HALF_NODE = np.array([46, 20])
 """As in the stylesheet, with a margin."""
 
-PLACES: dict[str, Array] = {
-    name: SIZE * [(column + 0.5) / 6, (row + 0.5) / 8]
-    for row, line in enumerate(LAYOUT.strip().splitlines())
-    for column, name in enumerate(line.split())
-    if name != "."
-}
+_CELLS = places()
+_GRID = np.max(list(_CELLS.values()), axis=0) + 1
+PLACES: dict[str, Array] = {name: SIZE * (np.add(cell, 0.5) / _GRID) for name, cell in _CELLS.items()}
 SIGNS = {"special": "=", "limit": "∞", "identity": "≡", "transformation": "ƒ", "sum": "+", "mixture": "~"}
 KINDS = {"special": "special case", "identity": "same tails"} | {
     each: each for each in SIGNS if each not in ("special", "identity")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 import engine as e
+from engine.facts import ShapeCurve, ShapePoint
 from engine.numerics.arrays import Array
 from engine.parameters import Parameter
 from engine.queries import shapes
@@ -18,40 +19,21 @@ from explorer.text.formatting import name_with_values
 X, Y = Axis(-1.6, 3.2), Axis(-2.4, 12.6)
 CURVE, COUNTS = Pen("theory", 2, alpha=0.8), Pen("pin3", 2, (6, 4))
 
-POINTS = {
-    "normal": (e.Normal(), "right", -1.1),
-    "uniform": (e.Uniform(), "right", -0.6),
-    "Laplace": (e.Laplace(), "right", -0.6),
-    "logistic": (e.Logistic(), "right", -0.6),
-    "exponential": (e.Exponential(), "right", -0.9),
-    "half-normal": (e.HalfNormal(), "left", -0.3),
-    "Gumbel max": (e.GumbelMax(), "right", -1.2),
-    "Gumbel min": (e.GumbelMin(), "center", -1.6),
-    "Moyal": (e.Moyal(), "right", -1),
-    "Rayleigh": (e.Rayleigh(), "left", 0.2),
-    "Maxwell": (e.Maxwell(), "right", -1.3),
-}
-"""Each with the side and the line on which its label finds room."""
 
-CURVES = {
-    "gamma, χ²": (e.Gamma(), "shape", np.geomspace(0.3, 1e4, 60), 0.52),
-    "log-normal": (e.Lognormal(), "sigma", np.linspace(0.01, 0.7, 40), 0.56),
-    "Weibull": (e.Weibull(), "shape", np.geomspace(0.75, 1e3, 70), 16),
-    "Student’s t": (e.StudentT(), "df", 4 + np.geomspace(0.4, 1e3, 20), 4.8),
-    "Pareto": (e.Pareto(), "shape", np.geomspace(9, 1e3, 20), 16),
-    "Poisson": (e.Poisson(), "mu", np.geomspace(0.08, 1e4, 50), 0.115),
-    "geometric": (e.Geometric(), "p", np.linspace(0.01, 0.9, 30), 0.8),
-    "Bernoulli": (e.Bernoulli(), "p", np.linspace(0.05, 0.9, 70), 0.12),
-}
-"""Each with the parameter that runs along it, its values, and the one at which the label stands."""
+@shared_cache
+def _curves() -> list[tuple[ShapeCurve, Pen, Array, Array]]:
+    """Each with its pen, its points, and the point at which its label stands."""
+    found = []
+    for d, curve in shapes.landmarks():
+        if isinstance(curve, ShapeCurve):
+            points = shapes.path(d, curve.parameter, [*curve.values, curve.label_at])
+            found.append((curve, COUNTS if d.discrete else CURVE, points[:-1], points[-1]))
+    return found
 
 
 @shared_cache
-def _curves() -> list[tuple[str, Pen, Array, Array]]:
-    return [
-        (label, COUNTS if d.discrete else CURVE, shapes.path(d, name, values), shapes.path(d, name, [at])[0])
-        for label, (d, name, values, at) in CURVES.items()
-    ]
+def _points() -> list[tuple[ShapePoint, tuple[float, float]]]:
+    return [(mark, (d.skewness(), d.kurtosis())) for d, mark in shapes.landmarks() if isinstance(mark, ShapePoint)]
 
 
 def _between(drawing: Drawing, s: Array, below: Array, above: Array, token: str, alpha: float) -> None:
@@ -89,11 +71,10 @@ def plane(d: e.Distribution, trails: list[Trail]) -> Drawing:
         (2.17, 11.2, "F", "pin1"),
     ):
         drawing.text(x, y, label, token, "center")
-    for label, pen, points, at in _curves():
-        drawing.contour(X.place(points[:, 0]), Y.place(points[:, 1]), pen, label, (at[0], at[1]), room=0.35)
-        drawing.record(label, points[:, 0], points[:, 1], {"Parameter": CURVES[label][2]}, form="path")
-    for label, (each, side, down) in POINTS.items():
-        point = each.skewness(), each.kurtosis()
+    for curve, pen, points, at in _curves():
+        drawing.contour(X.place(points[:, 0]), Y.place(points[:, 1]), pen, curve.label, (at[0], at[1]), room=0.35)
+        drawing.record(curve.label, points[:, 0], points[:, 1], {"Parameter": curve.values}, form="path")
+    for (label, side, down), point in _points():
         drawing.marks(*point, "mark", 8)
         drawing.text(*point, label, "mark", side, down)
         drawing.record(label, *point, form="cloud")

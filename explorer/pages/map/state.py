@@ -7,15 +7,12 @@ import param
 
 from engine import Binomial, Domain, ParameterError
 from engine.parameters import number_text
-from engine.relations import RELATIONS, relations_of
+from engine.relations import RELATIONS, first_shown, relations_of
 from engine.relations.kinds import Kind, Relation
 from explorer.page.distribution import DistributionState, distribution
 from explorer.page.fields import Field, choice, seed_field, within, words
 from explorer.page.sliders import Slider
 from explorer.text.parsing import refusal
-
-FIRST_SHOWN = {"normal": "binomial-normal-limit", "binomial": "binomial-poisson-limit"}
-"""The example that a family opens on, where its first relation is not the best one."""
 
 WIDE_KNOB = 20
 """A knob that spans more than this ratio moves in equal ratios."""
@@ -39,7 +36,7 @@ class MapParameters(param.Parameterized):
 class MapState(MapParameters, DistributionState):
     @property
     def chosen(self) -> Relation:
-        return RELATIONS[self.relation or FIRST_SHOWN.get(self.dist.id) or relations_of(self.dist.id)[0].id]
+        return RELATIONS[self.relation] if self.relation else first_shown(type(self.dist))
 
     @property
     def shown(self) -> tuple[str, ...]:
