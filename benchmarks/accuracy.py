@@ -7,15 +7,16 @@ conditioned, just as the tests' tolerance is scaled up (see tests/engine/referen
 import math
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
 import engine
 from tests.engine.reference import peer, score
+from tests.engine.reference.families import having
 
 TOLERANCE = 1e-9
-NEVER_ENDS = {("logarithmic", "ppf"), ("logarithmic", "isf"), ("logarithmic", "cdf"), ("logarithmic", "logcdf")}
+NEVER_ENDS = {(family, method) for family, methods in having("PEER_NEVER_ENDS").items() for method in methods}
 """SciPy sums these term by term, which on the reference data does not finish. They are left out of its score."""
 
 
@@ -40,18 +41,23 @@ def cells(found: list[float]) -> str:
     return f"{worst} | {sum(each > TOLERANCE for each in found)}"
 
 
-def main() -> None:
-    cases = score.load(Path(sys.argv[1]) if sys.argv[1:] else score.DATA, TOLERANCE)
-    warnings.simplefilter("ignore")
-    print("| Family | Values | Worst error | Wrong | SciPy's worst | SciPy wrong |\n|---|--:|--:|--:|--:|--:|")
+def table(folder: Path) -> Iterator[str]:
+    cases = score.load(folder, TOLERANCE)
+    yield "| Family | Values | Worst error | Wrong | SciPy's worst | SciPy wrong |\n|---|--:|--:|--:|--:|--:|"
     all_ours, all_theirs = [], []
     for family in engine.FAMILIES:
-        ours = errors(cases, family, lambda name, values: engine.FAMILIES[name](**values), set())
-        theirs = errors(cases, family, peer.SciPyDistribution, NEVER_ENDS) if family in peer.FROZEN else []
+        with warnings.catch_warnings(action="ignore"):
+            ours = errors(cases, family, lambda name, values: engine.FAMILIES[name](**values), set())
+            theirs = errors(cases, family, peer.SciPyDistribution, NEVER_ENDS) if family in peer.FROZEN else []
         all_ours += ours
         all_theirs += theirs
-        print(f"| `{family}` | {len(ours)} | {cells(ours)} | {cells(theirs) if theirs else '– | –'} |", flush=True)
-    print(f"| All | {len(all_ours)} | {cells(all_ours)} | {cells(all_theirs)} of {len(all_theirs)} |")
+        yield f"| `{family}` | {len(ours)} | {cells(ours)} | {cells(theirs) if theirs else '– | –'} |"
+    yield f"| All | {len(all_ours)} | {cells(all_ours)} | {cells(all_theirs)} of {len(all_theirs)} |"
+
+
+def main() -> None:
+    for line in table(Path(sys.argv[1]) if sys.argv[1:] else score.DATA):
+        print(line, flush=True)
 
 
 if __name__ == "__main__":

@@ -12,7 +12,6 @@ os.environ["MPMATH_NOGMPY"] = "1"
 
 import statistics
 import sys
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -21,13 +20,11 @@ import engine
 from benchmarks.timing import best_times, verdict
 from engine.numerics.mixture import weight_table
 from tests.engine.reference import peer, score
+from tests.engine.reference.families import having
 
 LEVELS = np.array([0.001, 0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99, 0.999])
 Values = dict[str, float]
-SINGLY: dict[str, Callable[[Values], tuple[str, Values]]] = {
-    "doubly_noncentral_f": lambda v: ("noncentral_f", {"df1": v["df1"], "df2": v["df2"], "nc": v["nc1"]}),
-    "doubly_noncentral_t": lambda v: ("noncentral_t", {"df": v["df"], "nc": v["nc1"]}),
-}
+SINGLY = having("nearest_peer")
 
 
 def grid(quantiles: np.ndarray, discrete: bool) -> np.ndarray:
@@ -43,14 +40,13 @@ def engine_frame(family: str, values: Values) -> None:
 
 
 def scipy_frame(family: str, values: Values) -> None:
-    d, discrete = peer.FROZEN[family](**values), family in score.DISCRETE
+    d, discrete = (peer.FROZEN.get(family) or SINGLY[family])(**values), family in score.DISCRETE
     x = grid(d.ppf(LEVELS), discrete)
     (d.pmf if discrete else d.pdf)(x), d.cdf(x), d.stats("mvsk")
 
 
 def frame_times(family: str, values: Values, rounds: int = 15) -> list[float]:
-    rival = SINGLY[family](values) if family in SINGLY else (family, values)
-    return best_times(partial(engine_frame, family, values), partial(scipy_frame, *rival), rounds=rounds)
+    return best_times(partial(engine_frame, family, values), partial(scipy_frame, family, values), rounds=rounds)
 
 
 def slider_sets(family: str) -> list[Values]:

@@ -9,6 +9,7 @@ import numpy as np
 from gmpy2 import mpfr
 
 from tests.engine.cases import classroom, drawn, wild_value
+from tests.engine.reference.families import having
 from tests.engine.reference.tails import evaluate
 
 COVERED = set()
@@ -33,10 +34,8 @@ def is_quick(d):
     """The oracle adds every term of its sums, so their lengths are kept short."""
     values = d.values
     pulls = [abs(values[each.name]) for each in d.parameters if each.noncentrality]
-    if d.id == "logarithmic":
-        return d.p < 0.99
-    if d.id == "compound_poisson":
-        return d.clusters < 10 and d.per_cluster < 30
+    if own := having("is_quick").get(d.id):
+        return own(**values)
     if pulls:
         return max(pulls) <= (8 if d.id.endswith("_t") else 300) / len(pulls) ** 2 and max(values.values()) < 1e4
     return True

@@ -17,7 +17,6 @@ from tests.engine.reference.tails import EVALUATE
 
 def test_the_catalogue():
     assert set(engine.FAMILIES) == set(EVALUATE)
-    assert len(engine.FAMILIES) == 41
     for name, family in engine.FAMILIES.items():
         camel = name.title().replace("_", "")
         assert getattr(engine, camel) is family

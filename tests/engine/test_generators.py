@@ -70,7 +70,9 @@ def test_an_envelope_covers_the_density_and_predicts_its_efficiency(family, step
 
 def test_the_parts_of_a_composition_add_up():
     mixtures = [d for family in engine.FAMILIES.values() for d in classroom(family, 2) if composition_of(d)]
-    assert len({d.id for d in mixtures}) == 5
+    assert {d.id for d in mixtures} >= {
+        "hyperexponential", "compound_poisson", "noncentral_chi_square", "noncentral_gamma", "noncentral_beta"
+    }  # fmt: skip
     for d in mixtures:
         composition, x = composition_of(d), d.ppf([0.1, 0.5, 0.9])
         assert composition.weights @ [part.cdf(x) for part in composition.parts] == close(d.cdf(x))

@@ -9,6 +9,7 @@ from scipy import integrate, special
 
 import engine
 from tests.engine.cases import classroom, close, discrete_families, every_family
+from tests.engine.reference.families import having
 from tests.engine.reference.tails import evaluate
 
 LIGHT_TAILS = {"df": 30, "df2": 50}
@@ -27,12 +28,12 @@ def nodes_and_masses(d):
 
 
 def with_eight_moments(family):
-    if family is engine.Pareto:
-        return family(shape=14, scale=2)
+    if values := having("EIGHT_MOMENTS").get(family.id):
+        return family(**values)
     return family(**{each.name: LIGHT_TAILS[each.name] for each in family.parameters if each.name in LIGHT_TAILS})
 
 
-@pytest.mark.parametrize("family", [each for each in engine.FAMILIES.values() if each is not engine.Cauchy])
+@pytest.mark.parametrize("family", [each for each in engine.FAMILIES.values() if each().has_moment(1)])
 def test_moments_are_integrals_of_the_density(family):
     d = with_eight_moments(family)
     x, mass = nodes_and_masses(d)

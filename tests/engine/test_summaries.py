@@ -11,10 +11,8 @@ from gmpy2 import mpfr
 import engine
 from tests.engine.cases import close, discrete_families, every_family
 from tests.engine.members import assert_log_close, covers, exact, for_the_oracle, inner_points, precision
-from tests.engine.reference.moments import RAW_MOMENT, triangular_moment
-
-ELEMENTARY = {"normal", "laplace", "logistic", "uniform", "triangular", "truncated_cauchy"}
-"""Their location can exceed their spread by any factor, and the central moments cancel its fourth power."""
+from tests.engine.reference.families import having
+from tests.engine.reference.moments import RAW_MOMENT
 
 
 def assert_sum(found, terms, context, unit=1):
@@ -59,12 +57,12 @@ def test_moments_meet_the_oracle(family):
             # The oracle's special functions are too slow at the precision that a larger location would need.
             loc, scale = d.values.values()
             d = family(math.copysign(min(abs(loc), 1e9 * scale), loc), scale)
-        with precision(9000 if d.id in ELEMENTARY else 640):
+        with precision(having("MOMENT_BITS").get(d.id, 640)):
             values = {name: mpfr(value) for name, value in d.values.items()}
             raw = [mpfr(1), *(RAW_MOMENT[d.id](k, **values) for k in range(1, 5))]
             assert [d.has_moment(k) for k in range(5)] == [each is not None for each in raw], d
             assert [k < d.tail_index for k in range(5)] == [each is not None for each in raw], d
-            assert None not in raw or d.moment_condition(4) or family is engine.Cauchy, d
+            assert None not in raw or d.moment_condition(4) or not family().has_moment(1), d
             raw = [each for each in raw if each is not None and gmpy2.is_finite(each) and abs(each) < mpfr("1e9999")]
             for k in range(1, len(raw)):
                 central = [math.comb(k, i) * raw[i] * (-raw[1]) ** (k - i) for i in range(k + 1)]
@@ -88,7 +86,7 @@ def test_moments_meet_the_oracle(family):
 
 @pytest.mark.parametrize("ends", [(-1e100, 1, 1e100), (-1e300, 1e-300, 1e300), (-1, 1e-200, 1), (-1e30, -3, 1e30)])
 def test_a_slight_asymmetry_shows_in_the_odd_moments(ends):
-    d, raw = engine.Triangular(*ends), [triangular_moment(k, *map(Fraction, ends)) for k in range(9)]
+    d, raw = engine.Triangular(*ends), [RAW_MOMENT["triangular"](k, *map(Fraction, ends)) for k in range(9)]
     for k in (1, 3, 5, 7):
         central = sum(math.comb(k, i) * raw[i] * (-raw[1]) ** (k - i) for i in range(k + 1))
         assert [d.moment(k), d.central_moment(k)] == close([float(mpfr(gmpy2.mpq(each))) for each in (raw[k], central)])

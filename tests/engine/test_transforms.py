@@ -9,35 +9,10 @@ import pytest
 import engine
 from tests.engine.cases import close, discrete_families, every_family, whole_range
 from tests.engine.members import covers, exact
+from tests.engine.reference.families import having
 from tests.engine.test_moments import f_cf, student_cf
 
-
-def waiting(z, k, p, start):
-    return z**start * (p / (1 - (1 - p) * z)) ** k if abs((1 - p) * z) < 1 else None
-
-
-def hypergeometric(z, population, successes, draws):
-    ks = range(int(max(0, draws + successes - population)), int(min(successes, draws)) + 1)
-    ways = (math.comb(int(successes), k) * math.comb(int(population - successes), int(draws) - k) * z**k for k in ks)
-    return mpmath.fsum(ways) / math.comb(int(population), int(draws))
-
-
-def exp(w):
-    """mpmath would work out every digit of a huge exponent."""
-    return mpmath.exp(w) if abs(mpmath.re(w)) < 1e6 else mpmath.exp(1e6 * mpmath.sign(mpmath.re(w)))
-
-
-GENERATING = {
-    "bernoulli": lambda z, p: 1 - p + p * z,
-    "binomial": lambda z, n, p: (1 - p + p * z) ** int(n),
-    "geometric": lambda z, p: waiting(z, 1, p, 1),
-    "negative_binomial": lambda z, k, p: waiting(z, k, p, 0),
-    "pascal": lambda z, k, p: waiting(z, k, p, int(k)),
-    "poisson": lambda z, mu: exp(mu * (z - 1)),
-    "compound_poisson": lambda z, clusters, per_cluster: exp(clusters * (exp(per_cluster * (z - 1)) - 1)),
-    "hypergeometric": hypergeometric,
-    "logarithmic": lambda z, p: mpmath.log1p(-p * z) / mpmath.log1p(-p) if abs(p * z) < 1 else None,
-}
+GENERATING = having("generating")
 SIZES = [5e-324, 1e-310, 1e-100, 1e-9, 0.3, 1 - 1e-9, 1, 1 + 1e-12, 1.3, 100, 1e9, 1e100, 1.7e308]
 
 

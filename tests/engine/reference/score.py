@@ -11,10 +11,9 @@ from pathlib import Path
 
 import numpy as np
 
-DISCRETE = {
-    "bernoulli", "binomial", "geometric", "negative_binomial", "pascal", "poisson",
-    "compound_poisson", "hypergeometric", "logarithmic",
-}  # fmt: skip
+from tests.engine.reference.families import having
+
+DISCRETE = set(having("DISCRETE"))
 ULPS = 4 * sys.float_info.epsilon
 LOG_SMALLEST = math.log(1e-300)
 DATA = Path(__file__).parent.parent / "data"
