@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +11,7 @@ from scipy import special
 
 from engine.distribution import Distribution
 from engine.families.continuous.chi_square import ChiSquare
-from engine.numerics.arrays import Array
+from engine.numerics.arrays import Array, differences
 from engine.queries.regions import Chance, at_most, median
 
 LEAST_EXPECTED = 5.0
@@ -51,12 +51,12 @@ class Histogram:
     @classmethod
     def of(cls, d: Distribution, edges: Array, up_to: ArrayLike, size: float) -> "Histogram":
         """From the number of values up to each edge."""
-        lower, upper = np.exp(d.log_tails(edges))
+        lower, upper = map(np.exp, d.log_tails(edges))
         # A draw that has rounded to the lower end of a continuous support came from above it.
         up_to = np.where(not d.discrete and edges <= d.support[0], 0, up_to)
-        chances = np.where(lower[1:] < upper[:-1], np.diff(lower), -np.diff(upper))
+        chances = np.where(lower[1:] < upper[:-1], differences(lower), upper[:-1] - upper[1:])
         expected = size * np.concatenate([lower[:1], np.maximum(chances, 0), upper[-1:]])
-        return cls(edges, np.diff(up_to, prepend=0, append=size).astype(float), expected)
+        return cls(edges, differences(np.concatenate([[0.0], up_to, [size]])), expected)
 
     @property
     def pulls(self) -> Array:
@@ -76,7 +76,7 @@ class Histogram:
 
     def density(self, counts: Array) -> Array:
         """Counts in the bins between the edges, as a density. Values outside the edges count towards the total."""
-        return np.asarray(counts / self.counts.sum() / np.diff(self.edges))
+        return np.asarray(counts / self.counts.sum() / differences(self.edges))
 
     def hazard(self, widths: Array, discrete: bool) -> Array:
         """The constant hazard within each bin that explains how many draws outlast it. NaN where none does."""
@@ -87,7 +87,7 @@ class Histogram:
     def _merged(self) -> tuple[Array, Array]:
         """Observed and expected, with sparse bins merged from left to right."""
         starts, gathered = [0], 0.0
-        for index, expected in enumerate(self.expected):
+        for index, expected in enumerate(self.expected.tolist()):
             if gathered >= LEAST_EXPECTED:
                 starts.append(index)
                 gathered = 0.0
@@ -105,7 +105,8 @@ class Histogram:
         if (df := observed.size - 1 - fitted) < 1:
             return None
         terms = 2 * special.kl_div(observed, expected) if likelihood else (observed - expected) ** 2 / expected
-        return Fit(float(terms.sum()), df, ChiSquare(df).sf(terms.sum()))
+        total = float(terms.sum())
+        return Fit(total, df, float(special.chdtrc(df, max(total, 0))))
 
 
 class Sample:
@@ -121,22 +122,22 @@ class Sample:
 
     def share_up_to(self, x: Array) -> Array:
         """The empirical cdf."""
-        return np.searchsorted(self.sorted, x, side="right") / self.size
+        return self.sorted.searchsorted(x, side="right") / self.size
 
     def histogram(self, edges: Array) -> Histogram:
         """Counts in the bins (edge, next edge], and outside them."""
-        return Histogram.of(self.source, edges, np.searchsorted(self.sorted, edges, side="right"), self.size)
+        return Histogram.of(self.source, edges, self.sorted.searchsorted(edges, side="right"), self.size)
 
     @cached_property
     def estimates(self) -> dict[str, Estimate]:
         """The sample's counterparts of the distribution's methods of these names. Moments divide by n."""
         with np.errstate(all="ignore"):
-            mean = self.sorted.mean()
+            mean = self.sorted.sum() / self.size
             # Scaling first keeps the fourth powers of a heavy tail finite.
             spread = max(mean - self.sorted[0], self.sorted[-1] - mean)
             z = (self.sorted - mean) / (spread or 1)
             square = z * z
-            m2, m3, m4 = square.mean(), (square * z).mean(), (square * square).mean()
+            m2, m3, m4 = (power.sum() / self.size for power in (square, square * z, square * square))
             values = {
                 "mean": mean,
                 "var": m2 * spread * spread,
@@ -149,31 +150,36 @@ class Sample:
         return {name: Estimate(float(value), errors[name]) for name, value in values.items()}
 
 
+@lru_cache(maxsize=16)
+def _unit_errors(mu: tuple[float, ...]) -> tuple[float, ...]:
+    """Of variance, skewness and kurtosis, times sqrt(n), where the variance is 1. mu[k] is the moment of order k."""
+
+    def covariance(q: int, r: int) -> float:
+        """Of the central sample moments of orders q and r, times n."""
+        cross = r * mu[r - 1] * mu[q + 1] + q * mu[r + 1] * mu[q - 1]
+        return mu[q + r] - mu[q] * mu[r] + r * q * mu[r - 1] * mu[q - 1] - cross
+
+    def of_ratio(k: int) -> float:
+        """The variance of m_k / m_2^(k/2)."""
+        slope = k / 2 * mu[k]
+        return covariance(k, k) - 2 * slope * covariance(k, 2) + slope * slope * covariance(2, 2)
+
+    return tuple(math.sqrt(each) if each >= 0 else math.nan for each in (covariance(2, 2), of_ratio(3), of_ratio(4)))
+
+
 def standard_errors(d: Distribution, size: int) -> dict[str, float]:
     """To first order in 1/n, from the covariances of sample moments (Walck 2.2.1) and the exact moments.
 
     The error of a moment of order k needs the moment of order 2k, and is nan without it.
     """
-    mu = np.array([1, 0, *(d.standardized_moment(k) for k in range(2, 9))])
-    sd = np.float64(d.std())
-
-    def covariance(q: int, r: int) -> np.float64:
-        """Of the central sample moments of orders q and r, times n, in units of the standard deviation."""
-        cross = r * mu[r - 1] * mu[q + 1] + q * mu[r + 1] * mu[q - 1]
-        return np.float64(mu[q + r] - mu[q] * mu[r] + r * q * mu[r - 1] * mu[q - 1] - cross)
-
-    def of_ratio(k: int) -> np.float64:
-        """The variance of m_k / m_2^(k/2)."""
-        slope = k / 2 * mu[k]
-        return np.float64(covariance(k, k) - 2 * slope * covariance(k, 2) + slope * slope * covariance(2, 2))
-
-    with np.errstate(all="ignore"):
-        scaled = {
-            "mean": sd,
-            "var": sd * sd * np.sqrt(covariance(2, 2)),
-            "std": sd * np.sqrt(covariance(2, 2)) / 2,
-            "median": np.nan if d.discrete else 0.5 / np.float64(d.pdf(median(d))),
-            "skewness": np.sqrt(of_ratio(3)),
-            "kurtosis": np.sqrt(of_ratio(4)),
-        }
-    return {name: float(each) / math.sqrt(size) if np.isfinite(each) else math.nan for name, each in scaled.items()}
+    of_variance, of_skewness, of_kurtosis = _unit_errors((1, 0, *map(d.standardized_moment, range(2, 9))))
+    sd, height = d.std(), 0 if d.discrete else d.pdf(median(d))
+    scaled = {
+        "mean": sd,
+        "var": sd * sd * of_variance,
+        "std": sd * of_variance / 2,
+        "median": 0.5 / height if height else math.nan,
+        "skewness": of_skewness,
+        "kurtosis": of_kurtosis,
+    }
+    return {name: each / math.sqrt(size) if math.isfinite(each) else math.nan for name, each in scaled.items()}

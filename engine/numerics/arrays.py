@@ -70,5 +70,36 @@ def pick(values: Real, where: Mask) -> Array:
     return np.broadcast_to(values, where.shape)[where]
 
 
+# On a few hundred values, NumPy's own forms of the next four spend most of their time on their options.
+
+
+def clipped(values: Real, low: float, high: float) -> Array:
+    """As np.clip."""
+    result: Array = np.minimum(np.maximum(values, low), high)
+    return result
+
+
+def differences(values: Array) -> Array:
+    """As np.diff."""
+    return values[1:] - values[:-1]
+
+
+def distinct(values: Array) -> Array:
+    """As np.unique, except that each NaN is kept."""
+    ordered, is_new = np.sort(values), np.empty(values.size, bool)
+    is_new[:1], is_new[1:] = True, ordered[1:] != ordered[:-1]
+    return ordered[is_new]
+
+
+def filled(values: Array, filler: float) -> Array:
+    """With the filler in place of NaN."""
+    return np.where(np.isnan(values), filler, values)
+
+
+def taken(values: Real, index: Any) -> Real:
+    """A scalar, which holds for all points, or else those points' own values."""
+    return values[index] if isinstance(values, np.ndarray) and values.ndim else values
+
+
 def largest(values: Real) -> float:
     return float(values.max(initial=0)) if isinstance(values, np.ndarray) else values

@@ -5,11 +5,13 @@ from collections.abc import Callable
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from engine.numerics.arrays import Array
+from engine.numerics.arrays import Array, clipped
 
 DEGREE = 10
 NODES = chebyshev.chebpts2(DEGREE + 1)
 FIT = np.linalg.inv(chebyshev.chebvander(NODES, DEGREE))
+SLOPE = chebyshev.chebder(np.eye(DEGREE + 1))
+"""From a series to that of its derivative."""
 
 FLAT = 0.02
 """Once the log-density varies by less than this across the bracket, it is a polynomial there to rounding error."""
@@ -51,11 +53,15 @@ def highest_point(log_density: Callable[[Array], Array], grid: Array) -> float:
         # Two points of the first grid can all but coincide, and then their order of height means nothing.
         best, reach = int(heights.argmax()), 1 if zoom else 2
         low, high = grid[max(best - reach, 0)], grid[min(best + reach, grid.size - 1)]
-        grid = np.clip(low + (high - low) * (1 + NODES) / 2, low, high)
+        grid = clipped(low + (high - low) * (1 + NODES) / 2, low, high)
         heights = log_density(grid)
-        series = FIT @ (heights - heights.max())
-        if np.ptp(heights) < FLAT and np.abs(series[-2:]).max() < 1e-12 * max(1, abs(heights.max())):
-            roots = chebyshev.chebroots(chebyshev.chebder(series))
+        top = heights.max()
+        if not top - heights.min() < FLAT:
+            continue
+        series = FIT @ (heights - top)
+        if np.abs(series[-2:]).max() < 1e-12 * max(1, abs(top)):
+            roots = chebyshev.chebroots(SLOPE @ series).tolist()
             candidates = np.array([-1, 1, *(root.real for root in roots if root.imag == 0 and abs(root) < 1)])
-            return float(low + (high - low) * (1 + candidates[chebyshev.chebval(candidates, series).argmax()]) / 2)
+            values = np.cos(np.arccos(candidates)[:, None] * np.arange(DEGREE + 1)) @ series
+            return float(low + (high - low) * (1 + candidates[values.argmax()]) / 2)
     return float(grid[heights.argmax()])

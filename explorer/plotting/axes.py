@@ -7,16 +7,19 @@ figure, zero has a place (off the bottom), and a curve can go on below 1e-308.
 import math
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.numerics.arrays import Array
+from engine.numerics.arrays import Array, Real, clipped
 from explorer.page.sliders import multiples, round_step
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 LABEL_ROOM = 44
 """Characters that fit along an axis on a phone, gaps included."""
+REACH = 5
+"""Nothing is placed further off an axis than this many times its length."""
 
 
 @dataclass(frozen=True)
@@ -40,28 +43,38 @@ class Axis:
 
     @property
     def limits(self) -> tuple[float, float]:
-        low, high = self.values([self.start, self.end])
+        low, high = self.values([self.start, self.end]) if self.log else (self.start, self.end)
         return float(low), float(high)
 
     def values(self, places: ArrayLike) -> Array:
         places = np.asarray(places, dtype=float)
-        return np.asarray(10.0 ** np.clip(places, -323, 308)) if self.log else places
+        return np.asarray(10.0 ** clipped(places, -323, 308)) if self.log else places
 
     def place(self, values: ArrayLike) -> Array:
         """Drawing units. Whatever lies far off the axis is brought in to where a canvas can still draw it."""
         values = np.asarray(values, dtype=float)
-        with np.errstate(divide="ignore"):
-            return self._near(np.log10(np.maximum(values, 0)) if self.log else values)
+        if self.log:
+            with np.errstate(divide="ignore"):
+                values = np.log10(np.maximum(values, 0))
+        return self._near(values)
 
-    def place_logs(self, logs: Array) -> Array:
+    def place_one(self, value: float) -> float:
+        """The same for a single number."""
+        if self.log:
+            return float(self.place(value))
+        reach = REACH * (self.end - self.start)
+        return float(min(max(value, self.start - reach), self.end + reach))
+
+    def place_logs(self, logs: Real) -> Array:
         """The same for values given as natural logarithms."""
         return self._near(logs / math.log(10) if self.log else np.exp(np.minimum(logs, 709)))
 
     def clamp(self, place: float) -> float:
         return min(max(place, self.start), self.end)
 
-    def _near(self, places: Array) -> Array:
-        return np.clip(places, self.start - 5 * self.span, self.end + 5 * self.span)
+    def _near(self, places: Real) -> Array:
+        reach = REACH * (self.end - self.start)
+        return clipped(places, self.start - reach, self.end + reach)
 
     def ticks(self, most: int = 8) -> dict[float, str]:
         """Labels by place."""
@@ -88,6 +101,14 @@ class Axis:
                 if not (self.whole and power < 0):
                     ticks[power + math.log10(digit)] = f"{digit * 10.0**power:g}" if short else raised
         return {place: label for place, label in ticks.items() if self.start <= place <= self.end}
+
+
+@lru_cache(maxsize=64)
+def evenly(axis: Axis, start: float, end: float, count: int) -> Array:
+    """Values at equal distances between two places. They are kept, since an axis holds still while a slider moves."""
+    values = axis.values(np.linspace(start, end, count))
+    values.flags.writeable = False
+    return values
 
 
 def _label(value: float, largest: float, step_power: int) -> str:

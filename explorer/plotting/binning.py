@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from engine import Distribution
 from engine.experiments.samples import Histogram, Sample
-from engine.numerics.arrays import Array
-from explorer.plotting.axes import Axis
+from engine.numerics.arrays import Array, clipped, differences, distinct
+from explorer.plotting.axes import Axis, evenly
 
 LEAST_AT_RISK = 50
 
@@ -20,7 +20,8 @@ class Binned:
 
     @classmethod
     def of(cls, sample: Sample, axis: Axis, bins: int) -> "Binned":
-        return cls(sample, sample.histogram(_edges(sample.source, axis, bins)))
+        d = sample.source
+        return cls(sample, sample.histogram(_edges(d.support, d.discrete, axis, bins)))
 
     @property
     def name(self) -> str:
@@ -33,7 +34,7 @@ class Binned:
 
     @property
     def widths(self) -> Array:
-        return np.diff(self.histogram.edges)
+        return differences(self.histogram.edges)
 
     @property
     def counts(self) -> Array:
@@ -54,15 +55,15 @@ class Binned:
         return self.histogram.density(counts)
 
 
-def _edges(d: Distribution, axis: Axis, bins: int) -> Array:
+@lru_cache(maxsize=64)
+def _edges(support: tuple[float, float], discrete: bool, axis: Axis, bins: int) -> Array:
     """Bins of equal width on the screen, over the part of the support that is in view."""
-    low, high = max(axis.limits[0], d.support[0]), min(axis.limits[1], d.support[1])
+    low, high = max(axis.limits[0], support[0]), min(axis.limits[1], support[1])
     if low > high:
         return np.array(axis.limits[:1])
-    if not d.discrete:
-        start, end = axis.place([low, high])
-        inner = axis.values(np.linspace(start, end, bins + 1)[1:-1])
-        return np.unique(np.clip([low, *inner, high], low, high))
+    if not discrete:
+        inner = evenly(axis, axis.place_one(low), axis.place_one(high), bins + 1)[1:-1]
+        return distinct(clipped(np.concatenate([[low], inner, [high]]), low, high))
     first, last = float(math.ceil(low)), float(math.floor(high))
     if axis.log:
         return np.unique(np.round(np.geomspace(first, last + 1, bins + 1))) - 0.5

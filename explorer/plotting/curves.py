@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.numerics.arrays import Array
+from engine.numerics.arrays import Array, differences
 from engine.queries.laws import Law
 from explorer.plotting.axes import Axis
 from explorer.plotting.binning import Binned
@@ -27,10 +27,12 @@ def draw_histogram(drawing: Drawing, binned: Binned, errors: bool = True) -> Non
     drawing.record_bins(binned.name, binned.histogram.edges, heights, binned.tallies)
     if not errors:
         return
-    low, high = (drawing.y.place(binned.heights(counts + sign * np.sqrt(counts))) for sign in (-1, 1))
-    # A discrete family's error bars stand aside from its stems.
-    aside = (binned.sample.source.discrete & (binned.widths == 1)) * np.minimum(np.diff(edges) / 4, drawing.x.span / 70)
-    centres = edges[:-1] + np.diff(edges) / 2 - aside
+    error, widths = np.sqrt(counts), differences(edges)
+    low, high = drawing.y.place(binned.heights(np.array([counts - error, counts + error])))
+    centres = edges[:-1] + widths / 2
+    if binned.sample.source.discrete:
+        # The error bars stand aside from the stems.
+        centres -= (binned.widths == 1) * np.minimum(widths / 4, drawing.x.span / 70)
     drawing.segments(centres, low, centres, high, Pen("sample-dark", 1.4))
 
 
@@ -60,7 +62,7 @@ def outline_density(drawing: Drawing, each: Trace, pen: Pen, nudge: int = 0) -> 
         return
     # Outside its support the density is zero, and no line joins that to a jump or a pole.
     for end, edge in zip(each.d.support, (drawing.x.start, drawing.x.end), strict=True):
-        for at in (each.values == end).nonzero()[0]:
+        for at in (each.values == end).nonzero()[0] if math.isfinite(end) else ():
             drawing.line([edge, x[at]], [floor, floor], pen)
             if each.density[at] > -np.inf:
                 drawing.line([x[at], x[at]], [floor, y[at]], Pen(pen.token, 1.2, DOTTED, pen.alpha))
@@ -85,11 +87,12 @@ def draw_cumulative(drawing: Drawing, each: Trace, curve: str, pen: Pen, role: s
     """Gives back the logarithms that it drew, since the hazard takes an engine call."""
     logs, at_edges = each.cumulative(curve), each.edges.lower if curve == "cdf" else each.edges.upper
     _record(drawing, each, logs, np.nan if curve == "hazard" else at_edges, pen, role)
-    x, y = each.places, drawing.y.place_logs(logs)
+    x, drawn = each.places, logs
     if curve != "hazard":
         # From one edge of the view to the other, whatever the support.
-        before, after = drawing.y.place_logs(at_edges)
-        x, y = np.array([drawing.x.start, *x, drawing.x.end]), np.array([before, *y, after])
+        x = np.concatenate([[drawing.x.start], x, [drawing.x.end]])
+        drawn = np.concatenate([at_edges[:1], logs, at_edges[1:]])
+    y = drawing.y.place_logs(drawn)
     if not each.stems:
         drawing.line(x, y, pen)
         return logs

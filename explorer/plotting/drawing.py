@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from engine.numerics.arrays import Array
+from engine.numerics.arrays import Array, filled
 from explorer.plotting.axes import Axis
 from explorer.text.formatting import LOG_SMALLEST
 
@@ -30,9 +30,17 @@ def _floats(values: ArrayLike) -> Array:
     return np.asarray(values, dtype=float)
 
 
-def _woven(*columns: ArrayLike) -> Array:
-    """The first of each column, then the second of each, and so on."""
-    return np.stack(np.broadcast_arrays(*map(_floats, columns)), axis=-1).ravel()
+def _strokes(starts: ArrayLike, ends: ArrayLike) -> Array:
+    """Each start, then its end, then NaN."""
+    rows = np.empty((*np.broadcast(starts, ends).shape, 3))
+    rows[..., 0], rows[..., 1], rows[..., 2] = starts, ends, np.nan
+    return rows.ravel()
+
+
+def _closed(first: float, values: Array, last: float) -> Array:
+    result = np.empty(len(values) + 2)
+    result[0], result[1:-1], result[-1] = first, values, last
+    return result
 
 
 Form = Literal["curve", "margin", "bins", "categories", "cloud", "outline", "path"]
@@ -56,7 +64,8 @@ class Series(NamedTuple):
     @property
     def columns(self) -> tuple[NDArray[Any], ...]:
         """x, y and the further ones, all of one length."""
-        return np.broadcast_arrays(np.atleast_1d(self.x), self.y, *self.further.values())
+        columns = np.array(self.x, ndmin=1, copy=None), *map(np.asarray, (self.y, *self.further.values()))
+        return columns if len({each.shape for each in columns}) == 1 else np.broadcast_arrays(*columns)
 
 
 class FigureKind(NamedTuple):
@@ -101,7 +110,7 @@ class Drawing:
     @property
     def floor(self) -> float:
         """Where zero is drawn."""
-        return float(self.y.place(0))
+        return self.y.place_one(0)
 
     def record(
         self,
@@ -124,15 +133,18 @@ class Drawing:
         self, name: str, edges: Array, heights: Array, further: dict[str, Array] | None = None, *, main: bool = False
     ) -> None:
         """Each at its centre, without those whose height is NaN."""
-        known, columns = ~np.isnan(heights), {"From": edges[:-1], "To": edges[1:], **(further or {})}
-        kept: dict[str, ArrayLike] = {heading: column[known] for heading, column in columns.items()}
-        self.record(name, ((edges[:-1] + edges[1:]) / 2)[known], heights[known], kept, form="bins", main=main)
+        columns = {"From": edges[:-1], "To": edges[1:], **(further or {})}
+        centres, known = (columns["From"] + columns["To"]) / 2, ~np.isnan(heights)
+        if not known.all():
+            centres, heights = centres[known], heights[known]
+            columns = {heading: column[known] for heading, column in columns.items()}
+        self.record(name, centres, heights, {**columns}, form="bins", main=main)
 
     def area(self, x: Array, y: Array, token: str, alpha: float) -> None:
         """Fill down to zero."""
         if x.size > 1:
-            xs, ys = np.concatenate([x[:1], x, x[-1:]]), np.concatenate([[self.floor], y, [self.floor]])
-            self.polygon(xs, np.nan_to_num(ys, nan=self.floor), token, alpha)
+            floor = self.floor
+            self.polygon(_closed(x[0], x, x[-1]), _closed(floor, filled(y, floor), floor), token, alpha)
 
     def polygon(self, x: ArrayLike, y: ArrayLike, token: str, alpha: float) -> None:
         self.areas.append({"xs": _floats(x), "ys": _floats(y), "color": token, "alpha": alpha})
@@ -151,7 +163,7 @@ class Drawing:
         self.text(*at, label, pen.token, "center", down=-0.6)
 
     def segments(self, x0: ArrayLike, y0: ArrayLike, x1: ArrayLike, y1: ArrayLike, pen: Pen) -> None:
-        self.line(_woven(x0, x1, np.nan), _woven(y0, y1, np.nan), pen)
+        self.line(_strokes(x0, x1), _strokes(y0, y1), pen)
 
     def cloud(self, x: Array, y: Array, token: str, size: float, alpha: float) -> None:
         """Many like dots, as strokes of next to no length: they travel as two arrays, not as a row each."""
@@ -177,12 +189,13 @@ class Drawing:
             self.text(self.x.start, top, "← ◆", "region")
 
     def bars(self, edges: Array, heights: Array, pen: Pen, alpha: float) -> None:
-        x, y = edges.repeat(2)[1:-1], heights.repeat(2)
-        self.area(x, y, pen.token, alpha)
-        self.line([edges[0], *x, edges[-1]], [self.floor, *y, self.floor], pen)
+        x, y = edges.repeat(2), _closed(self.floor, heights.repeat(2), self.floor)
+        if heights.size:
+            self.polygon(x, filled(y, self.floor), pen.token, alpha)
+        self.line(x, y, pen)
 
     def marks(self, x: ArrayLike, y: ArrayLike, token: str, size: float, marker: str = "circle") -> None:
-        for each_x, each_y in zip(*np.broadcast_arrays(np.atleast_1d(x), y), strict=True):
+        for each_x, each_y in [(x, y)] if isinstance(x, float) and isinstance(y, float) else np.broadcast(x, y):
             self.dots.append({"x": each_x, "y": each_y, "color": token, "size": size, "marker": marker})
 
     def text(self, x: float, y: float, text: str, token: str, align: str = "left", down: float = 0) -> None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -39,13 +40,15 @@ SHRUNK = 6
 LANDMARKS = {logy: (tail, Fraction(1, 10), Fraction(1, 2), Fraction(9, 10), 1 - tail) for logy, tail in TAIL.items()}
 
 
-def landmarks(d: Distribution, logy: bool = False) -> Array:
+@lru_cache(maxsize=64)
+def landmarks(d: Distribution, logy: bool = False) -> tuple[float, ...]:
     """The quantiles at the tail, 10%, 50%, 90% and the other tail."""
-    return np.asarray(np.clip(quantiles(d, LANDMARKS[logy]), -FARTHEST / 4, FARTHEST / 4))
+    return tuple(min(max(x, -FARTHEST / 4), FARTHEST / 4) for x in quantiles(d, LANDMARKS[logy]))
 
 
+@lru_cache(maxsize=64)
 def bulk(d: Distribution, logx: bool, logy: bool) -> Ends:
-    low, left, middle, right, high = map(float, landmarks(d, logy))
+    low, left, middle, right, high = landmarks(d, logy)
     if logx:
         high = high if high > 0 else 10.0
         return max(low if low > 0 else 0.9 if d.discrete else high / 1e3, 1e-300), max(high, 1e-299)
@@ -95,7 +98,7 @@ def rounded(axis: Axis) -> Ends:
 def shows(view: Ends, d: Distribution, logx: bool, logy: bool) -> bool:
     """Whether this view does the distribution justice."""
     fresh = fit_x([d], [], logx, logy)
-    held, wanted = (float(np.diff(d.cdf(ends))[0]) for ends in (view, fresh))
+    held, wanted = (high - low for low, high in d.cdf([view, fresh]).tolist())
     return held >= wanted - LOST_SHARE and Axis.over(*view, logx).span <= SHRUNK * Axis.over(*fresh, logx).span
 
 

@@ -8,6 +8,7 @@ import itertools
 import json
 import struct
 from functools import lru_cache
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,8 @@ COLUMNS = {
 STEPS = 2**14
 """Across an axis, counted from its middle. The least 16-bit number stands for NaN."""
 
+_JSON = json.JSONEncoder(separators=(",", ":"), default=float, ensure_ascii=False, check_circular=False)
+
 
 class Parcel:
     """JSON with pieces of bytes: the lengths of the JSON and of each piece, then the JSON, then the pieces."""
@@ -43,8 +46,7 @@ class Parcel:
         return self.add(np.asarray(values, dtype="<f8").tobytes())
 
     def closed(self, content: Any) -> bytes:
-        text = json.dumps(content, separators=(",", ":"), default=float, ensure_ascii=False).encode(errors="replace")
-        parts = [text, *self._pieces]
+        parts = [_JSON.encode(content).encode(errors="replace"), *self._pieces]
         return b"".join([struct.pack(f"<{len(parts) + 1}I", len(parts), *map(len, parts)), *parts])
 
 
@@ -62,6 +64,12 @@ def _axis(axis: Axis, label: str, most_ticks: int) -> dict[str, Any]:
     return {"start": axis.start, "end": axis.end, "label": label, "at": list(ticks), "text": list(ticks.values())}
 
 
+def _columns(rows: list[dict[str, Any]], keys: tuple[str, ...]) -> dict[str, Any]:
+    if not rows:
+        return dict.fromkeys(keys, ())
+    return dict(zip(keys, zip(*map(itemgetter(*keys), rows), strict=True), strict=True))
+
+
 def _outlines(parcel: Parcel, rows: list[dict[str, Any]], key: str, axis: Axis) -> list[int]:
     """The number of each one's piece, or its complement if the piece is in single precision.
 
@@ -71,7 +79,7 @@ def _outlines(parcel: Parcel, rows: list[dict[str, Any]], key: str, axis: Axis) 
         return []
     steps: Array = (np.concatenate([row[key] for row in rows]) - (axis.start + axis.span / 2)) / axis.span * STEPS
     is_far = np.abs(steps) >= 2**15 - 1
-    short, any_is_far = np.fmax(np.rint(steps), -(2**15)).astype("<i2"), is_far.any()
+    short, any_is_far = np.fmax(np.rint(steps), -(2**15)).astype("<i2"), np.count_nonzero(is_far)
     numbers, start = [], 0
     for row in rows:
         part = slice(start, start := start + row[key].size)
@@ -83,16 +91,14 @@ def _outlines(parcel: Parcel, rows: list[dict[str, Any]], key: str, axis: Axis) 
 
 
 def pack(drawing: Drawing) -> bytes:
-    parcel = Parcel()
-
-    def column(rows: list[dict[str, Any]], key: str) -> Any:
-        if key in ("xs", "ys"):
-            return _outlines(parcel, rows, key, drawing.x if key == "xs" else drawing.y)
-        values = [row[key] for row in rows]
-        return parcel.add_floats(values) if key in ("x", "y") else values
-
+    parcel, outlined, count = Parcel(), drawing.areas + drawing.lines, len(drawing.areas)
+    areas, lines, dots, texts = layers = [_columns(getattr(drawing, layer), keys) for layer, keys in COLUMNS.items()]
     with np.errstate(all="ignore"):
-        layers = [{key: column(getattr(drawing, layer), key) for key in keys} for layer, keys in COLUMNS.items()]
+        for key, axis in (("xs", drawing.x), ("ys", drawing.y)):
+            numbers = _outlines(parcel, outlined, key, axis)
+            areas[key], lines[key] = numbers[:count], numbers[count:]
+    for layer in (dots, texts):
+        layer["x"], layer["y"] = parcel.add_floats(layer["x"]), parcel.add_floats(layer["y"])
     x, y = _axis(drawing.x, drawing.x_label, 8), _axis(drawing.y, drawing.y_label, 7)
     return parcel.closed({"x": x, "y": y, "bare": drawing.bare, "layers": layers})
 

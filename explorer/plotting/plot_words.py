@@ -2,25 +2,45 @@
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 
-from engine.numerics.arrays import Array
-from explorer.plotting.drawing import Drawing, Form, Series, beyond_floats
+from engine.numerics.arrays import Array, Mask, Real, differences
+from explorer.plotting.axes import Axis
+from explorer.plotting.drawing import Drawing, Form, Series
 from explorer.text import formatting
 
 MOST_DESCRIBED, MOST_NAMED = 4, 6
 DIGITS = 3
 
 
-def _said(value: float, among: Array) -> str:
-    """With the digits that tell the values of its column apart."""
+def _finite_ends(values: Array) -> tuple[float, float]:
+    """The least and the greatest. Without any, zeros."""
+    if not values.size:
+        return 0.0, 0.0
+    low, high = values.item(values.argmin()), values.item(values.argmax())
+    return (low, high) if math.isfinite(low) and math.isfinite(high) else _finite_ends(values[np.isfinite(values)])
+
+
+def _spread(values: Array) -> float:
+    low, high = _finite_ends(values)
+    return high - low
+
+
+def _alike(values: Array, others: Real) -> Mask:
+    """Equal but for rounding errors."""
+    with np.errstate(invalid="ignore", over="ignore"):
+        return (values == others) | ((np.abs(values - others) <= 1e-12 * np.abs(others)) & np.isfinite(others))
+
+
+def _said(value: float, spread: float) -> str:
+    """With the digits that tell apart the values of a column with this spread."""
     if math.isinf(value):
         return "infinity" if value > 0 else "minus infinity"
     if value == round(value) and abs(value) < 1e15:
         return str(round(value))
-    finite = among[np.isfinite(among)]
-    spread, digits = float(finite.max()) - float(finite.min()), DIGITS
+    digits = DIGITS
     if 0 < spread < abs(value):
         digits = min(DIGITS + round(math.log10(abs(value) / spread)), 12)
     if 1000 <= abs(value) < 1e6:
@@ -49,20 +69,25 @@ class _Points:
         if series.form == "margin":
             along_y = bool(np.isnan(x).all())
             x, y, self.across = y if along_y else x, more[0], self.up if along_y else self.across
-        known = ~np.isnan(y.astype(float)) & (self.has_names or ~np.isnan(x))
-        self.x, self.y = x[known], y[known].astype(float)
-        self.further = {heading: column[known] for heading, column in zip(series.further, more, strict=True)}
+        self.x, self.y = x, y.astype(float, copy=False)
+        self.further = dict(zip(series.further, more, strict=True))
+        unknown = np.isnan(self.y) if self.has_names else np.isnan(self.y) | np.isnan(x)
+        if x.ndim > 1 or np.count_nonzero(unknown):
+            self.x, self.y = x[~unknown], self.y[~unknown]
+            self.further = {heading: column[~unknown] for heading, column in self.further.items()}
+        self._x_spread = 0.0 if self.has_names else _spread(self.x)
+        self._y_spread = _spread(np.exp(np.minimum(self.y, 709)) if self.logs else self.y)
 
     def place(self, index: int | np.intp) -> str:
-        return str(self.x[index]) if self.has_names else _said(float(self.x[index]), self.x)
+        return str(self.x[index]) if self.has_names else _said(float(self.x[index]), self._x_spread)
 
     def height(self, index: int | np.intp) -> str:
         y = float(self.y[index])
         if not self.logs:
-            return _said(y, self.y)
-        if beyond_floats(np.array(y)):
+            return _said(y, self._y_spread)
+        if -formatting.LOG_SMALLEST < abs(y) < math.inf:
             return formatting.from_log(y, DIGITS)
-        return "just under 1" if -1e-13 < y < 0 else _said(math.exp(y), np.exp(np.minimum(self.y, 709)))
+        return "just under 1" if -1e-13 < y < 0 else _said(math.exp(y), self._y_spread)
 
     def point(self, index: int | np.intp) -> str:
         return f"{self.height(index)} at {self.place(index)}"
@@ -70,11 +95,11 @@ class _Points:
     def turn(self, index: np.intp) -> str:
         """A peak or a trough. The true one lies between the points, unless they are successive whole numbers."""
         x, y = self.x, self.y
-        if (np.diff(x) == 1).all() and x[0] == round(x[0]):
-            level = np.isclose(y, y[index], rtol=1e-12, atol=0).nonzero()[0]
+        if x[1] - x[0] == 1 and (differences(x) == 1).all() and x[0] == round(x[0]):
+            level = _alike(y, y[index]).nonzero()[0]
             first, last = self.place(level[0]), self.place(level[-1])
             return f"{self.height(index)} at {first} and {last}" if level.size == 2 else self.point(index)
-        return self.point(index) if np.isinf(y[index]) else f"{_about(self.height(index))} near {self.place(index)}"
+        return self.point(index) if math.isinf(y[index]) else f"{_about(self.height(index))} near {self.place(index)}"
 
     def pair(self, index: int) -> str:
         return f"{self.across} {self.place(index)}, {self.up} {self.height(index)}"
@@ -97,11 +122,11 @@ def _curve(points: _Points) -> str:
     if y.size == 1:
         return f": {point(0)}"
     # Rounding errors are no turns.
-    moves = (y[1:] > y[:-1])[~np.isclose(y[1:], y[:-1], rtol=1e-12, atol=0)]
+    moves = (y[1:] > y[:-1])[~_alike(y[1:], y[:-1])]
     if not moves.size:
         return f" stays at {points.height(0)}"
     turns = np.count_nonzero(moves[1:] != moves[:-1])
-    if turns > 1 or (x[1:] < x[:-1]).any():
+    if turns > 1 or np.count_nonzero(x[1:] < x[:-1]):
         highest, lowest = point(y.argmax()), point(y.argmin())
         last = "" if point(-1) in (highest, lowest) else f", and the last {point(-1)}"
         return f" goes up and down: of its {y.size:,} points the highest is {highest}, the lowest {lowest}{last}"
@@ -118,22 +143,22 @@ def _margin(points: _Points) -> str:
 
 def _bins(points: _Points) -> str:
     y, starts, ends = points.y, points.further["From"], points.further["To"]
-    edges = np.append(starts, ends)
+    spread, lowest, highest = _spread(np.concatenate([starts, ends])), y.argmin(), y.argmax()
 
     def span(first: int | np.intp, last: int | np.intp) -> str:
-        return f"from {_said(float(starts[first]), edges)} to {_said(float(ends[last]), edges)}"
+        return f"from {_said(float(starts[first]), spread)} to {_said(float(ends[last]), spread)}"
 
     def extreme(index: np.intp) -> str:
         return f"{points.height(index)}, in the bin {span(index, index)}{_ties(y, index)}"
 
-    if y.min() == y.max():
+    if y[lowest] == y[highest]:
         return f": {points.height(0)} {span(0, -1)}"
-    lowest = f", and the lowest is {extreme(y.argmin())}" if y.min() < 0 else ""
-    return f": {y.size} bins {span(0, -1)}. The highest is {extreme(y.argmax())}{lowest}"
+    below = f", and the lowest is {extreme(lowest)}" if y[lowest] < 0 else ""
+    return f": {y.size} bins {span(0, -1)}. The highest is {extreme(highest)}{below}"
 
 
 def _ties(y: Array, index: np.intp) -> str:
-    others = np.count_nonzero(np.isclose(y, y[index], rtol=1e-12, atol=0)) - 1
+    others = np.count_nonzero(_alike(y, y[index])) - 1
     return f" (and {others} more)" if others else ""
 
 
@@ -183,28 +208,30 @@ _WORDINGS: dict[Form, Callable[[_Points], str]] = {
 }
 
 
-def _axes(drawing: Drawing) -> str:
-    limits = np.array(drawing.x.limits)
-    if drawing.x.whole and np.ptp(limits) > 2:
-        limits = np.array([np.ceil(limits[0] - 1e-9), np.floor(limits[1] + 1e-9)])
-    reach = "" if drawing.x.marks else ", from {} to {}".format(*(_said(float(end), limits) for end in limits))
+@lru_cache(maxsize=64)
+def _axes(x: Axis, x_label: str, y_label: str, is_log_y: bool) -> str:
+    low, high = x.limits
+    if x.whole and abs(high - low) > 2:
+        low, high = float(np.ceil(low - 1e-9)), float(np.floor(high + 1e-9))
+    spread = _spread(np.array([low, high]))
+    reach = "" if x.marks else f", from {_said(low, spread)} to {_said(high, spread)}"
     scale = {
         (True, True): " Both axes are logarithmic.",
         (True, False): " The horizontal axis is logarithmic.",
         (False, True): " The vertical axis is logarithmic.",
-    }.get((drawing.x.log, drawing.y.log), "")
-    return f"{drawing.y_label or 'Height'} against {drawing.x_label or 'x'}{reach}.{scale}"
+    }.get((x.log, is_log_y), "")
+    return f"{y_label or 'Height'} against {x_label or 'x'}{reach}.{scale}"
 
 
 def describe(drawing: Drawing) -> str:
     """For those who cannot see it: the axes, the course of the first few series, and the names of the others."""
-    sentences, others = [] if drawing.bare else [_axes(drawing)], drawing.series[MOST_DESCRIBED:]
+    sentences = [] if drawing.bare else [_axes(drawing.x, drawing.x_label, drawing.y_label, drawing.y.log)]
     for series in drawing.series[:MOST_DESCRIBED]:
         if (points := _Points(series, drawing)).y.size:
             sentences.append(f"{series.name}{_WORDINGS['categories' if points.has_names else series.form](points)}.")
         else:
             sentences.append(f"{series.name}: no values to show.")
-    if others:
+    if others := drawing.series[MOST_DESCRIBED:]:
         unnamed = f"; and {len(others) - MOST_NAMED} more" if len(others) > MOST_NAMED else ""
         sentences.append(f"The CSV file also has: {'; '.join(each.name for each in others[:MOST_NAMED])}{unnamed}.")
     if not drawing.series:

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from engine import Distribution
-from engine.numerics.arrays import Array, Mask
+from engine.numerics.arrays import Array, Mask, distinct
 from engine.numerics.logspace import Tails
-from explorer.plotting.axes import Axis
+from explorer.plotting.axes import Axis, evenly
 from explorer.plotting.framing import LOST_SHARE, NEEDLE, SHRUNK, landmarks
 from explorer.text.answers import peaks_of
 
@@ -46,21 +45,15 @@ class Trace:
             return self.lower if curve == "cdf" else self.upper
         return np.asarray(self.d.log_hazard(self.values))
 
-    def look_up(self, logs: Array, x: ArrayLike, compute: Callable[[ArrayLike], Array]) -> Array:
+    def look_up(self, logs: Array, x: float, compute: Callable[[float], float]) -> float:
         """These logarithms at x. They are computed only if x is not among the points."""
-        places = np.searchsorted(self.values, x)
-        is_known = np.all(places < self.values.size) and np.all(self.values[places] == x)
-        return np.asarray(logs[places] if is_known else compute(x))
-
-    def plainly_fits(self, axis: Axis) -> bool:
-        """A quick and stricter form of `framing.shows`, for a density on linear axes."""
-        _, left, _, right, _ = landmarks(self.d)
-        lost = math.exp(self.edges.lower[0]) + math.exp(self.edges.upper[1])
-        is_needle = self.density.max(initial=-np.inf) > math.log(NEEDLE) - math.log(axis.span)
-        return lost <= LOST_SHARE and axis.span <= SHRUNK * (right - left) and not is_needle
+        index = self.values.searchsorted(x)
+        return float(logs[index] if index < self.values.size and self.values[index] == x else compute(x))
 
     def tame(self, logs: Array, axis: Axis) -> Array:
         """These heights, without those next to a pole."""
+        if logs.max(initial=-np.inf) < np.inf:
+            return logs
         keep: Mask = np.ones(logs.size, bool)
         for place in self.places[(logs == np.inf) | np.isnan(logs)]:
             keep &= np.abs(self.places - place) > NEAR_POLE * axis.span
@@ -70,7 +63,8 @@ class Trace:
 @lru_cache(maxsize=64)
 def trace(d: Distribution, axis: Axis, through: tuple[float, ...] = ()) -> Trace:
     """`through` names values that must be among the points."""
-    low, high = max(axis.limits[0], d.support[0]), min(axis.limits[1], d.support[1])
+    limits, support = axis.limits, d.support
+    low, high = max(limits[0], support[0]), min(limits[1], support[1])
     stems = d.discrete and high - low <= MOST_STEMS and high < 1e15
     if low > high:
         values = np.empty(0)
@@ -78,21 +72,32 @@ def trace(d: Distribution, axis: Axis, through: tuple[float, ...] = ()) -> Trace
         values = np.arange(math.ceil(low), math.floor(high) + 1.0)
     else:
         values = np.concatenate([*_candidates(d, axis, low, high), through])
-        values = np.unique(np.round(values) if d.discrete else values)
+        values = distinct(np.round(values) if d.discrete else values)
         values = values[(values >= low) & (values <= high)]
-    lower, upper = d.log_tails(np.concatenate([values, axis.limits]))
+    lower, upper = d.log_tails(np.concatenate([values, limits]))
     edges = Tails(lower[-2:], upper[-2:])
     return Trace(d, values, axis.place(values), d.logpdf(values), lower[:-2], upper[:-2], edges, stems)
 
 
+def plainly_fits(d: Distribution, axis: Axis, through: tuple[float, ...]) -> bool:
+    """A stricter form of `framing.shows` for a density on linear axes, from the trace that is drawn if it holds."""
+    _, left, _, right, _ = landmarks(d)
+    if left < axis.start or right > axis.end or axis.span > SHRUNK * (right - left):
+        return False
+    traced = trace(d, axis, through)
+    lost = math.exp(traced.edges.lower[0]) + math.exp(traced.edges.upper[1])
+    is_needle = traced.density.max(initial=-np.inf) > math.log(NEEDLE) - math.log(axis.span)
+    return lost <= LOST_SHARE and not is_needle
+
+
 def _candidates(d: Distribution, axis: Axis, low: float, high: float) -> list[Array]:
-    start, end = axis.place([low, high])
+    start, end = axis.place_one(low), axis.place_one(high)
     first, left, median, right, last = landmarks(d)
     # A corner at the mode needs a point of its own. The noncentral densities have none, and their modes take a search.
     modes = [] if any(each.noncentrality for each in d.parameters) else peaks_of(d)
-    parts = [axis.values(np.linspace(start, end, EVEN_POINTS)), np.array([low, high, median, *modes])]
+    parts = [evenly(axis, start, end, EVEN_POINTS), np.array([low, high, median, *modes])]
     # A distribution that is narrow beside the view gets points of its own.
-    for a, b in axis.place([(first, last), (left, right)]):
+    for a, b in axis.place([(first, last), (left, right)]).tolist():
         if b - a < axis.span / 6:
             parts.append(axis.values(np.linspace(a - (b - a) / 3, b + (b - a) / 3, 70)))
     if low == d.support[0]:

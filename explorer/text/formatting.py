@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 
 from engine import Distribution
 from engine.experiments.samples import Estimate
@@ -20,14 +21,14 @@ def number(value: float, digits: int = DIGITS) -> str:
         return "undefined" if math.isnan(value) else "∞" if value > 0 else "-∞"
     if value == 0:
         return "0"
-    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
-    rounded, power = float(f"{mantissa}e{exponent}"), int(exponent)
+    text = f"{value:#.{digits}g}"
+    mantissa, _, exponent = text.partition("e")
+    rounded = float(text)
     exact = abs(rounded - value) <= 1e-13 * abs(value)
-    plain = -4 <= power < digits or (exact and 0 <= power < PROMISED_DIGITS)
-    text = f"{rounded:.{max(0, digits - 1 - power)}f}" if plain else mantissa
-    if exact and "." in text:
-        text = text.rstrip("0").rstrip(".")
-    return text if plain else f"{text}e{power}"
+    if exact and exponent and 0 <= int(exponent) < PROMISED_DIGITS:
+        return f"{rounded:.0f}"
+    mantissa = (mantissa.rstrip("0") if exact else mantissa).removesuffix(".")
+    return f"{mantissa}e{int(exponent)}" if exponent else mantissa
 
 
 def from_log(log_value: float, digits: int = DIGITS) -> str:
@@ -120,6 +121,7 @@ def _parameter(value: float) -> str:
     return f"1 − {number(1 - value, 3)}" if value < 1 and float(number(value)) == 1 else number(value)
 
 
+@lru_cache(maxsize=64)
 def name_with_values(d: Distribution) -> str:
     values = ", ".join(f"{each.symbol} = {_parameter(d.values[each.name])}" for each in d.parameters)
     return f"{d.title} ({values})"

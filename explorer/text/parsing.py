@@ -18,6 +18,8 @@ _DASHES = str.maketrans("−–—‐⁄", "----/")
 _SUPERSCRIPT = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _DECIMAL = re.compile(r"([-+]?)([0-9.,' _]*[0-9][.,]?)(?:(?:e| ?[×x*] ?10\^)([-+]?[0-9]+))?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([,.' _])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,]([0-9]*))?")
+_PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,30})?")
+"""As a slider writes it. Python reads it as we would."""
 _POWER = re.compile(r"([-+]?)([0-9]{1,3})\^([-+]?[0-9]+)")
 
 
@@ -88,6 +90,8 @@ def read_exact(name: str, text: str, wanted: str = "a number") -> Fraction:
 
 
 def read_number(name: str, text: str, wanted: str = "a number, such as 2.5, 1e-12, 1/6 or 5%") -> float:
+    if _PLAIN.fullmatch(text):
+        return float(text) + 0.0  # Never -0.
     exact = read_exact(name, text, wanted)
     value = float(exact) if abs(exact) < 2**1024 - 2**970 else math.inf
     if math.isinf(value) or (exact and not value):

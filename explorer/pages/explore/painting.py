@@ -1,13 +1,14 @@
 """Turns a Scene into the three drawings: density, cumulative curve and pulls."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
-from engine.numerics.arrays import Array
+from engine.numerics.arrays import Array, clipped, distinct, filled
 from engine.queries.regions import median
 from explorer.pages.explore.scene import Scene
-from explorer.plotting.axes import Axis
+from explorer.plotting.axes import Axis, evenly
 from explorer.plotting.binning import Binned
 from explorer.plotting.curves import (
     MOST_DOTS,
@@ -65,18 +66,19 @@ def _shade(drawing: Drawing, scene: Scene) -> None:
         left = main.values <= region.x
         for part in (inside & left, inside & ~left) if region.kind == "outside" else (inside,):
             drawing.area(x[part], y[part], "region", 0.5)
-    for bound in drawing.x.place(region.bounds):
-        drawing.handle(bound)
+    for bound in region.bounds:
+        drawing.handle(drawing.x.place_one(bound))
 
 
 def _centres(drawing: Drawing, main: Trace) -> None:
     """The mean is a triangle, as under a balance. The median is a dashed line that halves the area."""
     d = main.d
     middle, mean = median(d), d.mean()
-    place, height = drawing.x.place(middle), drawing.y.place_logs(main.look_up(main.density, middle, d.logpdf))
-    drawing.segments(place, drawing.floor, place, height + 0.07 * drawing.y.span * main.stems, MEDIAN)
+    place, height = drawing.x.place_one(middle), drawing.y.place_logs(main.look_up(main.density, middle, d.logpdf))
+    top = height + 0.07 * drawing.y.span * main.stems
+    drawing.line([place, place, math.nan], [drawing.floor, float(top), math.nan], MEDIAN)
     if math.isfinite(mean):
-        drawing.marks(drawing.x.place(mean), drawing.y.start + 0.02 * drawing.y.span, "mark", 13, "triangle")
+        drawing.marks(drawing.x.place_one(mean), drawing.y.start + 0.02 * drawing.y.span, "mark", 13, "triangle")
 
 
 def _margins(drawing: Drawing, main: Trace) -> None:
@@ -95,7 +97,7 @@ def _margins(drawing: Drawing, main: Trace) -> None:
 
 
 def _readout(drawing: Drawing, main: Trace, logs: Array, *extra: tuple[str, str]) -> None:
-    heights = np.clip(np.nan_to_num(drawing.y.place_logs(logs)), drawing.y.start, drawing.y.end)
+    heights = clipped(filled(drawing.y.place_logs(logs), 0), drawing.y.start, drawing.y.end)
     drawing.readout = {"x": main.places, "y": heights, "at": main.values, "f": main.density}
     drawing.readout |= {"lower": main.lower, "upper": main.upper} | ({"own": logs} if extra else {})
     drawing.tooltip = [
@@ -119,16 +121,24 @@ def cumulative_drawing(scene: Scene, y: Axis) -> Drawing:
     if scene.theory:
         logs = draw_cumulative(drawing, main, scene.curve, THEORY)
         d, region = main.d, scene.region
-        if scene.curve == "hazard":
-            heights = y.place(d.hazard(region.bounds))
-        else:
+        tail = d.logcdf if scene.curve == "cdf" else d.logsf
+        for bound, cut in zip(region.bounds, region.cuts(d), strict=True):
             # On the side of a step that the calculator means: X ≥ 6 is X > 5.
-            heights = y.place_logs(main.look_up(logs, region.cuts(d), d.logcdf if scene.curve == "cdf" else d.logsf))
-        for place, height in zip(drawing.x.place(region.bounds), heights, strict=True):
-            drawing.crosshair(place, height)
+            height = (
+                y.place(d.hazard(bound)) if scene.curve == "hazard" else y.place_logs(main.look_up(logs, cut, tail))
+            )
+            drawing.crosshair(drawing.x.place_one(bound), float(height))
         extra = [("h(x)", "@own{log}")] if scene.curve == "hazard" else []
         _readout(drawing, main, logs, *extra)
     return drawing
+
+
+@lru_cache(maxsize=16)
+def _steps(axis: Axis, discrete: bool) -> tuple[Array, Array]:
+    """The values at which an empirical cdf is read, and the places of its steps' edges."""
+    values = evenly(axis, axis.start, axis.end, ECDF_STEPS)
+    values = distinct(np.floor(values)) if discrete else values
+    return values, np.append(axis.place(values), axis.end)
 
 
 def _empirical(drawing: Drawing, binned: Binned, curve: str) -> None:
@@ -136,16 +146,16 @@ def _empirical(drawing: Drawing, binned: Binned, curve: str) -> None:
         edges, heights = drawing.x.place(binned.histogram.edges), binned.hazard
         drawing.record_bins(binned.name, binned.histogram.edges, heights, {"Count": binned.counts})
     else:
-        values = drawing.x.values(np.linspace(drawing.x.start, drawing.x.end, ECDF_STEPS))
-        values = np.unique(np.floor(values)) if binned.sample.source.discrete else values
-        edges, share = np.append(drawing.x.place(values), drawing.x.end), binned.sample.share_up_to(values)
+        values, edges = _steps(drawing.x, binned.sample.source.discrete)
+        share = binned.sample.share_up_to(values)
         # From the counts, since 1 − share would end in rounding errors.
         size = binned.sample.size
         heights = share if curve == "cdf" else (size - np.rint(share * size)) / size
         drawing.record(f"Share of {binned.name}", values, heights)
     x, y = edges.repeat(2)[1:-1], drawing.y.place(heights).repeat(2)
     # Most of the corners of a long flat step are none.
-    corners = np.concatenate([[True], (y[:-2] != y[1:-1]) | (y[1:-1] != y[2:]), [True]])[: y.size]
+    corners, is_step = np.ones(y.size, bool), y[:-1] != y[1:]
+    corners[1:-1] = is_step[:-1] | is_step[1:]
     x, y = x[corners], y[corners]
     drawing.area(x, y, "sample", 0.1)
     drawing.line(x, y, Pen("sample", 2.2))
@@ -156,12 +166,12 @@ def pull_drawing(scene: Scene) -> Drawing:
     if scene.binned and scene.theory:
         histogram = scene.binned.histogram
         shown = histogram.expected[1:-1] >= LEAST_EXPECTED_FOR_PULL
-        ends = np.array([scene.axis.start, scene.axis.end])
-        for band in (-2.0, 2.0):
-            drawing.area(ends, np.full(2, band), "theory", 0.1)
+        start, end = scene.axis.start, scene.axis.end
+        for band in (-2, 2):
+            drawing.polygon([start, start, end, end], [0, band, band, 0], "theory", 0.1)
         if shown.size:
-            pulls, name = histogram.pulls, f"Pulls of {scene.binned.name}"
-            drawing.record_bins(name, histogram.edges, np.where(shown, pulls, np.nan), scene.binned.tallies)
-            pulls = np.clip(np.nan_to_num(pulls), PULL_AXIS.start, PULL_AXIS.end)
-            drawing.bars(scene.axis.place(histogram.edges), np.where(shown, pulls, 0), Pen("sample", 1), alpha=0.6)
+            pulls = np.where(shown, histogram.pulls, np.nan)
+            drawing.record_bins(f"Pulls of {scene.binned.name}", histogram.edges, pulls, scene.binned.tallies)
+            heights = clipped(filled(pulls, 0), PULL_AXIS.start, PULL_AXIS.end)
+            drawing.bars(scene.axis.place(histogram.edges), heights, Pen("sample", 1), alpha=0.6)
     return drawing

@@ -1,5 +1,6 @@
 """Everything that the Explore plots show, computed for one state and one x axis."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,18 +49,20 @@ class Scene:
     def y_axes(self, log: bool) -> tuple[Axis, Axis]:
         """Freshly fitted, for the density plot and for the other."""
         traces = [self.main, *self.pins]
-        heights = np.concatenate([each.tame(each.density, self.axis) for each in traces])
-        top = heights.max(initial=-np.inf)
+        heights = [each.tame(each.density, self.axis) for each in traces]
+        top = max(each.max(initial=-np.inf) for each in heights)
         # The reference curve and the sample may raise the axis a little, but the main curve keeps most of it.
+        raised = []
         if self.central:
             central = self.central.tame(self.central.density, self.axis).max(initial=top)
-            heights = np.append(heights, central if central < top + np.log(2.2) else top)
-        if self.binned and self.binned.counts.any():
-            heights = np.append(heights, min(np.log(self.binned.heights(self.binned.counts).max()), top + np.log(4)))
+            raised.append(central if central < top + math.log(2.2) else top)
+        if self.binned and (highest := self.binned.heights(self.binned.counts).max(initial=0)) > 0:
+            raised.append(min(np.log(highest), top + math.log(4)))
+        first = fit_y(np.concatenate([*heights, raised]), log)
         if self.curve != "hazard" and not log:
-            return fit_y(heights, log), Axis(-0.02, 1.04)
+            return first, Axis(-0.02, 1.04)
         levels = np.concatenate([each.tame(each.cumulative(self.curve), self.axis) for each in traces])
         if self.curve == "hazard" and self.binned:
             sampled, top = np.fmax.reduce(self.binned.hazard, initial=0), np.fmax.reduce(levels, initial=-np.inf)
             levels = np.append(levels, min(np.log(sampled), top + np.log(1.6)))
-        return fit_y(heights, log), fit_y(levels, log)
+        return first, fit_y(levels, log)

@@ -8,7 +8,7 @@ from explorer.pages.explore.state import ExploreState
 from explorer.plotting import framing
 from explorer.plotting.axes import Axis
 from explorer.plotting.framing import FARTHEST, NARROWEST_VIEW
-from explorer.plotting.tracing import trace
+from explorer.plotting.tracing import plainly_fits
 
 
 class Viewport(Stored):
@@ -61,12 +61,10 @@ class Viewport(Stored):
 
     def _shows(self, view: framing.Ends, region: Region) -> bool:
         state = self._state
-        if not (state.logx or state.logy or state.dist.discrete):
-            # The scene will need this very trace if the view stays.
-            axis = Axis.over(*view)
-            if trace(state.dist, axis, region.bounds).plainly_fits(axis):
-                return True
-        return framing.shows(view, state.dist, state.logx, state.logy)
+        d, logx, logy = state.dist, state.logx, state.logy
+        if not (logx or logy or d.discrete) and plainly_fits(d, Axis.over(*view), region.bounds):
+            return True
+        return framing.shows(view, d, logx, logy)
 
     def settle(self, region: Region, live: bool) -> None:
         """Leaves `state.view` set."""
