@@ -8,6 +8,8 @@ import math
 import threading
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 import mpmath
@@ -59,9 +61,29 @@ class MomentTable:
     """Entry k of each list is the quantity of order k."""
 
     raw: list[Big]
-    central: list[Big]
     bits: int
-    """The precision that further conversions need."""
+    """The precision that further conversions need. The context must be at it when one is first asked for."""
+    degenerate: bool
+
+    @cached_property
+    def central(self) -> list[Big]:
+        if self.degenerate or len(self.raw) <= 2:
+            return [self.raw[0]] + [self.raw[0].context.zero] * (len(self.raw) - 1)
+        return shifted(self.raw, -self.raw[1])
+
+    @cached_property
+    def deviation(self) -> Big:
+        return self.central[2] ** 0.5
+
+    @cached_property
+    def standardized(self) -> list[float]:
+        units = running_products(lambda _: self.deviation, len(self.raw) - 1)
+        return [1.0, *(float(moment / unit) for moment, unit in zip(self.central[1:], units, strict=True))]
+
+    @cached_property
+    def kurtosis(self) -> float:
+        kappa = cumulants_from_central(self.central)
+        return float(kappa[4] / kappa[2] ** 2)
 
 
 def span_in_bits(values: Iterable[float]) -> int:
@@ -81,11 +103,11 @@ def moment_table(
     while True:
         raw = [mp.one, *raw_moments(mp, order)]
         if degenerate or order == 1:
-            return MomentTable(raw, [mp.one] + [mp.zero] * order, mp.prec)
+            return MomentTable(raw, mp.prec, degenerate)
         variance = raw[2] - raw[1] ** 2
         lost = mp.mag(raw[2]) - mp.mag(variance) if variance > 0 else mp.prec
         if order * lost + SPARE_BITS + extra <= mp.prec:
-            return MomentTable(raw, shifted(raw, -raw[1]), mp.prec)
+            return MomentTable(raw, mp.prec, degenerate)
         mp.prec = order * lost + SPARE_BITS + extra + 16
 
 
@@ -96,13 +118,20 @@ def cancelling_sum(terms: Sequence[Big]) -> Big:
 
 
 def shifted(raw: list[Big], shift: Big) -> list[Big]:
-    """The moments of X + shift from those of X, both lists starting at order 0."""
+    """The moments of X + shift from those of X, both lists starting at order 0.
+
+    E[X^i (X + c)^k] = E[X^(i + 1) (X + c)^(k - 1)] + c E[X^i (X + c)^(k - 1)], as in Pascal's triangle. `sizes` follows
+    the binary exponent of each sum's largest term.
+    """
     if not shift:
         return raw
-    powers = [raw[0]]
+    mp = raw[0].context
+    row, sizes, size_of_shift, result = raw, [mp.mag(each) for each in raw], mp.mag(shift), raw[:1]
     for _ in raw[1:]:
-        powers.append(powers[-1] * shift)
-    return [cancelling_sum([math.comb(k, i) * raw[i] * powers[k - i] for i in range(k + 1)]) for k in range(len(raw))]
+        row = [higher + shift * lower for lower, higher in pairwise(row)]
+        sizes = [max(higher, size_of_shift + lower) for lower, higher in pairwise(sizes)]
+        result.append(mp.zero if mp.mag(row[0]) < sizes[0] - mp.prec + NOISE_BITS else row[0])
+    return result
 
 
 def cumulants_from_central(central: list[Big]) -> list[Big]:

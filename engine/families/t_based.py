@@ -20,7 +20,15 @@ from engine.families.gamma_variable import GammaVariable
 from engine.moments import Big, Context, HeavyTail
 from engine.numerics.arrays import Array, Mask, Rows, elementwise
 from engine.numerics.beta_mixture import BetaMixture
-from engine.numerics.logspace import LOG_2, LOG_CLEARLY_LARGER, Tails, log_difference, log_ratio, smaller_first, tails_from
+from engine.numerics.logspace import (
+    LOG_2,
+    LOG_CLEARLY_LARGER,
+    Tails,
+    log_difference,
+    log_ratio,
+    smaller_first,
+    tails_from,
+)
 from engine.numerics.mixture import Mixture, Weights
 from engine.numerics.opposite_t import log_opposite
 from engine.numerics.quantiles import Coordinate, solve_continuous
@@ -108,7 +116,7 @@ class TBased(Continuous):
 
     def _from_series(self, series: TSeries, size: Array, opposite: Mask, density: bool) -> Array:
         result, left = (series.log_density if density else series.log_beyond)(size, opposite)
-        cancelled = left < LEAST_LEFT
+        cancelled = opposite & ~(left >= LEAST_LEFT * (1 + np.abs(result) / 20))
         if np.count_nonzero(cancelled):
             result[cancelled] = self._integral(size[cancelled], density)
         return result

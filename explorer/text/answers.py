@@ -39,7 +39,7 @@ def point_rows(d: Distribution, x: float, digits: int) -> list[Row]:
         return [tail("P(X < x)", below), tail("P(X ≤ x)", up_to), mass, *above]
     rows = [tail("P(X ≤ x)", up_to), tail("P(X > x)", up_to.complement())]
     if isinstance(d, TWO_SIDED):
-        inside = Chance(d.abs_logcdf(abs(x)), d.abs_logsf(abs(x)))
+        inside = Chance(*d._abs_log_tails(abs(x)))
         rows += [Row("P(|X| ≤ |x|)", formatting.probability(inside, digits))]
         rows += [tail("P(|X| > |x|)", inside.complement(), two_sided=True)]
     return [*rows, Row("Density f(x)", formatting.from_log(d.logpdf(x), digits))]
