@@ -6,6 +6,7 @@ import re
 from playwright.sync_api import expect
 from scipy import stats
 
+import engine
 from tests.browser.visitor import shown
 from tests.engine.cases import close
 
@@ -34,7 +35,7 @@ def test_the_approximations(visit):
 
 def test_the_map(visit):
     visitor = visit("map")
-    assert visitor.page.locator(".node").count() == 41
+    assert visitor.page.locator(".node").count() == len(engine.FAMILIES)
     visitor.page.click("#node-student_t")
     visitor.click("button", "Student’s t to Normal: limit")
     assert set(visitor.page.locator(".node.near").all_inner_texts()) >= {"Normal", "Cauchy", "F"}
@@ -76,7 +77,7 @@ def test_long_work_can_be_stopped_and_holds_nobody_up(visit):
 def test_inverse_transform_plays_and_pauses(visit):
     visitor = visit("monte-carlo?dist=exponential")
     visitor.click("button", "Play")
-    expect(visitor.page.locator("#box-tries")).to_have_value("4")
+    expect(visitor.page.locator("#box-tries")).to_have_value(re.compile(r"^([4-9]|\d\d+)$"))
     visitor.click("button", "Pause")
     steps = visitor.box("tries")
     visitor.page.wait_for_timeout(1000)

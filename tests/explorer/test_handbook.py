@@ -5,9 +5,6 @@ import io
 
 import numpy as np
 import pytest
-from explorer.pages.map.page import MapPage
-from explorer.pages.monte_carlo.page import MonteCarloPage
-from explorer.pages.sums.page import SumsPage
 from scipy import stats
 
 import engine
@@ -16,11 +13,14 @@ from engine.relations import RELATIONS, relations_of
 from explorer.pages.explore.card import Card
 from explorer.pages.explore.view import ExploreView
 from explorer.pages.map import board
+from explorer.pages.map.view import MapView
+from explorer.pages.monte_carlo.view import MonteCarloView
 from explorer.pages.sums import painting
 from explorer.pages.sums.state import PRESETS
+from explorer.pages.sums.view import SumsView
 from tests.engine.cases import classroom, close, every_family, whole_range
 from tests.engine.reference.peer import FROZEN
-from tests.explorer.pages import do, open_page
+from tests.explorer.pages import do, open_page, step
 
 
 def printed_by(code):
@@ -38,10 +38,10 @@ def test_the_snippets_run_and_agree(family):
     for d in classroom(family):
         x = float(f"{d.ppf(0.6):.6g}")
         snippets = Card(d).snippets(x)
-        assert printed_by(snippets["Ogive’s engine"]) == [d.pdf(x), d.cdf(x), d.ppf(0.95)]
+        assert printed_by(snippets["Ogive"]) == [d.pdf(x), d.cdf(x), d.ppf(0.95)]
         assert ("SciPy" in snippets) == (family.id in FROZEN)
         if "SciPy" in snippets:
-            assert printed_by(snippets["SciPy"]) == close(printed_by(snippets["Ogive’s engine"]), 1e-8), d
+            assert printed_by(snippets["SciPy"]) == close(printed_by(snippets["Ogive"]), 1e-8), d
 
 
 @every_family
@@ -55,7 +55,7 @@ def test_a_card_is_whole_and_its_presets_open(family):
     for index, preset in enumerate(card.presets):
         page = open_page(ExploreView, f"dist={family.id}&tab=about")
         do(page, "act", "preset", index)
-        assert page.state.notes == []
+        assert page.state.notes == ()
         assert set(preset.link) <= set(page.link())
 
 
@@ -82,8 +82,8 @@ def test_the_signs_on_a_familys_arrows_can_each_be_clicked(family):
 
 @pytest.mark.parametrize("name", RELATIONS)
 def test_every_relation_can_be_shown_along_its_slider(name):
-    page = open_page(MapPage, f"relation={name}")
-    assert page.state.notes == []
+    page = open_page(MapView, f"relation={name}")
+    assert page.state.notes == ()
     for position in (0, len(page.state.sliders["knob"].stops) // 2, 10**6):
         do(page, "slide", "knob", position)
         assert (page.state.rejected, 0 <= page.distance < 1) == ({}, True)
@@ -95,43 +95,37 @@ def test_every_family_can_be_summed_stepped_and_placed(family):
     for index, d in enumerate(whole_range(family, 3)):
         statistic, tab = list(STATISTICS)[index % 5], ("inverse", "reject", "composition")[index % 3]
         for page_type, keys in [
-            (SumsPage, {"statistic": statistic, "repeats": "300"}),
-            (MonteCarloPage, {"tab": tab, "tries": "40"}),
-            *[(MapPage, {"tab": "plane"})] * (index % 6 == 0),
+            (SumsView, {"statistic": statistic, "repeats": "300"}),
+            (MonteCarloView, {"tab": tab, "tries": "40"}),
+            *[(MapView, {"tab": "plane"})] * (index % 6 == 0),
         ]:
             page = open_page(page_type, link_to(d) | keys)
-            assert page.state.notes == []
+            assert page.state.notes == ()
             assert page.slots()
 
 
 @pytest.mark.parametrize("label", PRESETS)
 def test_the_presets_of_the_sums_page(label):
-    page = open_page(SumsPage, "repeats=4000")
+    page = open_page(SumsView, "repeats=4000")
     do(page, "act", "preset", label)
-    assert (page.state.notes, page.state.dist.id) == ([], PRESETS[label]["dist"])
+    assert (page.state.notes, page.state.dist.id) == ((), PRESETS[label]["dist"])
     spreads = [float(page.findings(study)[1]) for study in page.studies]
     if "wins" in label or "Cauchy" in label:
         assert (spreads[0] < spreads[1]) == ("mean wins" in label)
 
 
-def finish_one(page, jobs):
-    job, done = jobs.pop()
-    done(job())
-    page.refresh(live=False)
-
-
 def test_long_work_goes_in_steps_that_can_be_stopped():
-    jobs = []
-    page = open_page(SumsPage, "size=1000&repeats=100000", jobs)
-    finish_one(page, jobs)
-    do(page, "act", "stop")
-    finish_one(page, jobs)
-    assert (jobs, page.studies[0].values.size, page.work.progress) == ([], 800, 0.008)
+    page = open_page(SumsView, "size=1000&repeats=100000", jobs=False)
+    step(page)
+    step(page)
+    do(page, "act", "stop", jobs=False)
+    assert (step(page), page.studies[0].values.size, page.work.progress) == (False, 800, 0.008)
     assert "Go on" in page.slots()["sampling"]
-    do(page, "act", "stop")
-    do(page, "enter", "size", "2")
-    finish_one(page, jobs)
-    assert (jobs, page.studies[0].values.size, page.work.progress) == ([], 100_000, 1)
+    do(page, "act", "stop", jobs=False)
+    assert (step(page), page.work.progress) == (True, 0.012)
+    do(page, "enter", "size", "2", jobs=False)
+    step(page)
+    assert (step(page), page.studies[0].values.size, page.work) == (False, 100_000, None)
 
 
 @pytest.mark.parametrize(
@@ -156,7 +150,7 @@ def test_long_work_goes_in_steps_that_can_be_stopped():
     ],
 )
 def test_what_the_sums_page_claims(query, words, has_limit):
-    page = open_page(SumsPage, f"{query}&repeats=200")
+    page = open_page(SumsView, f"{query}&repeats=200")
     assert words in " ".join(page.slots()["findings"].split())
     assert (page.findings(page.studies[0])[3] != "–") == has_limit
 
@@ -184,7 +178,7 @@ def test_a_card_states_its_conditions(name, conditions):
 
 @pytest.mark.parametrize(("n", "p"), [(2, 0.5), (3, 0.5), (100, 0.5), (1000, 0.5), (51, 0.2), (10, 1e-9)])
 def test_each_variance_of_two_values_has_a_bin_of_its_own(n, p):
-    [study] = open_page(SumsPage, f"dist=bernoulli&p={p}&statistic=variance&size={n}&repeats=400").studies
+    [study] = open_page(SumsView, f"dist=bernoulli&p={p}&statistic=variance&size={n}&repeats=400").studies
     edges, k = painting._bins(study, painting.view_of([study]), 50), np.arange(n + 1)
     variances = k * (n - k) / (n * (n - 1))
     assert set(np.histogram(np.unique(variances), edges)[0]) == {1}

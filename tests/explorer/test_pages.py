@@ -8,11 +8,20 @@ from urllib.parse import parse_qsl
 import pytest
 
 import engine
-from explorer.assets import ROOT
+from explorer.page.component import view_of
+from explorer.page.frames import Input, take
+from explorer.pages import ROOT
 from explorer.serving.server import PAGES
-from tests.explorer.pages import do, open_page
+from tests.explorer.pages import do, frame, open_page
 
-every_page = pytest.mark.parametrize("page_type", PAGES.values(), ids=PAGES)
+every_page = pytest.mark.parametrize("page_type", list(map(view_of, PAGES.values())), ids=PAGES)
+
+
+def state_at(page_type, link):
+    state = page_type.state_type()
+    state.open(link)
+    return state
+
 
 # Links of these forms have been released, and must open whole in every later release.
 RELEASED = [
@@ -43,17 +52,17 @@ RELEASED = [
 
 @pytest.mark.parametrize(("route", "query"), RELEASED)
 def test_released_links_open_whole(route, query):
-    page = open_page(PAGES[route], query)
-    assert (page.state.notes, page.link()) == ([], dict(parse_qsl(query)))
+    page = open_page(view_of(PAGES[route]), query)
+    assert (page.state.notes, page.link()) == ((), dict(parse_qsl(query)))
 
 
 @every_page
 @pytest.mark.parametrize("text", ["nan", "a?b", "1e999", "<b>", "-1:-2", "\x00"])
 def test_a_bad_value_in_a_link_takes_its_default_with_a_note(page_type, text):
-    state = type(open_page(page_type, "").state)({})
+    state = state_at(page_type, {})
     for key in state.link_keys():
-        bad = type(state)({key: text})
-        assert bad.link() == type(state)({}).link(), key
+        bad = state_at(page_type, {key: text})
+        assert bad.link() == state.link(), key
         assert [note.split(" = ")[0] for note in bad.notes] == [key]
 
 
@@ -78,16 +87,16 @@ def controls(page):
 
 def walk(page_type, seed, steps):
     """Background jobs are left waiting: they have tests of their own, and some take a second."""
-    rng, page = random.Random(seed), open_page(page_type, "", jobs=[])
-    layout = (ROOT / "templates" / page.name / "layout.html").read_text(encoding="utf-8")
+    rng, page = random.Random(seed), open_page(page_type, "", jobs=False)
+    layout = (ROOT / page.name / "layout.html").read_text(encoding="utf-8")
     gestures = [("act", name, None) for name in re.findall(r'point="(\w+)"', layout)]
     families = [("enter", "dist", list(engine.FAMILIES))]
     for _ in range(steps):
         kind, key, values = rng.choice([*controls(page), *gestures, *families])
         value = rng.choice(values) if values else f"{rng.gauss(1, 3)}:{rng.gauss(0, 3)}"
-        do(page, kind, key, value, live=kind == "slide" and rng.random() < 0.5)
-        twin = type(page.state)(page.link())
-        assert twin.notes == [], (kind, key, value)
+        do(page, kind, key, value, live=kind == "slide" and rng.random() < 0.5, jobs=False)
+        twin = state_at(page_type, page.link())
+        assert twin.notes == (), (kind, key, value)
         assert twin.link().items() >= page.link().items(), (kind, key, value)
 
 
@@ -103,11 +112,11 @@ FORGED = ["", "-1", "7", "-999999999", "1" + "0" * 30, "nan:nan", "1e308:-1e308"
 @every_page
 def test_no_forged_action_gets_past_the_limits_of_a_link(page_type):
     """An action may raise, and the visitor is then told so. The state must stay one that a link could ask for."""
-    for action in open_page(page_type, "", jobs=[]).actions():
-        page = open_page(page_type, "", jobs=[])
+    for action in open_page(page_type, "", jobs=False).actions():
+        page = open_page(page_type, "", jobs=False)
         for value in FORGED:
             with contextlib.suppress(ValueError, LookupError):
-                page.receive("act", action, value)
-            page.refresh(live=False)
+                take(page, [Input("act", action, value)])
+            frame(page)
             assert "<forged>" not in "".join(page.slots().values())
-            assert type(page.state)(page.link()).notes == [], (action, value)
+            assert state_at(page_type, page.link()).notes == (), (action, value)
