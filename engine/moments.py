@@ -73,7 +73,8 @@ class MomentTable:
 
     @cached_property
     def deviation(self) -> Big:
-        return self.central[2] ** 0.5
+        mp = self.raw[0].context
+        return mp.zero if self.degenerate else mp.sqrt(self.raw[2] - self.raw[1] * self.raw[1])
 
     @cached_property
     def standardized(self) -> list[float]:

@@ -11,11 +11,14 @@ from scipy import special
 
 from engine.distribution import Distribution
 from engine.families.continuous.chi_square import ChiSquare
+from engine.families.location_scale import LocationScale
 from engine.numerics.arrays import Array, differences
 from engine.queries.regions import Chance, at_most, median
 
 LEAST_EXPECTED = 5.0
 """Bins are merged until each expects this many draws, the usual condition for Pearson's statistic to be chi-square."""
+
+MOST_KEPT_DRAWS = 10_000
 
 
 class Estimate(NamedTuple):
@@ -109,6 +112,12 @@ class Histogram:
         return Fit(total, df, float(special.chdtrc(df, max(total, 0))))
 
 
+@lru_cache(maxsize=8)
+def _standard_draws(family: type[LocationScale], size: int, seed: int) -> Array:
+    """With one seed, all members have the same draws, but for location and scale."""
+    return np.sort(family(0, 1).sample(size, seed))
+
+
 class Sample:
     """Values that are meant to follow `source`. They are sorted, so that counting does not slow as the sample grows."""
 
@@ -118,6 +127,10 @@ class Sample:
 
     @classmethod
     def drawn(cls, source: Distribution, size: int, seed: int) -> "Sample":
+        if isinstance(source, LocationScale) and size <= MOST_KEPT_DRAWS:
+            loc, scale = source._affine
+            with np.errstate(over="ignore"):
+                return cls(source, loc + scale * _standard_draws(type(source), size, seed))
         return cls(source, source.sample(size, seed))
 
     def share_up_to(self, x: Array) -> Array:

@@ -74,6 +74,15 @@ class LocationScale(Continuous):
     def _table_to(self, order: int) -> MomentTable:
         return _standard_table(type(self), order, moments.context())
 
+    @cached_property
+    def _mean(self) -> float:
+        is_centred = self.has_moment(1) and not self._table(1).raw[1]
+        return self._affine[0] + 0.0 if is_centred else self.moment(1)
+
+    @cached_property
+    def _std(self) -> float:
+        return self._affine[1] * float(self._table(2).deviation) if self.has_moment(2) else self.var()
+
     def _cf(self, t: Array) -> Complex:
         loc, scale = self._affine
         return np.asarray(np.exp(1j * loc * t) * self._standard_cf(scale * t))

@@ -33,7 +33,7 @@ from engine.numerics.mixture import Mixture, Weights
 from engine.numerics.opposite_t import log_opposite
 from engine.numerics.quantiles import Coordinate, solve_continuous
 from engine.numerics.t_hazard import log_far_t_hazard
-from engine.numerics.t_series import FARTHEST, TSeries
+from engine.numerics.t_series import TSeries
 from engine.numerics.unit import UnitPoint
 
 NEAR_ZERO = 1e-60
@@ -74,6 +74,10 @@ class TBased(Continuous):
     def _series(self) -> TSeries | None:
         delta, gamma = self._form
         return TSeries(2 * gamma.shape, delta) if not gamma.mixing and TSeries.suits(2 * gamma.shape, delta) else None
+
+    def _series_reaching(self, size: Array) -> TSeries | None:
+        series = self._series
+        return series if series and size.max(initial=0) < series.farthest else None
 
     @property
     def _log_odd_share(self) -> float:
@@ -123,21 +127,21 @@ class TBased(Continuous):
 
     def _logpdf(self, x: Array) -> Array:
         size = np.maximum(np.abs(x), NEAR_ZERO)
-        if self._series and size.max(initial=0) < FARTHEST:
-            return self._from_series(self._series, size, (x < 0) ^ (self._form[0] < 0), True) - np.log(size)
+        if series := self._series_reaching(size):
+            return self._from_series(series, size, (x < 0) ^ (self._form[0] < 0), True) - np.log(size)
         return self._combined(x, "density") - np.log(size)
 
-    def _tails_from_series(self, series: TSeries, x: Array) -> Tails:
-        delta, size, is_left = self._form[0], np.maximum(np.abs(x), NEAR_ZERO), x < 0
-        smaller = self._from_series(series, size, is_left ^ (delta < 0), False)
+    def _tails(self, x: Array) -> Tails:
+        size, is_left = np.maximum(np.abs(x), NEAR_ZERO), x < 0
+        if not (series := self._series_reaching(size)):
+            return self._mixed_tails(x)
+        smaller = self._from_series(series, size, is_left ^ (self._form[0] < 0), False)
         inner = smaller > LOG_CLEARLY_LARGER
         if np.count_nonzero(inner):
-            smaller[inner] = np.logaddexp(special.log_ndtr(-abs(delta)), series.log_between(size[inner]))
+            smaller[inner] = series.log_within(size[inner])
         return tails_from(smaller, is_left == inner)
 
-    def _tails(self, x: Array) -> Tails:
-        if self._series and np.abs(x).max(initial=0) < FARTHEST:
-            return self._tails_from_series(self._series, x)
+    def _mixed_tails(self, x: Array) -> Tails:
         delta, gamma = self._form
         t = -x if delta < 0 else x
 
@@ -157,11 +161,15 @@ class TBased(Continuous):
         delta, gamma = self._form
         return log_far_t_hazard(2 * gamma.shape, delta, gamma.mixing, x)
 
+    def _abs_tails(self, size: Array) -> Tails:
+        series = self._series_reaching(size) if size.min(initial=1) > NEAR_ZERO else None
+        return series.abs_tails(size) if series else self._parts[0].tails(self._point(size))
+
     def _absolute(self, x: ArrayLike, upper: bool, log: bool) -> Any:
         def kernel(points: Array) -> Array:
             inside = (points > 0) & (points < np.inf)
             result = np.where(np.isnan(points), np.nan, np.where((points > 0) ^ upper, 0, -np.inf))
-            result[inside] = self._parts[0].tails(self._point(points[inside]))[upper]
+            result[inside] = self._abs_tails(points[inside])[upper]
             return result if log else np.exp(result)
 
         return elementwise(kernel, x)
@@ -187,7 +195,7 @@ class TBased(Continuous):
         if not 0 < x < math.inf:
             return self.abs_logcdf(x), self.abs_logsf(x)
         with np.errstate(all="ignore"):
-            lower, upper = self._parts[0].tails(self._point(np.array([x], float)))
+            lower, upper = self._abs_tails(np.array([x], float))
         return lower.item(), upper.item()
 
     def _guess(self, p: Array, upper: Mask) -> Array:
@@ -222,7 +230,9 @@ class TBased(Continuous):
 
     def _mode(self) -> float:
         delta = self._form[0]
-        return super()._mode() if abs(delta) >= SLIGHT else self._mode_near_zero() if delta else 0.0
+        if abs(delta) < SLIGHT:
+            return self._mode_near_zero() if delta else 0.0
+        return math.copysign(self._series.mode(), delta) if self._series else super()._mode()
 
     def _mode_near_zero(self) -> float:
         """With T = (Z + delta) / S, the slope of the density is the sum of He(n + 1; delta) E[S^(n + 2)] t^n / n!.

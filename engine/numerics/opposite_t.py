@@ -7,6 +7,7 @@ falls only as R^df there.
 """
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from scipy import special
@@ -28,7 +29,7 @@ DEPTH = 45.0
 def log_opposite(df: float, d: float, mixing_mean: float, log_tau: Array, density: bool) -> Array:
     """log of the tail, or of the density of log |t|. R squared is chi-square with df + 2 Poisson(mixing_mean)."""
     if mixing_mean == 0:
-        return _log_integral(np.full(log_tau.size, df), d, log_tau, density)
+        return _log_single_integral(df, d, log_tau, density)
     k = np.arange(reach(mixing_mean))
     dfs = df + 2.0 * k
     log_weights = weight_table(Weights(mixing_mean), k.size).each
@@ -36,7 +37,7 @@ def log_opposite(df: float, d: float, mixing_mean: float, log_tau: Array, densit
     for rows in row_blocks(log_tau.size, k.size):
         # In k the terms can be wider than Poisson's, so the integrand's peak value finds those that matter.
         column = log_tau[rows, None]
-        rough = log_weights + _log_integrand(dfs, d, column, _peak(dfs, d, column), density)
+        rough = log_weights + _log_front(dfs) + _log_integrand(dfs, d, column, _peak(dfs, d, column), density)
         rough[:, 0] -= min(0.0, math.log(df))
         matters = rough >= rough.max(axis=1, keepdims=True) - DEPTH
         stride = np.maximum(1, np.sqrt(matters.argmax(axis=1, keepdims=True)) // 2)
@@ -47,18 +48,23 @@ def log_opposite(df: float, d: float, mixing_mean: float, log_tau: Array, densit
     return result
 
 
-def _peak(df: Array, d: float, log_tau: Array) -> Array:
+def _peak(df: Real, d: float, log_tau: Array) -> Array:
     """The u = log(R / sqrt(df)) at which the density's integrand peaks; the tail's turns down at the same place."""
     log_hypotenuse = np.logaddexp(0, 2 * log_tau) / 2
     pull = d * np.exp(log_tau - log_hypotenuse) / (2 * np.sqrt(df + 1))
     return np.asarray(np.log1p(1 / df) / 2 - np.arcsinh(pull) - log_hypotenuse)
 
 
-def _log_integrand(df: Array, d: float, log_tau: Real, u: Array, density: bool) -> Array:
+def _log_front(df: Real) -> Array:
+    """The constant factor of the chi density."""
+    return np.asarray(LOG_2 + (np.log(df / 2) - LOG_2PI) / 2 - stirling_error(df / 2))
+
+
+def _log_integrand(df: Real, d: float, log_tau: Real, u: Array, density: bool) -> Array:
+    """Without `_log_front`."""
     a = df / 2
-    log_front = LOG_2 + (np.log(a) - LOG_2PI) / 2 - stirling_error(a)
     excess = a * np.expm1(2 * u)
-    log_chi = log_front - (excess - df * u if largest(a) < PLAIN_UP_TO else deviance(a, excess, 2 * u))
+    log_chi = df * u - excess if largest(a) < PLAIN_UP_TO else -deviance(a, excess, 2 * u)
     log_w = log_tau + np.log(df) / 2 + u
     z = d + np.exp(log_w)
     log_rest = log_w - LOG_2PI / 2 if density else np.log(special.erfcx(z / math.sqrt(2)) / 2)
@@ -76,12 +82,36 @@ def stretched_nodes(slowest: float, left: int, right: int) -> tuple[Array, Array
     return index - STRETCH * growth, np.log1p(growth)
 
 
-def _log_integral(df: Array, d: float, log_tau: Array, density: bool) -> Array:
+def _rule(df: Array) -> tuple[Array, Array, Array]:
+    """The step in u for each df, the nodes in steps from the peak, and the logarithms of their weights."""
     step = 0.5 / np.sqrt(df + 15)
-    nodes, log_widths = stretched_nodes(float((df * step).min(initial=np.inf)), EVEN_NODES_LEFT, NODES_RIGHT)
+    return step, *stretched_nodes(float((df * step).min(initial=np.inf)), EVEN_NODES_LEFT, NODES_RIGHT)
+
+
+def _log_integral(df: Array, d: float, log_tau: Array, density: bool) -> Array:
+    step, nodes, log_widths = _rule(df)
     result = np.empty(df.size)
     for rows in row_blocks(df.size, nodes.size):
         dfs, column = df[rows, None], log_tau[rows, None]
         u = _peak(dfs, d, column) + step[rows, None] * nodes
         result[rows] = log_row_sums(_log_integrand(dfs, d, column, u, density) + log_widths)
-    return result + np.log(step)
+    return result + np.log(step) + _log_front(df)
+
+
+@lru_cache(maxsize=16)
+def _single_rule(df: float) -> tuple[Array, Array]:
+    """The nodes' distances from the peak, and the logarithms of their weights with all constant factors."""
+    step, nodes, log_widths = _rule(np.array([df]))
+    return step * nodes, log_widths + np.log(step) + _log_front(df)
+
+
+def _log_single_integral(df: float, d: float, log_tau: Array, density: bool) -> Array:
+    """The same where all points have one df, and so one rule."""
+    offsets, log_weights = _single_rule(df)
+    result = np.empty(log_tau.size)
+    for rows in row_blocks(log_tau.size, offsets.size):
+        column = log_tau[rows, None]
+        result[rows] = log_row_sums(
+            _log_integrand(df, d, column, _peak(df, d, column) + offsets, density) + log_weights
+        )
+    return result

@@ -46,7 +46,11 @@ class Parcel:
         return self.add(np.asarray(values, dtype="<f8").tobytes())
 
     def closed(self, content: Any) -> bytes:
-        parts = [_JSON.encode(content).encode(errors="replace"), *self._pieces]
+        return self.closed_with(_JSON.encode(content))
+
+    def closed_with(self, text: str) -> bytes:
+        """For content that is JSON already."""
+        parts = [text.encode(errors="replace"), *self._pieces]
         return b"".join([struct.pack(f"<{len(parts) + 1}I", len(parts), *map(len, parts)), *parts])
 
 
@@ -59,9 +63,11 @@ def opened(parcel: bytes) -> tuple[Any, list[bytes]]:
 
 
 @lru_cache(maxsize=1024)
-def _axis(axis: Axis, label: str, most_ticks: int) -> dict[str, Any]:
+def _axis(axis: Axis, label: str, most_ticks: int) -> str:
     ticks = axis.ticks(most_ticks)
-    return {"start": axis.start, "end": axis.end, "label": label, "at": list(ticks), "text": list(ticks.values())}
+    return _JSON.encode(
+        {"start": axis.start, "end": axis.end, "label": label, "at": [*ticks], "text": [*ticks.values()]}
+    )
 
 
 def _columns(rows: list[dict[str, Any]], keys: tuple[str, ...]) -> dict[str, Any]:
@@ -77,12 +83,13 @@ def _outlines(parcel: Parcel, rows: list[dict[str, Any]], key: str, axis: Axis) 
     """
     if not rows:
         return []
-    steps: Array = (np.concatenate([row[key] for row in rows]) - (axis.start + axis.span / 2)) / axis.span * STEPS
+    outlines, span = [row[key] for row in rows], axis.span
+    steps: Array = (np.concatenate(outlines) - (axis.start + span / 2)) / span * STEPS
     is_far = np.abs(steps) >= 2**15 - 1
     short, any_is_far = np.fmax(np.rint(steps), -(2**15)).astype("<i2"), np.count_nonzero(is_far)
     numbers, start = [], 0
-    for row in rows:
-        part = slice(start, start := start + row[key].size)
+    for row, outline in zip(rows, outlines, strict=True):
+        part = slice(start, start := start + outline.size)
         if row.get("cap") == "round" or (any_is_far and is_far[part].any()):
             numbers.append(~parcel.add(steps[part].astype("<f4").tobytes()))
         else:
@@ -100,7 +107,7 @@ def pack(drawing: Drawing) -> bytes:
     for layer in (dots, texts):
         layer["x"], layer["y"] = parcel.add_floats(layer["x"]), parcel.add_floats(layer["y"])
     x, y = _axis(drawing.x, drawing.x_label, 8), _axis(drawing.y, drawing.y_label, 7)
-    return parcel.closed({"x": x, "y": y, "bare": drawing.bare, "layers": layers})
+    return parcel.closed_with(f'{{"x":{x},"y":{y},"bare":{str(drawing.bare).lower()},"layers":{_JSON.encode(layers)}}}')
 
 
 def pack_readout(drawing: Drawing) -> bytes:

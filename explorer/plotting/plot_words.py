@@ -30,8 +30,7 @@ def _spread(values: Array) -> float:
 
 def _alike(values: Array, others: Real) -> Mask:
     """Equal but for rounding errors."""
-    with np.errstate(invalid="ignore", over="ignore"):
-        return (values == others) | ((np.abs(values - others) <= 1e-12 * np.abs(others)) & np.isfinite(others))
+    return (values == others) | (np.abs(values - others) / np.abs(others) <= 1e-12)
 
 
 def _said(value: float, spread: float) -> str:
@@ -111,10 +110,9 @@ class _Points:
 
     def correlation(self) -> float:
         """NaN if there is none to speak of."""
-        with np.errstate(all="ignore"):
-            # Scaled first, so that the squares stay finite.
-            x, y = ((each - each.mean()) / np.ptp(each) for each in (self.x, self.y))
-            return float(x @ y / np.sqrt((x @ x) * (y @ y))) if x.size > 2 else math.nan
+        # Scaled first, so that the squares stay finite.
+        x, y = ((each - each.mean()) / np.ptp(each) for each in (self.x, self.y))
+        return float(x @ y / np.sqrt((x @ x) * (y @ y))) if x.size > 2 else math.nan
 
 
 def _curve(points: _Points) -> str:
@@ -223,6 +221,7 @@ def _axes(x: Axis, x_label: str, y_label: str, is_log_y: bool) -> str:
     return f"{y_label or 'Height'} against {x_label or 'x'}{reach}.{scale}"
 
 
+@np.errstate(all="ignore")
 def describe(drawing: Drawing) -> str:
     """For those who cannot see it: the axes, the course of the first few series, and the names of the others."""
     sentences = [] if drawing.bare else [_axes(drawing.x, drawing.x_label, drawing.y_label, drawing.y.log)]

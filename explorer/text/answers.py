@@ -94,4 +94,7 @@ def summary_rows(d: Distribution, digits: int) -> dict[str, Row]:
 @lru_cache(maxsize=64)
 def peaks_of(d: Distribution) -> list[float]:
     """The modes, kept for a while, since they take a search and the plots need them too. A flat density has none."""
+    if not d.discrete and d.support == (-math.inf, math.inf):
+        # No end of the support can rival the mode.
+        return [d.mode()]
     return [] if is_flat(d) else modes(d)

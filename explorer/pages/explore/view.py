@@ -1,13 +1,16 @@
 """What the Explore page shows, and what its buttons and gestures do."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
+from jinja2.runtime import Macro
 from markupsafe import Markup
 
-from engine import Distribution
+from engine import Distribution, Parameter
 from engine.experiments.samples import Sample
+from engine.parameters import number_text
 from engine.queries.regions import Region, bounding_levels, quantiles
 from explorer.page.links import query_string
 from explorer.page.sliders import round_step
@@ -211,6 +214,21 @@ class ExploreView(View[ExploreState]):
 
     # For the templates
 
+    def part(self, macro: Macro) -> str:
+        """A part of a slot that changes more seldom than the rest, and is rendered only then."""
+        return self.store.derive(f"part {macro.name}", partial(macro, self))
+
+    def control(self, slider: Macro, each: Parameter) -> str:
+        """A parameter's slider. It is rendered only if it has changed, which the distribution as a whole cannot tell."""
+        state, key = self.state, each.name
+        subject = state.dist.id, state.dist.values[key], state.sliders[key], state.rejected.get(key)
+        html: str
+        before, html = self.store.held.get(f"control {key}", (None, ""))
+        if subject != before:
+            html = slider(state, key, each.meaning, each.symbol)
+            self.store.held[f"control {key}"] = subject, html
+        return html
+
     @property
     def card(self) -> Card:
         return Card(self.state.dist)
@@ -221,5 +239,8 @@ class ExploreView(View[ExploreState]):
 
     @property
     def download_url(self) -> str:
-        keys = ("dist", *self.state.dist.values, "samples", "seed")
-        return "sample.csv?" + query_string({key: self.state.text(key) for key in keys})
+        state, d = self.state, self.state.dist
+        values = {key: number_text(value) for key, value in d.values.items()}
+        return "sample.csv?" + query_string(
+            {"dist": d.id, **values, "samples": str(state.samples), "seed": str(state.seed)}
+        )
