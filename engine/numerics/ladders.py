@@ -10,7 +10,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from engine.numerics.arrays import Array, Real
+from engine.numerics.arrays import Array, Real, taken
 from engine.numerics.beta import log_beta_lower
 from engine.numerics.fractions import beta_fraction, upper_gamma_fraction
 from engine.numerics.gamma import log_gamma_lower, log_gamma_upper
@@ -33,7 +33,7 @@ class Ladder(Protocol):
     def far_hazard(self, s: Array) -> Array:
         """The density over the upper tail, at points well above the rung's mean."""
 
-    def peak(self, a: float, mean: float) -> Array:
+    def peak(self, a: Real, mean: Real) -> Array:
         """The j at which Poisson(j; mean) times the density of shape a + j is largest."""
 
 
@@ -57,13 +57,14 @@ class GammaLadder:
     def far_hazard(self, s: Array) -> Array:
         return upper_gamma_fraction(s, self.x)
 
-    def peak(self, a: float, mean: float) -> Array:
+    def peak(self, a: Real, mean: Real) -> Array:
         return np.asarray(np.hypot(a / 2, np.sqrt(self.x) * mean**0.5) - a / 2)
 
 
 @dataclass(frozen=True)
 class BetaLadder:
-    b: float
+    b: Real
+    """One for all the points, or one for each."""
     at: UnitPoint
 
     @property
@@ -71,7 +72,7 @@ class BetaLadder:
         return self.at.log_x
 
     def take(self, index: Any) -> "BetaLadder":
-        return BetaLadder(self.b, self.at.take(index))
+        return BetaLadder(taken(self.b, index), self.at.take(index))
 
     def log_step(self, s: Real) -> Array:
         return np.asarray(log_beta_term(s, self.b, self.at) - np.log(s))
@@ -85,7 +86,7 @@ class BetaLadder:
     def far_hazard(self, s: Array) -> Array:
         return beta_fraction(np.array(self.b), s, self.at.y, self.at.x)
 
-    def peak(self, a: float, mean: float) -> Array:
+    def peak(self, a: Real, mean: Real) -> Array:
         pull = mean * self.at.x
         half = (pull - a) / 2
         return half + np.sqrt(half * half + pull * (a + self.b))
