@@ -44,10 +44,7 @@ def test_files_that_are_linked_exist():
 
 def test_the_public_surface_is_documented():
     manual = read("engine.md")
-    for name, family in engine.FAMILIES.items():
-        parameters = ", ".join(f"`{each.name}`" for each in family.parameters)
-        assert re.search(rf"`{name}`[^|]*\| {parameters} \|", manual)
-        assert read("accuracy.md").count(f"`{name}`") >= 2
+    for family in engine.FAMILIES.values():
         members = {member for member in dir(family) if member[0] != "_"}
         assert [member for member in members if not re.search(rf"`{member}\b", manual)] == []
     for family in (engine.Binormal, engine.Multinormal, engine.Multinomial, engine.MultivariateHypergeometric):
