@@ -19,7 +19,7 @@ SIZE = {"width": 1366, "height": 768}
 # Each gives the data source of the second plot's curve, which is the later to be filled.
 SOURCES = {
     "bare": "Bokeh.documents[0].get_model_by_name('curves')",
-    "ogive": "Plots.viewOf('cumulative').model.renderers[1].data_source",
+    "ogive": "Ogive.plots.viewOf('cumulative').model.renderers[1].data_source",
 }
 READY = {"bare": "window.Bokeh?.documents[0]?.is_idle", "ogive": "document.body.dataset.state === 'idle'"}
 WATCH = """source => {

@@ -1,6 +1,7 @@
 """A visitor without a browser. It speaks Bokeh's protocol and builds no models, so hundreds fit in one process."""
 
 import asyncio
+import base64
 import itertools
 import json
 import re
@@ -10,7 +11,9 @@ from urllib.parse import urlsplit
 from tornado.websocket import WebSocketClientConnection, websocket_connect
 
 from benchmarks.loader import PATIENCE, Loader
+from explorer.plotting.packing import opened
 
+PIECE = 180_000
 READY = {
     "kind": "MessageSent",
     "msg_type": "bokeh_event",
@@ -31,6 +34,8 @@ class Client:
         self.html, self.socket, self.loader = html, socket, loader
         self._numbers = itertools.count(1)
         self.document: dict[str, Any] = {}
+        self.buffers: list[bytes] = []
+        """Of the last message."""
         self.received = 0
         """Bytes over the websocket."""
 
@@ -72,8 +77,7 @@ class Client:
         """The content of the next message."""
         header, _, content = [await self._frame() for _ in range(3)]
         header = json.loads(header)
-        for _ in range(2 * header.get("num_buffers", 0)):
-            await self._frame()
+        self.buffers = [await self._frame() for _ in range(2 * header.get("num_buffers", 0))][1::2]
         if header["msgtype"] == "ERROR":
             raise ConnectionError(content)
         return json.loads(content)
@@ -98,21 +102,52 @@ class BareClient(Client):
 
 
 class OgiveClient(Client):
+    """It keeps the slots up to date, as a browser does."""
+
+    slots: dict[str, str]
+
+    @classmethod
+    async def join(cls, url: str, **headers: str) -> Self:
+        client = await super().join(url, **headers)
+        client.slots = {}
+        await client.request(["hello", "adopt", ""])
+        return client
+
     async def next_reply(self) -> dict[str, Any]:
-        return json.loads(await self.change_of("reply"))
+        """With each changed slot in full. Drawings that come ahead of it are passed over."""
+        while True:
+            await self.receive()
+            for reply, _ in map(opened, self.buffers):
+                for name, change in reply.get("slots", {}).items():
+                    if isinstance(change, dict):
+                        lines = self.slots[name].split("\n")
+                        change = "\n".join(change.get(str(number), line) for number, line in enumerate(lines))
+                    self.slots[name] = reply["slots"][name] = change
+                if "received" in reply:
+                    return reply
+
+    async def post(self, *items: Any, live: bool = False) -> int:
+        number = next(self._numbers)
+        text = json.dumps({"browser": "own", "id": number, "live": live, "items": items})
+        values = {"type": "map", "entries": [["model", {"id": self.document["roots"][0]["id"]}], ["data", text]]}
+        await self.patch(READY | {"msg_data": {"type": "event", "name": "data_event", "values": values}})
+        return number
 
     async def request(self, *items: Any, live: bool = False) -> dict[str, Any]:
-        wire = next(root["id"] for root in self.document["roots"] if root["attributes"]["name"] == "wire")
-        number = next(self._numbers)
-        text = json.dumps({"id": number, "live": live, "items": items})
-        await self.patch({"kind": "ModelChanged", "model": {"id": wire}, "attr": "request", "new": text})
-        while (reply := await self.next_reply())["id"] != number:
+        """The reply that shows the outcome."""
+        number = await self.post(*items, live=live)
+        while (reply := await self.next_reply())["received"].get("own") != number or reply.get("busy"):
             pass
         return reply
 
+    async def upload(self, content: bytes, name: str) -> dict[str, Any]:
+        for start in range(0, len(content), PIECE):
+            await self.request(["piece", start, base64.b64encode(content[start : start + PIECE]).decode()])
+        return await self.request(["upload", name, ""])
+
     async def move(self, share: float) -> None:
-        """The page's first slider, within the middle half of its range, as a press of an arrow key does."""
-        key, top = re.search(r'data-slide="(\w+)" min="0" max="(\d+)"', self.html).groups()
+        """Explore's first slider, within the middle half of its range, as a press of an arrow key does."""
+        key, top = re.search(r'data-slide="(\w+)" min="0" max="(\d+)"', self.slots["parameters"]).groups()
         reply = await self.request(["slide", key, round(int(top) * (0.25 + share / 2))])
         if "failure" in reply:
             raise RuntimeError(reply["failure"])

@@ -20,6 +20,7 @@ from panel.io.server import DocHandler, WSHandler
 from param.parameterized import _syncing
 
 ADOPTING = "export const render = ({ model }) => Ogive.connect(model);"
+TEXT_FRAME = 0x81
 
 
 class Component(JSComponent):
@@ -43,6 +44,13 @@ class Component(JSComponent):
         """A hosted page's script comes from the browser's cache, and not once more through each websocket."""
         properties = super()._get_properties(doc)
         return properties | ({"esm": ADOPTING, "stylesheets": []} if self._is_hosted else {})
+
+    def _process_bokeh_event(self, doc: Document, event: Any) -> None:
+        """Panel counts each event for a busy indicator, at a third of a bare move's cost. A hosted page has none."""
+        if self._is_hosted:
+            self._handle_msg(event.data)
+        else:
+            super()._process_bokeh_event(doc, event)
 
     def _get_model(self, doc: Document, root: Model | None = None, parent: Any = None, comm: Any = None) -> Model:
         """No public event says where a component is shown, or that it no longer is."""
@@ -93,7 +101,8 @@ class GuardedSocket(WSHandler):
         raise NotImplementedError
 
     async def _async_open(self, token: str) -> None:
-        if self.admit():
+        if self.admit() and self.ws_connection:
+            _join_writes(self.ws_connection.stream)
             await super()._async_open(token)
 
     async def _handle(self, message: Message[Any]) -> Any:
@@ -104,12 +113,34 @@ class GuardedSocket(WSHandler):
             events = [event for event in message.content.get("events", []) if self.is_expected(event)]
             if events:
                 message.content = {"events": events}
-                return await super()._handle(message)
+                answer = await super()._handle(message)
+                # BokehJS does not wait for the OK.
+                return None if answer and answer.msgtype == "OK" else answer
         return self.connection.ok(message)
 
 
+def _join_writes(stream: Any) -> None:
+    """Bokeh sends a message as four text frames and a binary one, each by a system call. They go as one here."""
+    write, held, loop = stream.write, bytearray(), asyncio.get_running_loop()
+    taken: asyncio.Future[None] = loop.create_future()
+    taken.set_result(None)
+
+    def flush() -> Any:
+        data = bytes(held)
+        held.clear()
+        return write(data) if data and not stream.closed() else taken
+
+    def hold(frame: bytes) -> Any:
+        if not held:
+            loop.call_soon(flush)
+        held.extend(frame)
+        return taken if frame[0] == TEXT_FRAME else flush()
+
+    stream.write = hold
+
+
 def serve_pages_with(page: type[DocHandler], socket: type[GuardedSocket]) -> None:
-    """For the server that is made next. Bokeh takes no handlers as arguments, and Panel puts in its own this way too."""
+    """For the server that is made next. Bokeh takes no handlers as arguments. Panel puts in its own likewise."""
     per_app_patterns[:] = [(r"/ws", socket), (r"/?", page)]
 
 

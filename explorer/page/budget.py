@@ -6,11 +6,12 @@ a watching thread ends it when its time is up.
 
 import contextvars
 import ctypes
+import os
 import sys
 import threading
 import time
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from types import FrameType
 from typing import NamedTuple, TypeVar
 
@@ -29,7 +30,12 @@ UNSAFE = (
 )
 """Modules that change what the whole process shares, such as mpmath's tables of constants. None is left half-way."""
 
+BUDGET = 0.03
+"""Seconds of CPU. An ordinary frame takes a fifth of that."""
+
 RETRY_SECONDS = 0.001
+MOST_IDLE_ROUNDS = 100
+"""Until then the watcher looks once in a budget's time, which costs less than waking it for each frame."""
 
 
 class Overrun(BaseException):
@@ -43,7 +49,6 @@ class _Watched(NamedTuple):
 
 _watched: dict[int, _Watched] = {}
 _has_work = threading.Event()
-_watcher: threading.Thread | None = None
 
 
 def _own_clock() -> Callable[[], float]:
@@ -74,31 +79,44 @@ def _can_stop(frame: FrameType | None) -> bool:
 
 
 def _watch() -> None:
+    idle_rounds = 0
     while _has_work.wait():
-        _has_work.clear()
-        while watched := _watched.copy():
+        watched = _watched.copy()
+        try:
             left = {thread: each.deadline - each.clock() for thread, each in watched.items()}
-            for thread in [thread for thread, seconds in left.items() if seconds <= 0]:
-                if _can_stop(sys._current_frames().get(thread)) and _watched.get(thread) is watched[thread]:
-                    _raise_in(thread, Overrun)
-            time.sleep(max(min(left.values()), RETRY_SECONDS))
+        except OSError:
+            # One of the threads has ended meanwhile, and its clock with it.
+            continue
+        for thread in [thread for thread, seconds in left.items() if seconds <= 0]:
+            if _can_stop(sys._current_frames().get(thread)) and _watched.get(thread) is watched[thread]:
+                _raise_in(thread, Overrun)
+        idle_rounds = 0 if watched else idle_rounds + 1
+        if idle_rounds > MOST_IDLE_ROUNDS:
+            _has_work.clear()
+            if _watched:
+                _has_work.set()
+        time.sleep(max(min(left.values(), default=BUDGET), RETRY_SECONDS))
+
+
+@cache
+def _start_watching(process: int) -> None:
+    """Once in each process, since a fork takes no thread with it."""
+    threading.Thread(target=_watch, name="ogive-budget", daemon=True).start()
 
 
 class Budget:
-    """Seconds of CPU for one or more pieces of work. They must change nothing that is used after an Overrun."""
+    """Time for one or more pieces of work. They must change nothing that is used after an Overrun."""
 
-    def __init__(self, seconds: float) -> None:
-        global _watcher
-        if _watcher is None or not _watcher.is_alive():
-            _watcher = threading.Thread(target=_watch, name="ogive-budget", daemon=True)
-            _watcher.start()
+    def __init__(self) -> None:
+        _start_watching(os.getpid())
         clock = _own_clock()
-        self._limit = _Watched(clock, clock() + seconds)
+        self._limit = _Watched(clock, clock() + BUDGET)
 
     def run(self, work: Callable[[], T]) -> T:
         thread = threading.get_ident()
         _watched[thread] = self._limit
-        _has_work.set()
+        if not _has_work.is_set():
+            _has_work.set()
         try:
             return _run(work)
         finally:

@@ -68,7 +68,7 @@ class Page(Component):
         else:
             self._is_hosted = True
             self._driver.push(inputs)
-        self.param.watch(self._on_parameters, self._keys)
+        self.param.watch(self._on_parameters, self._keys, onlychanged=False)
 
     def __repr__(self, depth: int = 0) -> str:
         fields = self._view_type.state_type.fields()
@@ -77,10 +77,12 @@ class Page(Component):
 
     # From Python to the browser
 
-    def _on_parameters(self, *_: param.parameterized.Event) -> None:
+    def _on_parameters(self, *events: param.parameterized.Event) -> None:
         """The first watcher, so that no other sees a value that is then refused."""
         now = {key: getattr(self, key) for key in self._keys}
         if changes := {key: value for key, value in now.items() if not same(value, self._values[key])}:
+            # One that is given anew with the value that it had is still meant, and does not follow the others.
+            changes |= {event.name: now[event.name] for event in events}
             state = self._view_type.state_type()
             state.set_all(self._values)
             try:

@@ -18,16 +18,13 @@ from pebble import ProcessExpired
 
 from explorer import caching
 from explorer.page import workers
-from explorer.page.budget import Budget, Overrun
+from explorer.page.budget import BUDGET, Budget, Overrun
 from explorer.page.frames import CHANGES, Draft, Frame, Input, make_elsewhere, take
 from explorer.page.jobs import Outcome, Want
 from explorer.page.store import same
 from explorer.page.view import View
 
 log = logging.getLogger(__name__)
-
-BUDGET = 0.03
-"""Seconds of CPU. An ordinary frame takes a fifth of that."""
 
 PATIENCE = 0.4
 """Seconds. Work in a helper process that ends sooner is neither announced nor stopped, which costs a new process."""
@@ -124,7 +121,7 @@ class Driver:
     def _advance(self) -> None:
         inputs = list(self.pending)
         if not (self._expects_slow and _changes(inputs)):
-            view, budget = copy.copy(self.view), Budget(BUDGET)
+            view, budget = copy.copy(self.view), Budget()
             try:
                 draft = budget.run(partial(Draft, view, inputs))
                 self._listener.drawn(draft.drawings)

@@ -165,7 +165,8 @@ class State(Stored, param.Parameterized):
         self.rejected = {key: each for key, each in self.rejected.items() if key not in keys}
 
     def next_seed(self) -> None:
-        self.enter("seed", str((self.value("seed") + 1) % SEEDS))
+        if "seed" in self.fields():
+            self.enter("seed", str((self.value("seed") + 1) % SEEDS))
 
     def assign_all(self, changes: Mapping[str, str]) -> None:
         for key, text in changes.items():

@@ -111,7 +111,7 @@ class Wire:
 
 def _patch(old: str | None, new: str) -> str | dict[int, str]:
     """The lines that differ, by number, if there are as many as before."""
-    before, after = (old or "").split("\n"), new.split("\n")
+    before, after = str.split(old or "", "\n"), str.split(new, "\n")
     if old is None or len(before) != len(after):
         return new
     return {number: line for number, (was, line) in enumerate(zip(before, after, strict=True)) if was != line}

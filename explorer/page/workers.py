@@ -3,7 +3,9 @@
 On a thread, slow work would contend with the event loop for the interpreter's lock, and could not be stopped.
 """
 
+import atexit
 import multiprocessing
+import multiprocessing.util
 import os
 import sys
 import threading
@@ -53,6 +55,9 @@ def _running() -> ProcessPool:
     if _pool is None or not _pool.active:
         _stop()
         _pool = ProcessPool(WORKERS, initializer=preload.prepare, context=_Context())
+        # Ahead of multiprocessing's own handler, which would wait for the helpers to end by themselves.
+        atexit.unregister(close)
+        atexit.register(close)
     return _pool
 
 

@@ -6,7 +6,6 @@ from urllib.parse import urljoin, urlsplit
 
 from explorer.page import workers
 from explorer.page.budget import Budget, Overrun
-from explorer.page.driver import BUDGET
 from explorer.page.templates import TEMPLATES
 from explorer.serving.addresses import Address, is_loopback
 from explorer.serving.plain import PlainHandler
@@ -20,7 +19,7 @@ async def _code_in_time(link: str) -> str | None:
     if len(link) > LONGEST_IN_CODE:
         return None
     try:
-        return Budget(BUDGET).run(partial(code_for, link))
+        return Budget().run(partial(code_for, link))
     except Overrun:
         return await asyncio.wrap_future(workers.submit(partial(code_for, link)))
 

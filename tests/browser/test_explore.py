@@ -227,8 +227,10 @@ def test_higher_moments_and_the_characteristic_function(visit):
     visitor.click("radio", "Higher moments, φ(t)")
     assert float(visitor.table("higher")["6"][0]) == shown(stats.t(7).moment(6))
     assert visitor.table("higher")["8"][0::4] == ["infinite", "needs ν > 8"]
-    visitor.page.wait_for_function("Plots.viewOf('extra')?.model.x_range.end > 1")
+    visitor.page.wait_for_function("Ogive.plots.viewOf('extra')?.model.x_range.end > 1")
+    visitor.point_at("extra")
     data = visitor.on_plot("extra", "['x', 're'].map(key => [...model.renderers.at(-1).data_source.data[key]])")
+    assert len(data[0]) > 400
     for t, real in zip(*data, strict=True):
         s = math.sqrt(7) * abs(t)
         assert abs(real - math.exp(-s) * (1 + s + 2 * s**2 / 5 + s**3 / 15)) < 1e-9

@@ -8,7 +8,7 @@ PROJECTOR = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 800}
 
 PLOT = """name => {
-  const view = Plots.viewOf(name);
+  const view = Ogive.plots.viewOf(name);
   return [view.model, view];
 }"""
 
@@ -67,8 +67,15 @@ class Visitor:
     def ranges(self):
         return self.on_plot("density", "[model.x_range.start, model.x_range.end, model.y_range.end]")
 
+    def point_at(self, plot):
+        """That fetches its tooltip's numbers."""
+        self.page.mouse.move(0, 0)
+        self.page.hover(f"[data-plot={plot}]")
+        self.settle()
+
     def curve(self):
         """The density's points, as the browser has them."""
+        self.point_at("density")
         data = self.on_plot("density", "model.renderers.at(-1).data_source.data")
         return [list(data[key].values()) if isinstance(data[key], dict) else data[key] for key in ("x", "y")]
 

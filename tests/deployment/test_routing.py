@@ -109,7 +109,7 @@ def test_a_websocket_that_a_worker_does_not_know_goes_to_the_other(port, workers
     assert get(port, "/ws", UPGRADE | visitor_of(port, "a")).text == "b"
 
 
-@pytest.mark.parametrize(("path", "asked"), [("/assets/ogive.css?v=1", 1), ("/dice?v=1", 3)])
+@pytest.mark.parametrize(("path", "asked"), [("/assets/dice.css?v=1", 1), ("/dice?v=1", 3)])
 def test_files_are_cached_without_a_cookie_and_pages_never(port, workers, path, asked):
     answers = [get(port, path) for _ in range(3)]
     assert [seen for worker in workers.values() for seen, _ in worker.seen] == [path] * asked

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from explorer.page.component import view_of
 from explorer.pages.dice.state import WELDON
 from explorer.serving.server import PAGES
 from tests.engine.cases import close
@@ -19,7 +20,7 @@ def words(page):
 
 
 def read(route, query=""):
-    return words(open_page(PAGES[route], query))
+    return words(open_page(view_of(PAGES[route]), query))
 
 
 def test_the_slice_names_whose_standard_deviation_it_gives():
@@ -48,7 +49,7 @@ def test_weldons_ratios_are_called_fair_only_while_they_are():
     weights = np.array(WELDON["expected"].split(), float)
     law = stats.binom(12, 1 / 3)
     assert weights / weights.sum() == close([*law.pmf(range(10)), law.sf(9)])
-    page = open_page(PAGES["/dice"], WELDON, jobs=[])
+    page = open_page(view_of(PAGES["/dice"]), WELDON, jobs=False)
     assert "fair, independent dice" in words(page)
     do(page, "enter", "expected", "equal")
     assert "fair, independent dice" not in words(page)
@@ -76,15 +77,15 @@ def test_a_generator_that_is_not_rejected_is_not_said_to_pass():
 
 
 def test_a_source_that_is_too_even_is_marked():
-    page = open_page(PAGES["/monte-carlo"], "tab=source&multiplier=141&bits=13")
-    counts = np.histogram2d(*page.pairs[0][0].T, 20, [[0, 1], [0, 1]])[0].ravel()
+    page = open_page(view_of(PAGES["/monte-carlo"]), "tab=source&multiplier=141&bits=13")
+    counts = np.histogram2d(*page.pairs(0).T, 20, [[0, 1], [0, 1]])[0].ravel()
     assert stats.chisquare(counts).pvalue > 0.999
     assert re.search(r'class="fails">p = 1 − \S+: too even', page.slots()["main_title"])
     assert "too even" not in page.slots()["third_title"]
 
 
 def test_a_cut_envelope_says_what_is_never_drawn():
-    page = open_page(PAGES["/monte-carlo"], "tab=reject&dist=cauchy")
+    page = open_page(view_of(PAGES["/monte-carlo"]), "tab=reject&dist=cauchy")
     envelope = page.technique.envelope
     outside = 1 - (math.atan(envelope.high) - math.atan(envelope.low)) / math.pi
     assert float(re.search(r"outer (\S+)% of the probability is never", words(page))[1]) == close(100 * outside, 5e-3)

@@ -5,23 +5,25 @@ import re
 from urllib.parse import parse_qsl
 
 import numpy as np
-from explorer.pages.explore.simulation import QUICK_DRAWS
 from scipy import stats
 
 import engine
+from explorer.page.frames import Input
 from explorer.page.sliders import Slider
 from explorer.pages.explore.state import ExploreState
-from explorer.pages.explore.view import ExploreView
+from explorer.pages.explore.view import QUICK_DRAWS, ExploreView
 from explorer.text.formula import typeset
 from tests.engine.cases import close, every_family, whole_range
-from tests.explorer.pages import do, layer, open_page
+from tests.explorer.pages import do, finish, frame, layer, open_page
 
 
 def state_of(query):
-    return ExploreState(dict(parse_qsl(query)))
+    state = ExploreState()
+    state.open(dict(parse_qsl(query)) if isinstance(query, str) else query)
+    return state
 
 
-def opened(query, jobs=None):
+def opened(query, jobs=True):
     return open_page(ExploreView, query, jobs)
 
 
@@ -35,7 +37,7 @@ RELEASED_LINK = (
 def test_a_released_link_opens_whole():
     page = opened(RELEASED_LINK)
     state = page.state
-    assert (state.notes, page.link()) == ([], dict(parse_qsl(RELEASED_LINK)))
+    assert (state.notes, page.link()) == ((), dict(parse_qsl(RELEASED_LINK)))
     assert (state.dist, *state.pins) == (engine.Binomial(30, 0.25), engine.Poisson(7.5), engine.Normal(7.5, 2.4))
     peer = stats.binom(30, 0.25)
     assert math.exp(state.chosen_region().chance(state.dist).log) == close(peer.cdf(2) + peer.sf(12))
@@ -58,7 +60,7 @@ def test_parameters_that_depend_on_each_other():
 
 
 def test_unknown_keys_are_named_but_trackers_are_not():
-    assert state_of("sd=2&utm_source=mail").notes == ["“sd” is not a setting here, and was ignored."]
+    assert state_of("sd=2&utm_source=mail").notes == ("“sd” is not a setting here, and was ignored.",)
 
 
 def test_two_bounds_are_completed_and_ordered():
@@ -98,13 +100,13 @@ def test_every_valid_distribution_can_be_shown(family):
     for index, d in enumerate(whole_range(family, 8)):
         link = {"dist": d.id, **{name: repr(value) for name, value in d.values.items()}}
         page = opened(link | dict(parse_qsl(settings[index % 4] + "&tab=" + tabs[index % 5])))
-        assert page.state.notes == []
+        assert page.state.notes == ()
         assert not re.search(r"\bnan\b", "".join(page.slots().values()))
         for plot in (page.density, page.cumulative):
-            for extent in (plot.drawing.x, plot.drawing.y):
+            for extent in (plot.x, plot.y):
                 assert -math.inf < extent.start < extent.end < math.inf, d
         assert page.scene.binned.histogram.counts.sum() == 2000
-        assert ExploreState(page.state.link()).link() == page.state.link()
+        assert state_of(page.state.link()).link() == page.state.link()
 
 
 def test_a_cauchy_histogram_sits_on_its_curve():
@@ -122,7 +124,7 @@ def test_a_jump_is_not_drawn_as_a_slope():
 
 def test_a_pole_leaves_through_the_top_without_flattening_the_rest():
     page = opened("dist=gamma&shape=0.5&samples=0")
-    top = page.density.drawing.y.end
+    top = page.density.y.end
     assert layer(page.density, 1, "theory")[0]["ys"][0] > top
     assert top < 10 * stats.gamma(0.5).pdf(stats.gamma(0.5).median())
     assert layer(page.density, 3, "theory")[0]["text"] == "↑ ∞"
@@ -151,7 +153,7 @@ def test_axes_hold_until_the_curve_has_left_and_a_zoom_holds_regardless():
     do(page, "enter", "mu", "0.5")
     do(page, "enter", "mu", "9", live=True)
     assert page.scene.axis == first
-    page.refresh(live=False)
+    frame(page, Input("live", value=False))
     assert page.scene.axis.start < 7 < 11 < page.scene.axis.end
     do(page, "act", "zoom", "11:12")
     do(page, "enter", "mu", "0")
@@ -159,16 +161,13 @@ def test_axes_hold_until_the_curve_has_left_and_a_zoom_holds_regardless():
 
 
 def test_a_large_sample_waits_for_the_drag_to_end():
-    jobs = []
-    page = opened("samples=10", jobs)
+    page = opened("samples=10")
     for key, text in (("samples", "1000000"), ("mu", "1"), ("mu", "2")):
-        do(page, "enter", key, text, live=True)
-    assert (jobs, page.scene.binned.sample.size) == ([], QUICK_DRAWS)
-    assert "Preview" in page.slots()["simulation"]
-    page.refresh(live=False)
-    [(job, done)] = jobs
-    done(job())
-    page.refresh(live=False)
+        do(page, "enter", key, text, live=True, jobs=False)
+    assert (frame(page).wants, page.scene.binned.sample.size) == ({}, QUICK_DRAWS)
+    assert "Preview" in "".join(page.slots().values())
+    assert len(frame(page, Input("live", value=False)).wants) == 1
+    finish(page)
     assert page.scene.binned.sample.size == 10**6
     for plot in (page.density, page.cumulative):
         assert max(row["xs"].size for row in layer(plot, 1, "sample")) <= 1000

@@ -63,15 +63,24 @@ async def test_visitors_share_no_state_even_if_a_link_names_a_session(url):
 
 
 @in_a_loop
-async def test_a_browser_can_change_nothing_but_its_request(url):
+async def test_a_browser_can_change_no_model(url):
     client = await OgiveClient.join(url)
     before = await client.pull()
-    wire = before["roots"][0]["id"]
+    root = before["roots"][0]
     model = {"type": "object", "name": "Spacer", "id": "mine"}
     await client.patch(
         {"kind": "RootAdded", "model": model},
-        {"kind": "ModelChanged", "model": {"id": wire}, "attr": "tags", "new": ["x" * 1000]},
-        {"kind": "ModelChanged", "model": model, "attr": "request", "new": "{}"},
+        {"kind": "ModelChanged", "model": {"id": root["id"]}, "attr": "tags", "new": ["x" * 1000]},
+        {"kind": "ModelChanged", "model": {"id": root["attributes"]["data"]["id"]}, "attr": "theme", "new": "dark"},
+        {
+            "kind": "MessageSent",
+            "msg_type": "bokeh_event",
+            "msg_data": {
+                "type": "event",
+                "name": "data_event",
+                "values": {"type": "map", "entries": [["model", {"id": root["id"]}], ["data", model]]},
+            },
+        },
         {"kind": "TitleChanged", "title": "mine"},
     )
     await client.send("PUSH-DOC", {"doc": before | {"roots": [model]}})
@@ -94,6 +103,7 @@ async def test_sizes_and_ranges_hold_whatever_is_sent(url):
         assert "<img" not in "".join(reply["slots"].values())
         assert reply["query"] == "dist=normal&mu=0&sigma=1"
     assert "samples=1000000" in (await client.request(["slide", "samples", 10**12], live=True))["query"]
+    assert "could not be shown" in (await client.request(["piece", 0, "AAAA"]))["failure"]
     with pytest.raises(ConnectionError):
         await client.request(["enter", "mu", "1" * 2**18])
     client.close()
@@ -139,18 +149,20 @@ def test_a_full_server_refuses_newcomers_and_serves_the_others():
 
 
 BROKEN = """
+from explorer.page import budget
+from explorer.page.component import view_of
 from explorer.serving import server
 
-def broken(page, fails):
-    refresh = page.refresh
-    def instead(self, live):
+def broken(route, fails):
+    def settle(self):
         if fails(self.state):
             raise RuntimeError("a secret cause")
-        refresh(self, live)
-    page.refresh = instead
+    view_of(server.PAGES[route]).settle = settle
 
-broken(server.PAGES["/dice"], lambda state: True)
-broken(server.PAGES["/birthday"], lambda state: state.people == 13)
+# The helper processes have the sound pages.
+budget.BUDGET = 60
+broken("/dice", lambda state: True)
+broken("/birthday", lambda state: state.people == 13)
 server.serve("127.0.0.1", 0, False)
 """
 
@@ -163,7 +175,7 @@ def test_a_failing_page_logs_the_cause_and_shows_a_sentence_and_a_killed_server_
         assert "The defaults are shown instead" in client.html
         reply = await client.request(["enter", "people", "13"])
         assert "could not be shown" in reply["failure"]
-        for item in (["act", "unknown", ""], ["slide", "people", "far"], ["ask", "data", "x"], [1], 5):
+        for item in (["act", "unknown", ""], ["slide", "people", "far"], ["ask", "a", ["what", "curves"]], [1], 5):
             assert "could not be shown" in (await client.request(item))["failure"]
         assert "people=14" in (await client.request(["enter", "people", "14"]))["query"]
         client.close()
@@ -175,7 +187,7 @@ def test_a_failing_page_logs_the_cause_and_shows_a_sentence_and_a_killed_server_
     ):
         try:
             asyncio.run(scene(re.search(r"http://\S+", process.stdout.readline())[0]))
-            assert len(psutil.Process(process.pid).children()) >= 2
+            assert len(psutil.Process(process.pid).children(recursive=True)) >= 2
         finally:
             process.kill()
         # The workers hold this pipe open for as long as they live.

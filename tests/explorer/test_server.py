@@ -3,13 +3,17 @@
 import asyncio
 import http.client
 import os
-from urllib.parse import urlsplit
+import re
+from urllib.parse import urljoin, urlsplit
 
 import numpy as np
 import pytest
 from tornado.websocket import WebSocketClosedError
 
+from benchmarks.client import OgiveClient
+from explorer.cli import main
 from explorer.serving.server import report_unless_gone
+from tests.explorer.test_guards import get as fetch
 from tests.serving import served
 
 
@@ -68,3 +72,29 @@ def test_a_visitor_who_leaves_is_no_error_but_other_failures_are(caplog):
         report_unless_gone(loop, {"message": type(error).__name__, "exception": error})
     loop.close()
     assert [record.message for record in caplog.records if record.levelname == "ERROR"] == ["KeyError"]
+
+
+def test_under_a_prefix_everything_is_there_and_nothing_outside():
+    async def scene(url):
+        root = url.removesuffix("/user/a.b@c/ogive/")
+        for route in ("", "birthday"):
+            client = await OgiveClient.join(url + route)
+            assert "seed=2" in (await client.request(["act", "redraw", ""]))["query"]
+            client.close()
+        for path in ("liveness", "sample.csv", "table.tex"):
+            assert (await fetch(url + path))[0] == 200
+        assert f"{url}dice?dice=3" in (await fetch(f"{url}share?url={url}dice&query=dice%3D3"))[1]
+        for asked, meant in ((url[:-1] + "?mu=1", url + "?mu=1"), (url + "dice/", url + "dice")):
+            assert urljoin(asked, (await fetch(asked))[2]["Location"]) == meant
+        for asked in (f"{root}/", f"{root}/dice", f"{url}a/b"):
+            status, body, _ = await fetch(asked)
+            assert (status, urljoin(asked, re.search('<a href="(.*?)"', body)[1])) == (404, url)
+
+    with served("--prefix", "user/a.b@c/ogive/") as url:
+        asyncio.run(scene(url + "user/a.b@c/ogive/"))
+
+
+def test_a_prefix_that_is_no_path_is_refused(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["serve", "--port", "0", "--prefix", "/a b/(.*)"])
+    assert "prefix = “/a b/(.*)” is not allowed" in capsys.readouterr().err

@@ -43,7 +43,7 @@ print(json.dumps(found))
 def numbers_in(html):
     """Those of four or more digits that a reader sees, in the text or in a box."""
     html = re.sub(r"<svg.*?</svg>", " ", html, flags=re.S)
-    text = re.sub(r"<[^>]*>", " ", re.sub(r'<input type="text"[^>]*? value="([^"]*)"[^>]*>', r" \1 ", html))
+    text = re.sub(r"<[^>]*>", " ", re.sub(r'<input\stype="text"[^>]*?\svalue="([^"]*)"[^>]*>', r" \1 ", html))
     found = re.findall(r"-?\d[\d,]*(?:\.\d+)?(?:e-?\d+)?", text.replace("−", "-"))
     return sorted({each.rstrip(",") for each in found if len(re.sub(r"^[-0.]+|e.*|\D", "", each)) >= 4})
 
