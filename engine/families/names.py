@@ -6,6 +6,7 @@ from engine.families.continuous.chi import Chi as Chi
 from engine.families.continuous.chi_square import ChiSquare as ChiSquare
 from engine.families.continuous.exponential import Exponential as Exponential
 from engine.families.continuous.f import F as F
+from engine.families.continuous.folded_normal import FoldedNormal as FoldedNormal
 from engine.families.continuous.gamma import Gamma as Gamma
 from engine.families.continuous.generalized_gamma import GeneralizedGamma as GeneralizedGamma
 from engine.families.continuous.gumbel import GumbelMax as GumbelMax
