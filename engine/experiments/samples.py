@@ -13,7 +13,7 @@ from engine.distribution import Distribution
 from engine.families.continuous.chi_square import ChiSquare
 from engine.families.location_scale import LocationScale
 from engine.numerics.arrays import Array, differences
-from engine.queries.regions import Chance, at_most, median
+from engine.queries.regions import Chance, at_most, height, median
 
 LEAST_EXPECTED = 5.0
 """Bins are merged until each expects this many draws, the usual condition for Pearson's statistic to be chi-square."""
@@ -61,6 +61,14 @@ class Histogram:
         expected = size * np.concatenate([lower[:1], np.maximum(chances, 0), upper[-1:]])
         return cls(edges, differences(np.concatenate([[0.0], up_to, [size]])), expected)
 
+    @cached_property
+    def total(self) -> float:
+        return float(self.counts.sum())
+
+    @cached_property
+    def widths(self) -> Array:
+        return differences(self.edges)
+
     @property
     def pulls(self) -> Array:
         """Those of the bins between the edges."""
@@ -69,7 +77,7 @@ class Histogram:
     @property
     def all_pulls(self) -> Array:
         """(observed - expected) over its binomial standard deviation."""
-        variance = self.expected * (1 - self.expected / self.counts.sum())
+        variance = self.expected * (1 - self.expected / self.total)
         return (self.counts - self.expected) / np.sqrt(np.where(variance > 0, variance, np.nan))
 
     @property
@@ -79,7 +87,7 @@ class Histogram:
 
     def density(self, counts: Array) -> Array:
         """Counts in the bins between the edges, as a density. Values outside the edges count towards the total."""
-        return np.asarray(counts / self.counts.sum() / differences(self.edges))
+        return np.asarray(counts / self.total / self.widths)
 
     def hazard(self, widths: Array, discrete: bool) -> Array:
         """The constant hazard within each bin that explains how many draws outlast it. NaN where none does."""
@@ -186,12 +194,12 @@ def standard_errors(d: Distribution, size: int) -> dict[str, float]:
     The error of a moment of order k needs the moment of order 2k, and is nan without it.
     """
     of_variance, of_skewness, of_kurtosis = _unit_errors((1, 0, *map(d.standardized_moment, range(2, 9))))
-    sd, height = d.std(), 0 if d.discrete else d.pdf(median(d))
+    sd, at_median = d.std(), 0 if d.discrete else height(d, median(d))
     scaled = {
         "mean": sd,
         "var": sd * sd * of_variance,
         "std": sd * of_variance / 2,
-        "median": 0.5 / height if height else math.nan,
+        "median": 0.5 / at_median if at_median else math.nan,
         "skewness": of_skewness,
         "kurtosis": of_kurtosis,
     }

@@ -79,6 +79,11 @@ class LocationScale(Continuous):
         is_centred = self.has_moment(1) and not self._table(1).raw[1]
         return self._affine[0] + 0.0 if is_centred else self.moment(1)
 
+    def var(self) -> float:
+        """The variance, E[(X - mean)^2]. It is inf if it diverges, and nan if it is undefined."""
+        scale = self._affine[1]
+        return scale * float(self._table(2).central[2]) * scale if self.has_moment(2) else super().var()
+
     @cached_property
     def _std(self) -> float:
         return self._affine[1] * float(self._table(2).deviation) if self.has_moment(2) else self.var()

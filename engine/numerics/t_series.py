@@ -1,10 +1,10 @@
 """The noncentral t at everyday parameters, where one table of coefficients serves every point.
 
 With x = t² / (df + t²), y = 1 - x, b = df / 2 and m = delta² / 2, the rungs of both mixtures (Walck 33.4) are
-s = 1/2, 1, 3/2, ..., with weights e^-m m^(s - 1/2) / Γ(s + 1/2) and steps x^s y^b / (s B(s, b)). So the density and each
-tail are sqrt(x) y^b (E(x) ± sqrt(x) O(x)), with two polynomials whose coefficients are positive, and a tail has the
-incomplete beta functions of an end rung besides. These are the sums of `Mixture`, which must work in logarithms and
-place them anew for each call. Here the coefficients are ordinary floats.
+s = 1/2, 1, 3/2, ..., with weights e^-m m^(s - 1/2) / Γ(s + 1/2) and steps x^s y^b / (s B(s, b)). So the density and
+each tail are sqrt(x) y^b (E(x) ± sqrt(x) O(x)), with two polynomials whose coefficients are positive, and a tail has
+the incomplete beta functions of an end rung besides. These are the sums of `Mixture`, which must work in logarithms
+and place them anew for each call. Here the coefficients are ordinary floats.
 """
 
 import math

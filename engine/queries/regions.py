@@ -83,6 +83,12 @@ def median(d: Distribution) -> float:
     return quantile(d, HALF)
 
 
+@lru_cache(maxsize=16)
+def height(d: Distribution, x: float) -> float:
+    """The density or mass at x. It is kept, since the mode and the median are often one point."""
+    return float(d.pdf(x))
+
+
 def bounding_levels(kind: Kind, p: Fraction) -> list[Fraction]:
     """Of the quantiles that bound a region with probability p."""
     if kind in ("lower", "upper"):

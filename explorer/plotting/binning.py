@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from engine.experiments.samples import Histogram, Sample
-from engine.numerics.arrays import Array, clipped, differences, distinct
+from engine.numerics.arrays import Array, clipped, distinct
 from explorer.plotting.axes import Axis, evenly
 
 LEAST_AT_RISK = 50
@@ -34,7 +34,7 @@ class Binned:
 
     @property
     def widths(self) -> Array:
-        return differences(self.histogram.edges)
+        return self.histogram.widths
 
     @property
     def counts(self) -> Array:
@@ -42,7 +42,7 @@ class Binned:
 
     @property
     def outside(self) -> int:
-        return int(self.sample.size - self.counts.sum())
+        return int(self.histogram.counts[0] + self.histogram.counts[-1])
 
     @property
     def hazard(self) -> Array:

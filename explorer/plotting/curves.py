@@ -15,6 +15,7 @@ from explorer.text.formatting import name_with_values
 
 THEORY = Pen("theory", 3.2)
 SAMPLE = Pen("sample", 1.4)
+ERROR_BARS = Pen("sample-dark", 1.4)
 MOST_DOTS = 70
 LEAST_STEP = 1e-7
 """A step of a cdf that is smaller than this share of it has lost too many digits to be recorded."""
@@ -33,7 +34,7 @@ def draw_histogram(drawing: Drawing, binned: Binned, errors: bool = True) -> Non
     if binned.sample.source.discrete:
         # The error bars stand aside from the stems.
         centres -= (binned.widths == 1) * np.minimum(widths / 4, drawing.x.span / 70)
-    drawing.segments(centres, low, centres, high, Pen("sample-dark", 1.4))
+    drawing.segments(centres, low, centres, high, ERROR_BARS)
 
 
 def _record(drawing: Drawing, each: Trace, logs: Array, at_edges: ArrayLike, pen: Pen, role: str) -> None:

@@ -23,7 +23,7 @@ class Pen:
     cap: str = "butt"
 
 
-GUIDE = Pen("region", 1.6, DASHED)
+GUIDE, HANDLE = Pen("region", 1.6, DASHED), Pen("region", 1.6)
 
 
 def _floats(values: ArrayLike) -> Array:
@@ -181,7 +181,7 @@ class Drawing:
     def handle(self, x: float, share: float = 0.8) -> None:
         """A bound that can be dragged, up to this share of the height. One that is out of view gets an arrow."""
         top = self.y.start + share * self.y.span
-        self.line([x, x], [self.y.start, top], Pen("region", 1.6))
+        self.line([x, x], [self.y.start, top], HANDLE)
         self.marks(x, top, "region", 17, "diamond")
         if x > self.x.end:
             self.text(self.x.end, top, "◆ →", "region", "right")

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from engine import Distribution
 from engine.numerics.arrays import Array
-from engine.queries.regions import quantiles
+from engine.queries.regions import height, quantiles
 from explorer.page.sliders import round_step
 from explorer.plotting.axes import Axis
 from explorer.text.answers import peaks_of
@@ -54,8 +54,8 @@ def bulk(d: Distribution, logx: bool, logy: bool) -> Ends:
         return max(low if low > 0 else 0.9 if d.discrete else high / 1e3, 1e-300), max(high, 1e-299)
     low = max(low, left - FENCE[logy] * (middle - left) - 3 * d.discrete)
     high = min(high, right + FENCE[logy] * (right - middle) + 3 * d.discrete)
-    if not (d.discrete or logy) and (peaks := peaks_of(d)) and (height := d.pdf(peaks[0])) < math.inf:
-        widest = NEEDLE / max(height, 1 / FARTHEST)
+    if not (d.discrete or logy) and (peaks := peaks_of(d)) and (top := height(d, peaks[0])) < math.inf:
+        widest = NEEDLE / max(top, 1 / FARTHEST)
         low = max(low, peaks[0] - widest / 2) if high - low > widest else low
         high = min(high, low + widest)
     first, last = d.support

@@ -86,14 +86,14 @@ def _outlines(parcel: Parcel, rows: list[dict[str, Any]], key: str, axis: Axis) 
     outlines, span = [row[key] for row in rows], axis.span
     steps: Array = (np.concatenate(outlines) - (axis.start + span / 2)) / span * STEPS
     is_far = np.abs(steps) >= 2**15 - 1
-    short, any_is_far = np.fmax(np.rint(steps), -(2**15)).astype("<i2"), np.count_nonzero(is_far)
-    numbers, start = [], 0
+    short, any_is_far = np.fmax(np.rint(steps), -(2.0**15)).astype("<i2").tobytes(), np.count_nonzero(is_far)
+    numbers, end = [], 0
     for row, outline in zip(rows, outlines, strict=True):
-        part = slice(start, start := start + outline.size)
-        if row.get("cap") == "round" or (any_is_far and is_far[part].any()):
-            numbers.append(~parcel.add(steps[part].astype("<f4").tobytes()))
+        start, end = end, end + outline.size
+        if row.get("cap") == "round" or (any_is_far and np.count_nonzero(is_far[start:end])):
+            numbers.append(~parcel.add(steps[start:end].astype("<f4").tobytes()))
         else:
-            numbers.append(parcel.add(short[part].tobytes()))
+            numbers.append(parcel.add(short[2 * start : 2 * end]))
     return numbers
 
 

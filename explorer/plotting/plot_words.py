@@ -30,7 +30,8 @@ def _spread(values: Array) -> float:
 
 def _alike(values: Array, others: Real) -> Mask:
     """Equal but for rounding errors."""
-    return (values == others) | (np.abs(values - others) / np.abs(others) <= 1e-12)
+    alike: Mask = (values == others) | (np.abs(values - others) / np.abs(others) <= 1e-12)
+    return alike
 
 
 def _said(value: float, spread: float) -> str:

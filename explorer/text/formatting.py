@@ -45,9 +45,10 @@ def from_log(log_value: float, digits: int = DIGITS) -> str:
 
 
 def probability(chance: Chance, digits: int = DIGITS) -> str:
-    if chance.log_complement > -math.inf and float(number(math.exp(chance.log), digits)) == 1:
+    text = from_log(chance.log, digits)
+    if chance.log_complement > -math.inf and chance.log > -1 and float(text) == 1:
         return f"1 − {from_log(chance.log_complement, digits)}"
-    return from_log(chance.log, digits)
+    return text
 
 
 def exact_probability(p: Fraction, digits: int = DIGITS) -> str:
@@ -118,7 +119,7 @@ def percent(share: float) -> str:
 
 
 def _parameter(value: float) -> str:
-    return f"1 − {number(1 - value, 3)}" if value < 1 and float(number(value)) == 1 else number(value)
+    return f"1 − {number(1 - value, 3)}" if 0.99 < value < 1 and float(number(value)) == 1 else number(value)
 
 
 @lru_cache(maxsize=64)

@@ -25,6 +25,7 @@ from explorer.text import formatting
 
 CENTRAL = Pen("reference", 2, alpha=0.6)
 MEDIAN = Pen("mark", 1.6, DASHED)
+STEPS, PULLS = Pen("sample", 2.2), Pen("sample", 1)
 PINS = [Pen(f"pin{i}", 2.6, dash) for i, dash in enumerate([(12, 5), (12, 4, 3, 4), (3, 4), (6, 4)], 1)]
 
 NOTABLE_SHARE = 0.005
@@ -158,7 +159,7 @@ def _empirical(drawing: Drawing, binned: Binned, curve: str) -> None:
     corners[1:-1] = is_step[:-1] | is_step[1:]
     x, y = x[corners], y[corners]
     drawing.area(x, y, "sample", 0.1)
-    drawing.line(x, y, Pen("sample", 2.2))
+    drawing.line(x, y, STEPS)
 
 
 def pull_drawing(scene: Scene) -> Drawing:
@@ -173,5 +174,5 @@ def pull_drawing(scene: Scene) -> Drawing:
             pulls = np.where(shown, histogram.pulls, np.nan)
             drawing.record_bins(f"Pulls of {scene.binned.name}", histogram.edges, pulls, scene.binned.tallies)
             heights = clipped(filled(pulls, 0), PULL_AXIS.start, PULL_AXIS.end)
-            drawing.bars(scene.axis.place(histogram.edges), heights, Pen("sample", 1), alpha=0.6)
+            drawing.bars(scene.axis.place(histogram.edges), heights, PULLS, alpha=0.6)
     return drawing

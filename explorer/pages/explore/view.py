@@ -75,8 +75,8 @@ class ExploreView(View[ExploreState]):
         if not self.live:
             self._grabbed = None
         # One search for all the quantiles that the plots and the tables will ask for.
-        bounds = bounding_levels(state.region, state.level.value) if state.level is not None else []
-        quantiles(state.dist, [*LANDMARKS[False], *bounds, *(level.value for level in state.levels)])
+        bounds = [] if (level := state.level) is None else bounding_levels(state.region, level.value)
+        quantiles(state.dist, [*LANDMARKS[False], *bounds, *(each.value for each in state.levels)])
         self.viewport.settle(self.region, self.live)
 
     @derived
@@ -219,7 +219,7 @@ class ExploreView(View[ExploreState]):
         return self.store.derive(f"part {macro.name}", partial(macro, self))
 
     def control(self, slider: Macro, each: Parameter) -> str:
-        """A parameter's slider. It is rendered only if it has changed, which the distribution as a whole cannot tell."""
+        """A parameter's slider. As a `part` it would be rendered whenever any of the parameters changed."""
         state, key = self.state, each.name
         subject = state.dist.id, state.dist.values[key], state.sliders[key], state.rejected.get(key)
         html: str

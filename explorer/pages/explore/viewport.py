@@ -33,11 +33,12 @@ class Viewport(Stored):
         return self._state.logx, self._state.logy, self._state.pins
 
     def fitted(self, region: Region) -> framing.Ends:
-        state, scales = self._state, (self._state.logx, self._state.logy)
+        state = self._state
+        d, scales = state.dist, (state.logx, state.logy)
         extras = [(x, x) for x in region.bounds]
-        if central := central_version(state.dist):
+        if central := central_version(d):
             extras.append(framing.bulk(central, *scales))
-        return framing.fit_x([state.dist, *state.pins], extras, *scales)
+        return framing.fit_x([d, *state.pins], extras, *scales)
 
     def refit(self) -> None:
         self._state.view = None
@@ -68,15 +69,20 @@ class Viewport(Stored):
 
     def settle(self, region: Region, live: bool) -> None:
         """Leaves `state.view` set."""
-        state, view, settled = self._state, self._state.view, self._settled
-        if (settled and self._settled_for != self._settings()) or (view and state.logx and view[0] <= 0):
+        state, settled, settings = self._state, self._settled, self._settings()
+        d, view = state.dist, state.view
+        is_reset = settings != self._settled_for
+        if (settled and is_reset) or (view and view[0] <= 0 and state.logx):
             view = None
         if not (live and settled):
             # A view that did not show the whole curve before is the user's own zoom, and stays.
-            if view and settled and state.dist != settled and not self._shows(view, region):
+            if view and settled and d != settled and not self._shows(view, region):
                 view = None if framing.shows(view, settled, state.logx, state.logy) else view
-            self._settled, self._settled_for = state.dist, self._settings()
-        state.view = view or self.fitted(region)
+            self._settled = d
+            if is_reset:
+                self._settled_for = settings
+        if view is None:
+            state.view = self.fitted(region)
 
     @property
     def x_axis(self) -> Axis:
