@@ -24,7 +24,7 @@ MULTIVARIATE = [ogive.Binormal, ogive.Multinormal, ogive.Multinomial, ogive.Mult
 
 def test_the_front_door_loads_no_page():
     program = "import sys, ogive; ogive.Gamma()._repr_html_(); print({'panel', 'bokeh', 'explorer'} & set(sys.modules))"
-    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)
+    done = subprocess.run([sys.executable, "-Werror", "-c", program], capture_output=True, text=True, check=True)
     assert done.stdout == "set()\n"
 
 
