@@ -97,7 +97,7 @@ class FoldedNormal(Continuous):
         """The harmonic mean of the two parts' hazards, weighted by their densities."""
         own, folded = (Normal(mu, self.sigma)._log_far_hazard(x) for mu in (abs(self.mu), -abs(self.mu)))
         weight = np.exp(-2 * self._pull(log_ratio(x, self.sigma)))
-        return own + np.log1p(weight) - np.log1p(weight * np.exp(own - folded))
+        return np.asarray(own + np.log1p(weight) - np.log1p(weight * np.exp(own - folded)))
 
     def _outlying(self, log_size: Array, sign: int) -> Outlying:
         log_t, log_a = log_size - math.log(self.sigma), log_ratio(np.array(abs(self.mu)), self.sigma)
