@@ -32,7 +32,7 @@ class Estimate(NamedTuple):
         return cls(hits / trials, math.sqrt(hits * (trials - hits) / trials**3))
 
 
-class Fit(NamedTuple):
+class ChiSquareTest(NamedTuple):
     chi_square: float
     df: int
     p_value: float
@@ -107,7 +107,7 @@ class Histogram:
             starts.pop()
         return np.add.reduceat(self.counts, starts), np.add.reduceat(self.expected, starts)
 
-    def fit(self, fitted: int = 0, likelihood: bool = False) -> Fit | None:
+    def fit(self, fitted: int = 0, likelihood: bool = False) -> ChiSquareTest | None:
         """Pearson's test or the Poisson likelihood's (PDG 2.21), less a degree of freedom for each fitted parameter.
 
         None if no degree of freedom is left.
@@ -117,7 +117,7 @@ class Histogram:
             return None
         terms = 2 * special.kl_div(observed, expected) if likelihood else (observed - expected) ** 2 / expected
         total = float(terms.sum())
-        return Fit(total, df, float(special.chdtrc(df, max(total, 0))))
+        return ChiSquareTest(total, df, float(special.chdtrc(df, max(total, 0))))
 
 
 @lru_cache(maxsize=8)

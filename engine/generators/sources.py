@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.experiments.samples import Fit, Histogram
+from engine.experiments.samples import ChiSquareTest, Histogram
 from engine.numerics.arrays import Array
 
 TABLE = 97
@@ -49,7 +49,7 @@ def compared(multiplier: int, bits: int, seed: int, count: int) -> list[Array]:
     return [*congruential_pairs(multiplier, bits, seed, count), numpy_pairs(seed, count)]
 
 
-def is_too_even(fit: Fit, level: float) -> bool:
+def is_too_even(fit: ChiSquareTest, level: float) -> bool:
     """Whether chance gives a χ² at most this small with a probability below the level.
 
     A source that runs through most of its period fills the cells more evenly than independent numbers would.
@@ -57,7 +57,7 @@ def is_too_even(fit: Fit, level: float) -> bool:
     return fit.chance.log_complement < math.log(level)
 
 
-def serial_test(points: Array) -> Fit | None:
+def serial_test(points: Array) -> ChiSquareTest | None:
     """Pearson's test that the pairs fill a grid of CELLS by CELLS evenly."""
     counts = np.histogram2d(points[:, 0], points[:, 1], CELLS, [[0, 1], [0, 1]])[0].ravel()
     return Histogram(np.arange(counts.size - 1.0), counts, np.full(counts.size, len(points) / counts.size)).fit()

@@ -11,7 +11,7 @@ from numpy.polynomial import Legendre, Polynomial, legendre
 from scipy import linalg
 
 from engine import ChiSquare
-from engine.experiments.samples import Estimate, Fit
+from engine.experiments.samples import ChiSquareTest, Estimate
 from engine.numerics.arrays import Array
 from engine.parameters import ParameterError
 
@@ -25,7 +25,7 @@ class PolynomialFit:
     """The series' covariance is this times its transpose."""
     residuals: Array
     """In units of each point's error."""
-    fit: Fit | None
+    fit: ChiSquareTest | None
     """None if no errors were given, or nothing is left to test."""
     scatter: float | None
     """The error of a point, if it had to be estimated from the residuals."""
@@ -60,5 +60,5 @@ def fit_polynomial(x: Array, y: Array, errors: Array | None, degree: int) -> Pol
     if errors is None:
         scatter = (total / df) ** 0.5
         return PolynomialFit(centre, reach, series, scatter * root, residuals / (scatter or 1), None, scatter)
-    fit = Fit(total, df, ChiSquare(df).sf(total)) if df else None
+    fit = ChiSquareTest(total, df, ChiSquare(df).sf(total)) if df else None
     return PolynomialFit(centre, reach, series, root, residuals, fit, None)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from engine import Binomial, ChiSquare, Distribution, Gamma, Normal, Poisson, StudentT
-from engine.experiments.samples import Estimate, Fit
+from engine.experiments.samples import ChiSquareTest, Estimate
 from engine.numerics.arrays import Array
 from engine.numerics.gamma import log_gamma_upper
 from engine.numerics.logspace import TINY
@@ -118,13 +118,13 @@ def variance_factors(n: int, level: float) -> Interval:
     return Interval((n - 1) / pivot.isf(tail), (n - 1) / pivot.ppf(tail))
 
 
-def weighted_mean(values: Sequence[float], errors: Sequence[float]) -> tuple[Estimate, Fit]:
+def weighted_mean(values: Sequence[float], errors: Sequence[float]) -> tuple[Estimate, ChiSquareTest]:
     """PDG 2.2, with the χ² that says whether the values agree."""
     x, sigma = np.array(values), np.array(errors)
     weights = (sigma.min() / sigma) ** 2
     mean = float(weights @ x / weights.sum())
     chi_square = float((((x - mean) / sigma) ** 2).sum())
-    return Estimate(mean, float(sigma.min() / np.sqrt(weights.sum()))), Fit(
+    return Estimate(mean, float(sigma.min() / np.sqrt(weights.sum()))), ChiSquareTest(
         chi_square, x.size - 1, ChiSquare(x.size - 1).sf(chi_square)
     )
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine import ChiSquare, Normal, StudentT
-from engine.experiments.samples import Estimate, Fit
+from engine.experiments.samples import ChiSquareTest, Estimate
 from engine.inference import limits
 from engine.inference.limits import Interval
 from engine.numerics.arrays import Array
@@ -134,7 +134,7 @@ def normal_interval(found: Estimate, level: float) -> Interval:
     return Interval(found.value - reach, found.value + reach)
 
 
-def scaled_error(mean: Estimate, fit: Fit) -> tuple[float, float]:
+def scaled_error(mean: Estimate, fit: ChiSquareTest) -> tuple[float, float]:
     """The factor √(χ²/df) that would make the errors explain the scatter, and the mean's error times it."""
     factor = math.sqrt(fit.chi_square / fit.df)
     return factor, factor * mean.error

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from engine.experiments.samples import Fit
+from engine.experiments.samples import ChiSquareTest
 from engine.inference.fitting.profile import profile
 from explorer.commands.calc import assigned, strict_json, text_table
 from explorer.reading import LARGEST_FILE, Column, Table, default_columns, read
@@ -123,7 +123,7 @@ def _parameter_row(result: Result, name: str) -> Row:
     return Row(name, f"{value} {error}", f"Δ ln L = ½: {result.fit.interval(name, result.intervals[name])}")
 
 
-def _test_row(label: str, test: Fit | None) -> Row:
+def _test_row(label: str, test: ChiSquareTest | None) -> Row:
     if test is None:
         return Row(label, "none", "too few cells to leave a degree of freedom")
     chi2, df, p = Figures.of(test, formatting.DIGITS)

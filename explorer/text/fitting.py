@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.experiments.samples import Estimate, Fit
+from engine.experiments.samples import ChiSquareTest, Estimate
 from engine.inference.fitting.data import Data
-from engine.inference.fitting.estimate import Estimation, estimate
+from engine.inference.fitting.estimate import LikelihoodFit, estimate
 from engine.inference.fitting.goodness import Goodness
 from engine.numerics.arrays import Array, Mask
 from explorer.text import formatting
@@ -52,7 +52,7 @@ class Figures(NamedTuple):
     p: str
 
     @classmethod
-    def of(cls, test: Fit, digits: int) -> "Figures":
+    def of(cls, test: ChiSquareTest, digits: int) -> "Figures":
         return cls(formatting.number(test.chi_square, digits), str(test.df), formatting.probability(test.chance, 4))
 
 
@@ -61,7 +61,7 @@ class FamilyFit:
     """A family fitted to columns of a table and tested, and its estimates as text."""
 
     data: Data
-    found: Estimation
+    found: LikelihoodFit
     goodness: Goodness
 
     @classmethod

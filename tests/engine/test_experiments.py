@@ -10,7 +10,7 @@ from scipy import stats
 
 import engine
 from engine.experiments import birthday, dice
-from engine.experiments.samples import Fit, Histogram
+from engine.experiments.samples import ChiSquareTest, Histogram
 from engine.generators import race, sources
 from engine.generators.techniques import Envelope, composition_of
 from engine.queries import joint
@@ -106,7 +106,7 @@ def test_a_generator_is_rejected_below_one_in_a_thousand(count, rejected):
 
 @pytest.mark.parametrize(("tail", "too_even"), [(0.0009, True), (0.0011, False), (0.9999, False)])
 def test_pairs_can_be_too_even(tail, too_even):
-    assert sources.is_too_even(Fit(stats.chi2(399).ppf(tail), 399, 1 - tail), 0.001) is too_even
+    assert sources.is_too_even(ChiSquareTest(stats.chi2(399).ppf(tail), 399, 1 - tail), 0.001) is too_even
 
 
 def test_the_sources_that_are_compared():

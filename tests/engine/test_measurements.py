@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from engine.experiments.samples import Estimate, Fit
+from engine.experiments.samples import ChiSquareTest, Estimate
 from engine.inference import measurements
 from engine.inference.measurements import NearBound, NormalSample
 from tests.engine.cases import close
@@ -42,7 +42,7 @@ def test_the_intervals_of_a_sample():
 
 def test_an_estimates_interval_and_scaled_error():
     assert measurements.normal_interval(Estimate(3, 2), 0.8) == close(stats.norm(3, 2).interval(0.8))
-    assert measurements.scaled_error(Estimate(3, 2), Fit(27, 3, stats.chi2(3).sf(27))) == close((3, 6))
+    assert measurements.scaled_error(Estimate(3, 2), ChiSquareTest(27, 3, stats.chi2(3).sf(27))) == close((3, 6))
 
 
 @pytest.mark.parametrize("sides", [1, 2])

@@ -9,7 +9,7 @@ import numpy as np
 from engine import Distribution
 from engine.experiments.samples import Estimate
 from engine.inference.fitting.data import Data
-from engine.inference.fitting.estimate import Estimation
+from engine.inference.fitting.estimate import LikelihoodFit
 from engine.numerics.arrays import Array
 
 
@@ -26,7 +26,7 @@ def quantile_pairs(data: Data, d: Distribution, most: int) -> QuantilePairs:
     return QuantilePairs(levels, np.asarray(d.ppf(levels)), data.quantile(levels))
 
 
-def parabola(found: Estimation, name: str, values: Array) -> Array:
+def parabola(found: LikelihoodFit, name: str, values: Array) -> Array:
     """ln L less its maximum, if the likelihood were normal in this parameter."""
     return -0.5 * ((values - found.d.values[name]) / found.errors[name]) ** 2
 
@@ -40,7 +40,7 @@ class Ellipse:
     correlation: float
 
     @classmethod
-    def of(cls, found: Estimation, first: str, second: str) -> "Ellipse":
+    def of(cls, found: LikelihoodFit, first: str, second: str) -> "Ellipse":
         """For two parameters that have errors."""
         errors, cov = found.errors, found.cov
         assert cov is not None

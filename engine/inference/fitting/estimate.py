@@ -22,7 +22,7 @@ MOST_WHOLE_TRIES = 400
 
 
 @dataclass(frozen=True)
-class Estimation:
+class LikelihoodFit:
     d: Distribution
     log_likelihood: float
     fitted: tuple[str, ...]
@@ -145,7 +145,7 @@ def _no_likelihood(surface: Surface, u: Array) -> FitError:
 
 def estimate(
     family: type[Distribution], data: Data, held: Mapping[str, float], like: Mapping[str, float] | None = None
-) -> Estimation:
+) -> LikelihoodFit:
     """A parameter that may have either sign keeps the one that it has in `like`, as a Fréchet's power must."""
     check_support(family, data)
     facts = family._fitting
@@ -181,7 +181,7 @@ def estimate(
         whole = replace(surface, data=data)
         u = peak if data.sketch is data or basis is None else _newton(whole, peak, basis, facts.kinked)
         d = family(**surface.values(u))
-        found = Estimation(d, data.log_likelihood(d), fitted, remarks, "", surface, peak, basis)
+        found = LikelihoodFit(d, data.log_likelihood(d), fitted, remarks, "", surface, peak, basis)
         # A parameter that has run into a limit of the engine's seems to have no spread at all.
         has_errors = basis is not None and all(0 < error < math.inf for error in found.errors.values())
     if u.size and not has_errors:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import optimize
 
-from engine.inference.fitting.estimate import Estimation
+from engine.inference.fitting.estimate import LikelihoodFit
 from engine.numerics.arrays import Array
 
 REACHES = np.array([0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.8, 2.1, 2.5, 3])
@@ -23,7 +23,7 @@ class Profile:
     """An end is nan if the curve does not fall by ½ within three standard errors."""
 
 
-def profile(found: Estimation, name: str) -> Profile:
+def profile(found: LikelihoodFit, name: str) -> Profile:
     """For a parameter that has an error. With much data it is the sketch's curve, moved onto the estimate."""
     surface, peak, basis = found.surface, found.peak, found.basis
     assert basis is not None

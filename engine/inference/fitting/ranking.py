@@ -5,12 +5,12 @@ from contextlib import suppress
 
 from engine import FAMILIES
 from engine.inference.fitting.data import Data, FitError
-from engine.inference.fitting.estimate import Estimation, estimate
+from engine.inference.fitting.estimate import LikelihoodFit, estimate
 
 
 def rank(
-    data: Data, discrete: bool, tried: int = 0, so_far: Sequence[Estimation] = ()
-) -> Iterator[tuple[float, list[Estimation]]]:
+    data: Data, discrete: bool, tried: int = 0, so_far: Sequence[LikelihoodFit] = ()
+) -> Iterator[tuple[float, list[LikelihoodFit]]]:
     """The share that is done and the ranking so far, after each family. Masses and densities cannot be compared.
 
     To resume, give the number of steps that were taken and the ranking that the last of them gave.
@@ -24,7 +24,7 @@ def rank(
         yield done / len(families), found
 
 
-def aic_gaps(ranking: Sequence[Estimation]) -> list[float]:
+def aic_gaps(ranking: Sequence[LikelihoodFit]) -> list[float]:
     """How far each one's AIC lies above the least."""
     least = min((each.aic for each in ranking), default=0)
     return [each.aic - least for each in ranking]

@@ -9,7 +9,7 @@ import numpy as np
 from engine import Distribution
 from engine.inference.fitting.data import Data, FitError
 from engine.inference.fitting.diagnostics import Ellipse, parabola, quantile_pairs
-from engine.inference.fitting.estimate import Estimation
+from engine.inference.fitting.estimate import LikelihoodFit
 from engine.inference.fitting.profile import profile
 from engine.inference.fitting.ranking import aic_gaps, rank
 from engine.queries.laws import Law
@@ -68,7 +68,7 @@ def quantile_plot(data: Data, d: Distribution) -> Drawing:
     return drawing
 
 
-def _symbol(found: Estimation, name: str) -> str:
+def _symbol(found: LikelihoodFit, name: str) -> str:
     return next(each.symbol for each in found.d.parameters if each.name == name)
 
 
@@ -84,7 +84,7 @@ def likelihood_plot(fit: FamilyFit, name: str) -> tuple[str, Drawing]:
     return f"Δ ln L = ½ (about 68%) for {_symbol(found, name)}: {fit.interval(name, curve.interval)}", drawing
 
 
-def ellipse_plot(found: Estimation, first: int) -> tuple[str, Drawing]:
+def ellipse_plot(found: LikelihoodFit, first: int) -> tuple[str, Drawing]:
     """Of this parameter and the next, from the covariance."""
     names = list(found.errors)
     a, b = names[first], names[(first + 1) % len(names)]

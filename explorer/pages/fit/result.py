@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import urlencode
 
-from engine.experiments.samples import Fit
+from engine.experiments.samples import ChiSquareTest
 from explorer.plotting.drawing import Drawing
 from explorer.text.fitting import Figures
 
@@ -22,7 +22,7 @@ class Result:
     problem: str = ""
 
 
-def goodness(fit: Fit) -> dict[str, str]:
+def goodness(fit: ChiSquareTest) -> dict[str, str]:
     """The figures of a χ², and the link to its chart if the chart reaches that far."""
     link = "chi-square?" + urlencode({"df": fit.df, "chi2": f"{fit.chi_square:.9g}"})
     return {**Figures.of(fit, DIGITS)._asdict(), "link": link if fit.chi_square <= 1e9 else ""}

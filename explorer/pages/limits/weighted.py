@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from engine import ChiSquare
-from engine.experiments.samples import Estimate, Fit
+from engine.experiments.samples import ChiSquareTest, Estimate
 from engine.inference import limits
 from engine.inference.measurements import normal_interval, scaled_error
 from explorer.pages.limits.frame import Frame, Frames
@@ -37,7 +37,7 @@ def _measurements(state: LimitsState, mean: Estimate) -> Chart:
     return Chart("The smaller the error, the greater the weight", drawing, [(MEASURED, "± 1 σ"), (MAIN, "their mean")])
 
 
-def _agreement(frame: Frame, fit: Fit) -> Chart:
+def _agreement(frame: Frame, fit: ChiSquareTest) -> Chart:
     d = ChiSquare(fit.df)
     usual = d.isf(1e-3)
     axis = Axis(0, min(max(usual, 1.1 * fit.chi_square), 3 * usual))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.experiments.samples import Fit
+from engine.experiments.samples import ChiSquareTest
 from engine.generators import sources
 from engine.generators.race import FAILS_BELOW, Result, stray_bins
 from engine.numerics.arrays import Array
@@ -37,7 +37,7 @@ def pulls_drawing(result: Result | None) -> Drawing:
     return drawing
 
 
-def serial_verdict(fit: Fit) -> tuple[str, bool]:
+def serial_verdict(fit: ChiSquareTest) -> tuple[str, bool]:
     """The p-value in words, and whether it counts against the source."""
     if fit.p_value <= 1e-300:
         return "p < 1e-300", True

@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Callable
 
 import engine
-from engine.experiments.samples import Fit
+from engine.experiments.samples import ChiSquareTest
 from engine.generators import sources
 from engine.generators.race import CONTESTS, FAILS_BELOW, Result, Standings, race_step
 from engine.generators.techniques import MOST_PARTS, composition_of
@@ -133,7 +133,7 @@ class MonteCarloView(View[MonteCarloState]):
         """Of one of `judging.SOURCES`."""
         return self._congruential_pairs[index] if index < 2 else sources.numpy_pairs(self.state.seed, judging.PAIRS)
 
-    def serial_test(self, index: int) -> Fit | None:
+    def serial_test(self, index: int) -> ChiSquareTest | None:
         return sources.serial_test(self.pairs(index))
 
     # Buttons
