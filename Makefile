@@ -22,6 +22,7 @@ bench: .venv/.dev chromium
 	$(BIN)/python -m benchmarks.browser
 	$(BIN)/python -m benchmarks.classroom
 	$(BIN)/python -m benchmarks.neighbour
+	$(BIN)/python -m benchmarks.corners
 
 chromium: .venv/.dev
 	$(BIN)/python -m tests.browser.chromium

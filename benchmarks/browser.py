@@ -87,7 +87,7 @@ def latency(browser: Browser, servers: dict[str, Server], family: str) -> list[b
     print(f"{family}: to new data {data['ogive']:.1f} ms, bare {data['bare']:.1f} ms;", end=" ")
     print(f"to the frame {frame['ogive']:.1f} ms, bare {frame['bare']:.1f} ms; lag after a drag {lag:.0f} ms")
     return [
-        verdict(f"{family}, key to new data, over the bare page's", data["ogive"] / data["bare"], 2.5),
+        verdict(f"{family}, key to new data, over the bare page's", data["ogive"] / data["bare"], 2),
         # One request may be under way when the last move comes. A backlog would take many times that.
         verdict(f"{family}, lag after a drag, over one key's time to the frame", lag / frame["ogive"], 3),
     ]
@@ -115,8 +115,8 @@ def arrival(browser: Browser, servers: dict[str, Server]) -> list[bool]:
     print(f"a first visit: {cpu['ogive']:.0f} ms of server CPU, bare {cpu['bare']:.0f} ms;", end=" ")
     print(f"{sizes['ogive']:.2f} MB, bare {sizes['bare']:.2f} MB")
     return [
-        verdict("server CPU for a new visitor, over the bare page's", cpu["ogive"] / cpu["bare"], 4),
-        verdict("MB in a first load", sizes["ogive"], 2),
+        verdict("server CPU for a new visitor, over the bare page's", cpu["ogive"] / cpu["bare"], 1),
+        verdict("MB in a first load", sizes["ogive"], 1),
     ]
 
 

@@ -25,6 +25,9 @@ class Lesson(NamedTuple):
     errors: int
     moves_a_second: float
     megabytes: float
+    cpu_a_move: float
+    kilobytes_a_move: float
+    p95: float
 
 
 def link_of(seat: int, is_ogive: bool) -> str:
@@ -64,14 +67,17 @@ async def lesson(label: str, server: Server, kind: type[OgiveClient | BareClient
         *failures[:3],
         flush=True,
     )
-    return Lesson(len(failures) + len(server.errors()), len(waits) / max(elapsed, seconds), megabytes)
+    errors, moves = len(failures) + len(server.errors()), len(waits)
+    return Lesson(errors, moves / max(elapsed, seconds), megabytes, cpu / moves, received / moves / 1000, p95)
 
 
 async def run(seconds: float) -> list[bool]:
     with running(BARE) as bare:
-        await lesson("bare page", bare, BareClient, seconds / 5)
+        yardstick = await lesson("bare page", bare, BareClient, seconds / 5)
     with running(OGIVE) as ogive:
         (await OgiveClient.join(ogive.url)).close()
+        # Until the helper processes have started.
+        await asyncio.sleep(5)
         idle, lessons = ogive.megabytes(), []
         print(f"Ogive after one visit: {idle:.0f} MB")
         for number, length in enumerate((seconds, seconds / 5, seconds / 5), 1):
@@ -81,6 +87,9 @@ async def run(seconds: float) -> list[bool]:
     return [
         verdict("errors", sum(each.errors for each in lessons), 0),
         verdict("moves asked for, over moves served", MOVES_A_SECOND / first.moves_a_second, 1.01),
+        verdict("kB for a move", first.kilobytes_a_move, 20),
+        verdict("server CPU for a move, over the bare page's", first.cpu_a_move / yardstick.cpu_a_move, 3),
+        verdict("p95, over the bare page's", first.p95 / yardstick.p95, 4),
         verdict("MB for each visitor", (first.megabytes - idle) / VISITORS, 5),
         verdict(
             "memory with a later class, over the first's", max(each.megabytes for each in later) / first.megabytes, 1.05

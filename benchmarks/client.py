@@ -36,6 +36,7 @@ class Client:
         self.document: dict[str, Any] = {}
         self.buffers: list[bytes] = []
         """Of the last message."""
+        self._reading: asyncio.Future[dict[str, Any]] | None = None
         self.received = 0
         """Bytes over the websocket."""
 
@@ -75,6 +76,14 @@ class Client:
 
     async def receive(self) -> dict[str, Any]:
         """The content of the next message."""
+        # Shielded, so that a caller who stops waiting does not leave a message half read.
+        self._reading = self._reading or asyncio.ensure_future(self._message())
+        try:
+            return await asyncio.shield(self._reading)
+        finally:
+            self._reading = None if self._reading.done() else self._reading
+
+    async def _message(self) -> dict[str, Any]:
         header, _, content = [await self._frame() for _ in range(3)]
         header = json.loads(header)
         self.buffers = [await self._frame() for _ in range(2 * header.get("num_buffers", 0))][1::2]
@@ -89,6 +98,8 @@ class Client:
                     return event.get("new")
 
     def close(self) -> None:
+        if self._reading:
+            self._reading.cancel()
         self.socket.close()
         self.socket.stream.close()
         self.loader.close()
@@ -107,9 +118,15 @@ class OgiveClient(Client):
     slots: dict[str, str]
 
     @classmethod
-    async def join(cls, url: str, **headers: str) -> Self:
+    async def connected(cls, url: str, **headers: str) -> Self:
+        """Before it has asked for the page's first frame."""
         client = await super().join(url, **headers)
         client.slots = {}
+        return client
+
+    @classmethod
+    async def join(cls, url: str, **headers: str) -> Self:
+        client = await cls.connected(url, **headers)
         await client.request(["hello", "adopt", ""])
         return client
 
@@ -147,7 +164,10 @@ class OgiveClient(Client):
 
     async def move(self, share: float) -> None:
         """Explore's first slider, within the middle half of its range, as a press of an arrow key does."""
-        key, top = re.search(r'data-slide="(\w+)" min="0" max="(\d+)"', self.slots["parameters"]).groups()
+        key, top = re.search(
+            r'data-slide="(\w+)" min="0" max="(\d+)"',
+            "".join(self.slots[name] for name in sorted(self.slots) if name.startswith("param")),
+        ).groups()
         reply = await self.request(["slide", key, round(int(top) * (0.25 + share / 2))])
         if "failure" in reply:
             raise RuntimeError(reply["failure"])

@@ -1,12 +1,10 @@
 """What one visitor's heaviest jobs do to another visitor's slider."""
 
 import asyncio
-import base64
 import random
 import sys
 import time
 from collections.abc import Awaitable, Callable
-from typing import Any
 
 import numpy as np
 
@@ -20,35 +18,37 @@ PAUSE = 0.03
 Job = Callable[[str], Awaitable[None]]
 
 
-async def _see_through(client: OgiveClient, reply: dict[str, Any], slot: str, sign: str) -> None:
-    """Follow a page's replies until this sign of work has appeared in that slot, and has gone again."""
+async def _see_through(client: OgiveClient, sign: str) -> None:
+    """Follow a page's replies until this sign of work has appeared in it, and has gone again."""
     for wanted in (True, False):
-        while slot not in reply["slots"] or (sign in reply["slots"][slot]) != wanted:
-            reply = await client.next_reply()
+        while any(sign in slot for slot in client.slots.values()) != wanted:
+            await client.next_reply()
 
 
 async def million_draws(url: str) -> None:
     client = await OgiveClient.join(f"{url}?dist=doubly_noncentral_f&samples=1000000")
     try:
         while True:
-            await _see_through(client, await client.request(["act", "redraw", ""]), "simulation", "Preview")
+            await client.request(["act", "redraw", ""])
+            await _see_through(client, "Preview")
     finally:
         client.close()
 
 
-def _upload(size: int) -> str:
+def _upload(size: int) -> bytes:
     text = "\n".join(f"{x:.5f}" for x in np.random.default_rng(1).gamma(3, size=size))
-    return f"{base64.b64encode(text.encode()).decode()} values.txt"
+    return text.encode()
 
 
 def fit_of_all_families(size: int) -> Job:
-    message = _upload(size)
+    content = _upload(size)
 
     async def job(url: str) -> None:
         client = await OgiveClient.join(f"{url}fit?tab=rank&data=own")
         try:
             while True:
-                await _see_through(client, await client.request(["act", "upload", message]), "results", "<progress")
+                await client.upload(content, "values.txt")
+                await _see_through(client, "<progress")
         finally:
             client.close()
 

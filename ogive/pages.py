@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from explorer.pages.birthday.page import Birthday as Birthday
     from explorer.pages.chi_square.page import ChiSquare as ChiSquare
     from explorer.pages.dice.page import Dice as Dice
+    from explorer.pages.explore.page import Explore as Explore
     from explorer.pages.fit.page import Fit as Fit
     from explorer.pages.limits.page import Limits as Limits
     from explorer.pages.map.page import Map as Map
@@ -20,8 +21,6 @@ if TYPE_CHECKING:
     from explorer.pages.power.page import Power as Power
     from explorer.pages.sums.page import Sums as Sums
     from explorer.pages.tables.page import Tables as Tables
-
-    from explorer.pages.explore.page import Explore as Explore
 else:
     _pages = {page.__name__: page for page in components()}
     globals().update(_pages)
