@@ -47,6 +47,30 @@ class Discrete(Distribution):
         """log P(X = k). It stays finite where `pmf` underflows."""
         return self.logpdf(k)
 
+    # The values that it can take. Those of a formula need be neither whole nor evenly spaced.
+
+    @property
+    def _is_counting(self) -> bool:
+        """Whether they are all the whole numbers of the support."""
+        return True
+
+    def _at_or_below(self, x: Array) -> Array:
+        """The greatest value up to x, or -inf."""
+        low, high = self.support
+        return np.where(x < low, -np.inf, np.minimum(np.floor(x), high))
+
+    def _at_or_above(self, x: Array) -> Array:
+        """The least value from x on, or inf."""
+        low, high = self.support
+        return np.where(x > high, np.inf, np.maximum(np.ceil(x), low))
+
+    def _values_within(self, low: float, high: float, most: int) -> Array | None:
+        """In order, with both ends included. None if there are more than `most`."""
+        first, last = self._at_or_above(np.array([low]))[0], self._at_or_below(np.array([high]))[0]
+        if first > last:
+            return np.empty(0)
+        return np.arange(first, last + 1) if last - first < most else None
+
     def _logpdf_anywhere(self, x: Array) -> Array:
         low, high = self.support
         if low == high:

@@ -17,6 +17,7 @@ from engine.moments import HIGHEST_ORDER, Big, Context, HeavyTail, MomentTable
 from engine.numerics.arrays import Array, Complex, Mask, elementwise, paired
 from engine.numerics.intervals import Intervals, exact_end
 from engine.numerics.logspace import LOG_DEEP, Outlying, Tails
+from engine.operators import Operators
 from engine.parameters import Domain, Parameter, ParameterError
 from engine.values import Value
 
@@ -26,7 +27,7 @@ ORDER = Domain(1, HIGHEST_ORDER, integer=True)
 # To a type checker, a family's annotated parameters are then its constructor's. One with other ways to give them can
 # declare overloads of `__init__` under TYPE_CHECKING, which take precedence.
 @dataclass_transform(eq_default=False, frozen_default=True)
-class Distribution(Value, Facts):
+class Distribution(Value, Facts, Operators):
     """An immutable univariate distribution: the base of every family in `FAMILIES`.
 
     Parameters go by name or by position, and any that is left out takes its default. One outside its limits raises
@@ -97,6 +98,15 @@ class Distribution(Value, Facts):
     @abstractmethod
     def support(self) -> tuple[float, float]:
         """The least and greatest possible values."""
+
+    @property
+    def parts(self) -> tuple["Distribution", ...]:
+        """The distributions of which a formula has made this one. A family has none."""
+        return ()
+
+    def digits(self, tail: float = 0.5) -> int:
+        """The significant digits that are right, at a point whose smaller tail has this size. At most nine."""
+        return 9
 
     # Density and tails
 

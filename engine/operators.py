@@ -1,0 +1,5 @@
+"""Python's operators on distributions. Each mention of a distribution is an independent variable."""
+
+
+class Operators:
+    pass
