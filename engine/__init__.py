@@ -12,11 +12,14 @@ from engine.continuous import Continuous as Continuous
 from engine.discrete import Discrete as Discrete
 from engine.discrete import RandomisedQuantile as RandomisedQuantile
 from engine.distribution import Distribution as Distribution
+from engine.expressions.errors import FormulaError as FormulaError
 from engine.families.multivariate.base import Multivariate as Multivariate
 from engine.families.multivariate.binormal import Binormal as Binormal
 from engine.families.multivariate.hypergeometric import MultivariateHypergeometric as MultivariateHypergeometric
 from engine.families.multivariate.multinomial import Multinomial as Multinomial
 from engine.families.multivariate.multinormal import Multinormal as Multinormal
+from engine.operations.base import NotOffered as NotOffered
+from engine.operations.reading import parse as parse
 from engine.parameters import Domain as Domain
 from engine.parameters import Parameter as Parameter
 from engine.parameters import ParameterError as ParameterError
@@ -36,12 +39,15 @@ else:
         "Discrete",
         "Distribution",
         "Domain",
+        "FormulaError",
         "Multinomial",
         "Multinormal",
         "Multivariate",
         "MultivariateHypergeometric",
+        "NotOffered",
         "Parameter",
         "ParameterError",
         "RandomisedQuantile",
+        "parse",
         *_families,
     ]

@@ -1,4 +1,4 @@
-"""Numbers as people type them: 1e-12, 1/6, 5%, 0,25, −3, 2^26, 1 000 000 and 1 − 1e-20."""
+"""Numbers as people type them: 1e-12, 1/6, 5%, 0,25, −3, 2^26, 1 000 000, 1 − 1e-20, sqrt(64) and pi/2."""
 
 import math
 import re
@@ -7,6 +7,8 @@ from fractions import Fraction
 from typing import Any, Self
 
 from engine import Domain
+from engine.expressions import constants, syntax, writing
+from engine.expressions.errors import FormulaError
 from engine.parameters import number_text
 
 LONGEST_TEXT = 200
@@ -76,12 +78,38 @@ def _exact(text: str) -> Fraction:
     raise InputError
 
 
+def _calculated(text: str) -> tuple[Fraction, str]:
+    try:
+        tree = syntax.read(text)
+        if not tree.constant and not tree.children:
+            raise InputError
+        return constants.precise(tree), writing.text_of(tree)
+    except FormulaError as error:
+        if error.reason.startswith("the space") and re.search(r"[^\W\d]", text):
+            raise InputError(error.reason.removeprefix("the space ")) from None
+        if error.reason.startswith(("this is", "this divides")):
+            raise InputError(error.reason.removeprefix("this ")) from None
+        # Only what was plainly meant as a calculation is helped by the reason.
+        raise InputError(f"is not a number ({error.reason})" if re.search("[(√]", text) else "") from None
+
+
+def _value_and_spelling(text: str) -> tuple[Fraction, str]:
+    """A single number comes first, since its commas and spaces would mean something else in a calculation."""
+    tidied = _tidied(text)
+    try:
+        return _exact(tidied), tidied
+    except InputError as error:
+        if str(error):
+            raise
+    return _calculated(text)
+
+
 def read_exact(name: str, text: str, wanted: str = "a number") -> Fraction:
-    """The exact value of the text. `wanted` says in an error what the field takes."""
+    """The exact value of the text, or 400 digits of an irrational one. `wanted` says what the field takes."""
     try:
         if len(text) > LONGEST_TEXT:
             raise InputError("is too long")
-        return _exact(_tidied(text))
+        return _value_and_spelling(text)[0]
     except ZeroDivisionError:
         raise refusal(name, text, f"divides by zero: it must be {wanted}") from None
     except InputError as error:
@@ -154,7 +182,7 @@ def read_level(name: str, text: str) -> Level:
         raise refusal(name, text, f"is not allowed: it must be {wanted}")
     if 0 < min(value, 1 - value) < SMALLEST_TAIL:
         raise refusal(name, text, "is not allowed: it must be at least 1e-300 away from 0 and 1")
-    return Level(_tidied(text).replace(" ", ""), value)
+    return Level(_value_and_spelling(text)[1].replace(" ", ""), value)
 
 
 def split_list(name: str, text: str, most: int, whole: bool = False) -> list[str]:

@@ -38,6 +38,14 @@ from explorer.text.parsing import InputError, read_in, read_level, read_levels, 
         ("3×10⁻⁵", 3e-5),
         ("1 − 1e-3", 0.999),
         ("１２", 12),
+        ("2**3", 8),
+        ("sqrt(64)", 8),
+        ("pi/2", math.pi / 2),
+        ("2π", 2 * math.pi),
+        ("8/√16", 2),
+        ("(180 − 170)/8", 1.25),
+        ("1 - 1/6 - 1/3", 0.5),
+        ("LN(2)", math.log(2)),
     ],
 )
 def test_numbers_as_people_type_them(text, value):
@@ -55,7 +63,14 @@ def test_numbers_as_people_type_them(text, value):
         ("1.2.3", "not a number"),
         ("1 1/2", "not a number"),
         ("1½", "not a number"),
-        ("2**3", "not a number"),
+        ("2 pi", "ambiguous: write 2\\*pi or 2 \\+ pi"),
+        ("1/2pi", "ambiguous"),
+        ("sqrt(-1)", "no real value"),
+        ("sqrt(0,25)", "decimals take a point"),
+        ("1/sin(pi)", "divides by zero"),
+        ("9^9^9", "too large or too small"),
+        ("x", "not a number"),
+        ("normal(0, 1)", "not a number"),
         ("1/0", "divides by zero"),
         ("1e999999999", "too large or too small"),
         ("1e-330", "too large or too small"),
@@ -71,6 +86,16 @@ def test_refusals_name_the_field_and_the_cause(text, cause):
 @pytest.mark.parametrize("text", ["0.1 0.25", "0.1, 0.25", "0.1,0.25", "0,1; 0,25", "0,1 0,25", "10%,25 %", "1/10,1/4"])
 def test_lists_of_levels(text):
     assert [level.value for level in read_levels("levels", text)] == [Fraction(1, 10), Fraction(1, 4)]
+
+
+def test_a_calculated_level_keeps_its_complement_and_reads_back():
+    level = read_level("prob", "1 - exp(-100)")
+    assert float(1 - level.value) == math.exp(-100)
+    assert read_level("prob", read_level("prob", "ln 2").text) == math.log(2)
+
+
+def test_a_calculated_count_is_whole():
+    assert read_in("n", "sqrt(2)^2", engine.Binomial.n.domain) == 2
 
 
 @pytest.mark.parametrize("text", ["1.5", "-0.1", "1e-301", "1-1e-301"])
