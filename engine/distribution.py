@@ -13,12 +13,13 @@ from numpy.typing import ArrayLike, NDArray
 from engine import moments
 from engine.cases import SpecialCase
 from engine.facts import Attractor, Facts
+from engine.forms import form_for
 from engine.moments import HIGHEST_ORDER, Big, Context, HeavyTail, MomentTable
 from engine.numerics.arrays import Array, Complex, Mask, elementwise, paired
 from engine.numerics.intervals import Intervals, exact_end
 from engine.numerics.logspace import LOG_DEEP, Outlying, Tails
 from engine.operators import Operators
-from engine.parameters import Domain, Parameter, ParameterError
+from engine.parameters import Domain, Parameter
 from engine.values import Value
 
 ORDER = Domain(1, HIGHEST_ORDER, integer=True)
@@ -30,8 +31,9 @@ ORDER = Domain(1, HIGHEST_ORDER, integer=True)
 class Distribution(Value, Facts, Operators):
     """An immutable univariate distribution: the base of every family in `FAMILIES`.
 
-    Parameters go by name or by position, and any that is left out takes its default. One outside its limits raises
-    `ParameterError`. Functions of x or p take a scalar or an array, and return the same shape.
+    Parameters go by name or by position, and any that is left out takes its default. Some families also take other
+    sets of them, by name. One outside its limits raises `ParameterError`. Functions of x or p take a scalar or an
+    array, and return the same shape.
     """
 
     id: ClassVar[str]
@@ -46,6 +48,8 @@ class Distribution(Value, Facts, Operators):
     parameters: ClassVar[tuple[Parameter, ...]]
     _location: ClassVar[str | None] = None
     """The parameter that only shifts the distribution, if there is one."""
+    _given: ClassVar[Mapping[str, float] | None] = None
+    """On a member, the values of another form, where its own parameters are too coarse to hold them."""
     __signature__: ClassVar[inspect.Signature]
 
     def __init_subclass__(cls) -> None:
@@ -58,12 +62,16 @@ class Distribution(Value, Facts, Operators):
         )
 
     def __init__(self, *positional: float, **named: float) -> None:
-        names = [parameter.name for parameter in self.parameters]
-        for name in named.keys() - names:
-            raise ParameterError(name, named[name], f"left out, since {self.id} takes only {', '.join(names)}")
-        given = self.__signature__.bind(*positional, **named).arguments if positional else named
-        for each in self.parameters:
-            self.__dict__[each.name] = each.domain.check(each.name, given.get(each.name, each.default))
+        others = named.keys() - self.__signature__.parameters.keys()
+        given = named
+        if positional:
+            own = {name: value for name, value in named.items() if name not in others}
+            given = self.__signature__.bind(*positional, **own).arguments | named
+        if others:
+            self.__dict__.update(form_for(type(self), given).state(type(self), given))
+        else:
+            for each in self.parameters:
+                self.__dict__[each.name] = each.domain.check(each.name, given.get(each.name, each.default))
         self._check()
 
     def _check(self) -> None:
@@ -75,6 +83,13 @@ class Distribution(Value, Facts, Operators):
 
         return notebook.univariate(self)
 
+    def __repr__(self) -> str:
+        shown = self._given or self.values
+        return f"{type(self).__name__}({', '.join(f'{name}={value!r}' for name, value in shown.items())})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Distribution) and super().__eq__(other) and self._given == other._given
+
     def __hash__(self) -> int:
         return self._hash
 
@@ -82,8 +97,8 @@ class Distribution(Value, Facts, Operators):
     def _hash(self) -> int:
         return super().__hash__()
 
-    def __getstate__(self) -> dict[str, float]:
-        return self.values
+    def __getstate__(self) -> dict[str, Any]:
+        return self.values | {"_given": self._given} if self._given else self.values
 
     @property
     def values(self) -> dict[str, float]:
@@ -91,8 +106,12 @@ class Distribution(Value, Facts, Operators):
         return {each.name: self.__dict__[each.name] for each in self.parameters}
 
     def replace(self, **changes: float) -> Self:
-        """A distribution of the same family with some parameters changed."""
-        return type(self)(**(self.values | changes))
+        """A distribution of the same family with some parameters changed. The others of their form stay."""
+        if not changes:
+            return self
+        if changes.keys() <= self.__signature__.parameters.keys():
+            return type(self)(**(self.values | changes))
+        return type(self)(**(form_for(type(self), changes).unchecked_values_of(self) | changes))
 
     @property
     @abstractmethod

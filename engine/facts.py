@@ -13,6 +13,7 @@ from engine.numerics.arrays import Array
 
 if TYPE_CHECKING:
     from engine.distribution import Distribution
+    from engine.forms import Form
     from engine.queries.approximations import Approximation
     from engine.relations.kinds import Relation
 
@@ -80,6 +81,14 @@ class Parts(NamedTuple):
     part: Callable[[int], "Distribution"]
 
 
+class OtherCount(NamedTuple):
+    """Another way in which textbooks count the same outcome."""
+
+    label: str
+    shift: int
+    """What it adds to the family's own count."""
+
+
 class ShapePoint(NamedTuple):
     """A family with one shape, as a mark on the plane of skewness and kurtosis."""
 
@@ -115,6 +124,11 @@ class Facts:
     """How the tails are computed, for docs/accuracy.md."""
     _support_text: ClassVar[str] = ""
     """For `help`, where an end of the support is neither a constant nor a parameter."""
+    _other_forms: "ClassVar[tuple[Form, ...]]" = ()
+    """Other sets of parameters by which it can be given."""
+    _given_by: ClassVar[str] = ""
+    """Its own set in plain words, where a list of their meanings reads badly."""
+    _other_count: ClassVar[OtherCount | None] = None
     _fitting: ClassVar[Fitting] = Fitting()
     _on_map: ClassVar[OnMap] = OnMap()
     _averages_to_itself: ClassVar[bool] = False

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from engine import supports
 from engine.distribution import Distribution
+from engine.forms import forms_of
 from engine.parameters import Parameter, number_text
 from engine.plain_formula import plain_lines
 
@@ -54,6 +55,7 @@ def page(family: type[Distribution]) -> str:
         inspect.cleandoc(family.__doc__ or f"The {family.title} distribution."),
         section("Mass" if family.discrete else "Density", plain_lines(family.formula)),
         section("Parameters", parameter_lines(family.parameters)),
+        *(section(f"Or by {form.label}", parameter_lines(form.parameters)) for form in forms_of(family)[1:]),
         section("Support", [_support(family)]),
     ]
     if names := [name for name in family.aliases if name not in family.special_cases]:

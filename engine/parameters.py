@@ -16,6 +16,8 @@ class ParameterError(ValueError):
         self.name, self.value, self.allowed = name, value, allowed
 
     def __str__(self) -> str:
+        if self.value is ...:
+            return f"{self.name} is not allowed: it must be {self.allowed}"
         shown = number_text(self.value) if isinstance(self.value, float) else repr(self.value)
         shown = shown if len(shown) <= 80 else f"{shown[:80]}…"
         return f"{self.name} = {shown} is not allowed: it must be {self.allowed}"

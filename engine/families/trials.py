@@ -2,6 +2,7 @@
 
 import math
 from abc import abstractmethod
+from functools import cached_property
 
 import numpy as np
 from scipy import special
@@ -83,45 +84,59 @@ class WaitingTime(Discrete):
     def _wait(self) -> tuple[float, float, int]:
         """k, the chance of success, and the start."""
 
+    @cached_property
+    def _chance(self) -> UnitPoint:
+        """Of success, with that of failure as its complement."""
+        with np.errstate(divide="ignore"):
+            return UnitPoint.of(self._wait()[1])
+
+    @cached_property
+    def _failure(self) -> float:
+        return float(self._chance.y)
+
+    def _odds_of_failure(self, mp: Context) -> Big:
+        p = self._wait()[1]
+        return (1 - mp.mpf(p)) / p
+
     @property
     def support(self) -> tuple[float, float]:
-        _, p, start = self._wait()
-        return start, (start if p == 1 else math.inf)
+        start = self._wait()[2]
+        return start, (start if self._chance.log_y == -math.inf else math.inf)
 
     def _logpdf(self, x: Array) -> Array:
-        k, p, start = self._wait()
-        chance, failures = UnitPoint.of(p), x - start
+        k, _, start = self._wait()
+        chance, failures = self._chance, x - start
         if k == 1:
             return chance.log_x + failures * chance.log_y
         return np.asarray(log_beta_term(k, failures + 1, chance) - np.log(k + failures) - chance.log_y)
 
     def _tails(self, x: Array) -> Tails:
-        k, p, start = self._wait()
+        k, _, start = self._wait()
         if k == 1:
-            upper = (x - start + 1) * math.log1p(-p)
+            upper = (x - start + 1) * self._chance.log_y
             return Tails(log1mexp(upper), upper)
-        return beta_tails(k, x - start + 1, UnitPoint.of(p))
+        return beta_tails(k, x - start + 1, self._chance)
 
     def _log_far_hazard(self, x: Array) -> Array:
-        k, p, start = self._wait()
-        chance, failures = UnitPoint.of(p), np.minimum(x - start, ENDLESS)
+        k, _, start = self._wait()
+        chance, failures = self._chance, np.minimum(x - start, ENDLESS)
         return np.log(beta_fraction(failures, np.array(k), chance.y, chance.x) / failures)
 
     def _guess(self, p: Array, upper: bool) -> Array:
         """The gamma distribution with the same three moments."""
         k, chance, start = self._wait()
         scale = (1 - chance / 2) / chance
-        shape = k * (1 - chance) / (1 - chance / 2) ** 2
+        shape = k * self._failure / (1 - chance / 2) ** 2
         quantile = (special.gammainccinv if upper else special.gammaincinv)(shape, p)
-        return np.asarray(start + k * (1 - chance) / chance + scale * (quantile - shape))
+        return np.asarray(start + k * self._failure / chance + scale * (quantile - shape))
 
     def _mode(self) -> float:
         k, p, start = self._wait()
-        return start + max(0, math.floor((k - 1) * (1 - p) / p))
+        return start + max(0, math.floor((k - 1) * self._failure / p))
 
     def _factorial_moments(self, mp: Context, order: int) -> list[Big]:
-        k, p, start = self._wait()
-        odds = (1 - mp.mpf(p)) / p
+        k, _, start = self._wait()
+        odds = self._odds_of_failure(mp)
         failures = [mp.one, *running_products(lambda i: (mp.mpf(k) + i) * odds, order)]
         if not start:
             return failures[1:]
@@ -133,13 +148,13 @@ class WaitingTime(Discrete):
 
     def _converges(self, z: Complex) -> Mask:
         p = self._wait()[1]
-        return np.asarray((1 - p) * (np.abs(z) - 1) < p)
+        return np.asarray(self._failure * (np.abs(z) - 1) < p)
 
     def _pgf(self, at: Argument) -> Complex:
         k, p, start = self._wait()
-        growth = -at.less_one * (1 - p) / p
+        growth = -at.less_one * self._failure / p
         return np.exp(start * at.log - k * log_near_one(1 + growth, growth))
 
     def _sample(self, rng: np.random.Generator, size: int) -> Integers:
         k, p, start = self._wait()
-        return start + poisson_draws(rng, rng.standard_gamma(k, size) * ((1 - p) / p))
+        return start + poisson_draws(rng, rng.standard_gamma(k, size) * (self._failure / p))

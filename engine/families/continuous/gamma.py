@@ -1,5 +1,7 @@
 """The gamma distribution (Walck 17)."""
 
+from typing import TYPE_CHECKING, overload
+
 import numpy as np
 
 from engine.distribution import Distribution
@@ -7,6 +9,7 @@ from engine.facts import OnMap, ShapeCurve, Start, Summary, Values
 from engine.families import methods
 from engine.families.gamma_based import GammaBased, PowerOfGamma
 from engine.families.gamma_variable import GammaVariable
+from engine.forms import Form
 from engine.parameters import SCALE, SHAPE, Parameter
 from engine.queries.approximations import Approximation, of_chi_square
 
@@ -21,6 +24,35 @@ class Gamma(GammaBased):
 
     shape: Parameter = Parameter("k", "shape", SHAPE, 3, (0.1, 50), logarithmic=True)
     scale: Parameter = Parameter("θ", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
+
+    _other_forms = (
+        Form(
+            "shape and rate",
+            r"f(x)=\frac{\lambda^k\,x^{k-1}\,e^{-\lambda x}}{\Gamma(k)}",
+            lambda shape, rate: (shape, 1 / rate),
+            lambda d: (d.shape, 1 / d.scale),
+            shape=shape,
+            rate=Parameter("λ", "rate", SCALE, 1, (0.1, 10), logarithmic=True),
+        ),
+        Form(
+            "mean and standard deviation",
+            rf"\begin{{gathered}}{formula}\\k=\mu^2/\sigma^2,\quad\theta=\sigma^2/\mu\end{{gathered}}",
+            lambda mean, sd: ((mean / sd) * (mean / sd), sd * (sd / mean)),
+            lambda d: (d.shape * d.scale, d.shape**0.5 * d.scale),
+            mean=Parameter("μ", "mean", SCALE, 3, (0.1, 50), logarithmic=True),
+            sd=Parameter("σ", "standard deviation", SCALE, 1.5, (0.1, 20), logarithmic=True),
+        ),
+    )
+
+    if TYPE_CHECKING:
+
+        @overload
+        def __init__(self, shape: float = ..., scale: float = ...) -> None: ...
+        @overload
+        def __init__(self, shape: float = ..., *, rate: float = ...) -> None: ...
+        @overload
+        def __init__(self, *, mean: float = ..., sd: float = ...) -> None: ...
+        def __init__(self, *positional: float, **named: float) -> None: ...
 
     _rank = 20
     _method = methods.GAMMA

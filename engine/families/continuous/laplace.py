@@ -1,12 +1,14 @@
 """The Laplace distribution (Walck 10)."""
 
 import math
+from typing import TYPE_CHECKING, overload
 
 import numpy as np
 
 from engine.facts import Fitting, OnMap, ShapePoint, Start, Summary, Values
 from engine.families import methods
 from engine.families.location_scale import LocationScale
+from engine.forms import Form
 from engine.moments import Big, Context
 from engine.numerics.arrays import Array, Mask
 from engine.numerics.logspace import LOG_2, Tails, tails_from
@@ -23,6 +25,25 @@ class Laplace(LocationScale):
 
     loc: Parameter = Parameter("μ", "location", LOCATION, 0, (-10, 10))
     scale: Parameter = Parameter("b", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
+
+    _other_forms = (
+        Form(
+            "location and rate",
+            r"f(x)=\frac{\lambda}{2}\,e^{-\lambda|x-\mu|}",
+            lambda loc, rate: (loc, 1 / rate),
+            lambda d: (d.loc, 1 / d.scale),
+            loc=loc,
+            rate=Parameter("λ", "rate", SCALE, 1, (0.1, 10), logarithmic=True),
+        ),
+    )
+
+    if TYPE_CHECKING:
+
+        @overload
+        def __init__(self, loc: float = ..., scale: float = ...) -> None: ...
+        @overload
+        def __init__(self, loc: float = ..., *, rate: float = ...) -> None: ...
+        def __init__(self, *positional: float, **named: float) -> None: ...
 
     _rank = 30
     _method = methods.CLOSED

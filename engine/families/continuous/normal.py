@@ -1,6 +1,7 @@
 """The normal distribution (Walck 34)."""
 
 import math
+from typing import TYPE_CHECKING, overload
 
 import numpy as np
 from scipy import special
@@ -11,6 +12,7 @@ from engine.distribution import Distribution
 from engine.facts import OnMap, ShapePoint, Start, Summary, Values
 from engine.families import methods
 from engine.families.location_scale import LocationScale
+from engine.forms import Form
 from engine.moments import Big, Context
 from engine.numerics.arrays import Array, Mask
 from engine.numerics.logspace import LOG_2PI, Tails, log_ratio, tails_from
@@ -29,6 +31,25 @@ class Normal(LocationScale):
 
     mu: Parameter = Parameter("μ", "mean", LOCATION, 0, (-10, 10))
     sigma: Parameter = Parameter("σ", "standard deviation", SCALE, 1, (0.1, 10), logarithmic=True)
+
+    _other_forms = (
+        Form(
+            "mean and variance",
+            r"f(x)=\frac{1}{\sqrt{2\pi\sigma^2}}\,e^{-(x-\mu)^2/2\sigma^2}",
+            lambda mu, variance: (mu, math.sqrt(variance)),
+            lambda d: (d.mu, d.sigma * d.sigma),
+            mu=mu,
+            variance=Parameter("σ²", "variance", SCALE, 1, (0.01, 100), logarithmic=True),
+        ),
+    )
+
+    if TYPE_CHECKING:
+
+        @overload
+        def __init__(self, mu: float = ..., sigma: float = ...) -> None: ...
+        @overload
+        def __init__(self, mu: float = ..., *, variance: float = ...) -> None: ...
+        def __init__(self, *positional: float, **named: float) -> None: ...
 
     _rank = 10
     _method = methods.NORMAL

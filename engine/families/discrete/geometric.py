@@ -4,7 +4,7 @@ import numpy as np
 
 import engine
 from engine.distribution import Distribution
-from engine.facts import OnMap, ShapeCurve, Start, Summary, Values
+from engine.facts import OnMap, OtherCount, ShapeCurve, Start, Summary, Values
 from engine.families import methods
 from engine.families.trials import WaitingTime
 from engine.parameters import Domain, Parameter
@@ -21,6 +21,7 @@ class Geometric(WaitingTime):
     # With a smaller chance, the wait would not fit a 64-bit integer.
     p: Parameter = Parameter("p", "chance of success", Domain(1e-16, 1), 0.25, (0.01, 1))
 
+    _other_count = OtherCount("Count the failures before the success, from 0", -1)
     _rank = 40
     _method = methods.CLOSED
     _on_map = OnMap((4, 4), shape=ShapeCurve("geometric", "p", np.linspace(0.01, 0.9, 30), label_at=0.8))
