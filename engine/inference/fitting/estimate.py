@@ -159,11 +159,11 @@ def estimate(
         edges = {name: end for name, end in ends.items() if name in fitted}
         remarks = dict.fromkeys(edges, "on the boundary, at an end of the data")
         known = {**held, **edges}
-        if names := [each.name for each in family.parameters if each.domain.integer and each.name in fitted]:
+        if names := [each.name for each in family.parameters if each.domain.integer and each.name not in known]:
             known |= _whole(family, data.sketch, known, names)
             remarks |= {
                 name: "on the boundary: it runs away"
-                if known[name] > RUNAWAY > 10 * data.values[-1]
+                if known[name] > RUNAWAY > 10 * np.abs(data.values).max()
                 else "a whole number"
                 for name in names
             }
