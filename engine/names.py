@@ -22,6 +22,21 @@ class Named(NamedTuple):
     family: type[Distribution]
     alias: str = ""
     """One of its `special_cases`."""
+    older: "Named | None" = None
+    """The special case that has the same name, and stood for it before it had a family of its own."""
+
+    def taking(self, keys: Iterable[str]) -> "Named":
+        """The older meaning, if one of these keys is a parameter of that alone."""
+        if self.older is None:
+            return self
+        own, others = ({each.name for each in named.family.parameters} for named in (self, self.older))
+        return self.older if (others - own) & set(keys) else self
+
+    def taking_as_many_as(self, count: int) -> "Named":
+        """For values without names: the older meaning, if it alone has this many parameters."""
+        if self.older and len(self.older.family.parameters) == count != len(self.family.parameters):
+            return self.older
+        return self
 
     @property
     def case(self) -> SpecialCase:
@@ -48,7 +63,10 @@ def _by_name() -> dict[str, Named]:
     for family in reversed(families):
         for alias in family.aliases:
             names[_folded(alias)] = Named(family, alias if alias in family.special_cases else "")
-    return names | {_folded(name): Named(family) for family in families for name in (family.title, family.id)}
+    cases = {name: named for name, named in names.items() if named.alias}
+    for family in families:
+        names |= {name: Named(family, older=cases.get(name)) for name in map(_folded, (family.title, family.id))}
+    return names
 
 
 def _spellings(text: str) -> list[str]:

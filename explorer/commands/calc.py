@@ -28,7 +28,7 @@ def assigned(family: type[Distribution], assignments: Sequence[str]) -> Iterator
 
 
 def read_distribution(name: str, assignments: Sequence[str]) -> Distribution:
-    named = read_name("distribution", name)
+    named = read_name("distribution", name).taking(each.partition("=")[0] for each in assignments)
     given = {p.name: read_number(p.name, text, str(p.domain)) for p, text in assigned(named.family, assignments)}
     return named.member(**given)
 

@@ -83,7 +83,7 @@ def _columns(table: Table, options: argparse.Namespace) -> tuple[Column, Column 
 
 
 def _fit(options: argparse.Namespace) -> Result:
-    named = read_name("dist", options.dist)
+    named = read_name("dist", options.dist).taking(each.partition("=")[0] for each in options.fix)
     given = {each.name: read_in(each.name, text, each.domain) for each, text in assigned(named.family, options.fix)}
     held = {**named.case.fixed, **given}
     content = _content(options.file)

@@ -49,7 +49,9 @@ def test_a_name_opens_its_own_distribution_from_a_link_a_control_and_the_command
     ("query", "expected"),
     [
         ("dist=arcsine&a=2&b=3", engine.Beta(2, 3)),
-        ("dist=inverse+gamma&shape=5", engine.GeneralizedGamma(5, -1, 1)),
+        ("dist=inverse+gamma&shape=5", engine.InverseGamma(5, 1)),
+        ("dist=inverse+gamma&power=-1", engine.GeneralizedGamma(2, -1, 1)),
+        ("dist=inverse+gamma&shape=3&power=-2&scale=2", engine.GeneralizedGamma(3, -2, 2)),
         ("dist=frechet&power=3&shape=2", engine.GeneralizedGamma(2, 3, 1)),
         ("dist=simpson&low=10&high=20", engine.Triangular(10, 15, 20)),
     ],
@@ -86,7 +88,7 @@ def test_what_names_no_family_is_refused(name):
 @pytest.mark.parametrize(
     ("name", "peer", "expected"),
     [
-        ("inverse gamma", stats.invgamma, lambda shape, scale: [shape, -1, scale]),
+        ("inverse gamma", stats.invgamma, lambda shape, scale: [shape, scale]),
         ("Fréchet", stats.invweibull, lambda power, scale: [1, -power, scale]),
         ("Nakagami", stats.nakagami, lambda shape, scale: [shape, 2, scale / shape**0.5]),
     ],
@@ -100,6 +102,31 @@ def test_a_fit_by_such_a_name_stays_within_it(name, peer, expected, tmp_path, ca
     main(["fit", str(tmp_path / "data"), "--dist", name, "--json"])
     shape, _, scale = peer.fit(values, floc=0, optimizer=polished)
     assert list(json.loads(capsys.readouterr().out)["parameters"].values()) == close(expected(shape, scale), 1e-6)
+
+
+@pytest.mark.parametrize(
+    ("keys", "family"),
+    [([], "inverse_gamma"), (["shape", "x", "typo"], "inverse_gamma"), (["shape", "power"], "generalized_gamma")],
+)
+def test_a_name_falls_to_its_older_family_for_a_key_of_that_one_alone(keys, family):
+    assert read_name("dist", "inverse gamma").taking(keys).family.id == family
+    assert read_name("dist", "gamma").taking(keys).family.id == "gamma"
+
+
+def test_pins_through_an_older_name_go_by_their_number_of_values():
+    state = open_page(ExploreView, "pins=inverse+gamma:3:-1:2,inverse+gamma:3:2").state
+    assert (state.pins, state.notes) == ((engine.GeneralizedGamma(3, -1, 2), engine.InverseGamma(3, 2)), ())
+
+
+def test_commands_and_fits_through_an_older_name(tmp_path, capsys):
+    main(["calc", "inverse gamma", "shape=3", "power=-1", "scale=2", "--x", "0.3", "--json"])
+    assert json.loads(capsys.readouterr().out)["points"][0]["cdf"] == close(stats.invgamma(3, scale=2).cdf(0.3))
+    (tmp_path / "data").write_text("1\n2\n4\n")
+    main(["fit", str(tmp_path / "data"), "--dist", "inverse gamma", "--fix", "power=-1", "--fix", "shape=7", "--json"])
+    assert json.loads(capsys.readouterr().out)["parameters"] == close({"shape": 7, "power": -1, "scale": 12}, 1e-6)
+    page = open_page(FitView, "data=michelson&dist=inverse+gamma&hold=power:-1")
+    for each in (page, open_page(FitView, page.link())):
+        assert (each.state.notes, each.result.facts["found"].d.power) == ((), -1)
 
 
 def test_the_fit_page_keeps_the_name_in_its_link():

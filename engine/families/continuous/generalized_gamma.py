@@ -20,6 +20,7 @@ class GeneralizedGamma(GammaBased):
     title = "Generalized gamma"
     aliases = ("Stacy",)
     special_cases = {
+        # It has a family of its own. The name leads here only where a power is given.
         "inverse gamma": SpecialCase({"power": -1}),
         "Fréchet": SpecialCase({"shape": 1}, typical={"power": -2}),
         "Nakagami": SpecialCase({"power": 2}),
