@@ -1,18 +1,39 @@
 """Searches and sums over the values of a discrete distribution, which need be neither whole nor evenly spaced."""
 
+import math
 from collections.abc import Callable
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.discrete import Discrete
-from engine.numerics.arrays import LARGEST, Array, Mask, Rows
+from engine.numerics.arrays import LARGEST, Array, Complex, Mask, Rows, elementwise, row_blocks
 from engine.numerics.quantiles import _middle_float
+from engine.operations.refusals import NotOffered
+from engine.operations.weighed import Moments, Points, moments_of
 
 MOST_VALUES = 2**21
 """The most terms of a sum over values."""
 
-FEW_VALUES = 256
-"""A bracket with no more values than this is searched all at once."""
+FEW_VALUES = 1024
+"""So few are all taken, however small their masses."""
+
+FIRST_DEPTH = 80.0
+"""A sum first leaves out tails below exp(-this). It goes deeper while its outermost terms still count."""
+
+LOG_UNIMPORTANT = -40.0
+STRIDES = np.round(2 ** np.arange(3, 21.5, 0.5))
+
+
+class Atoms(NamedTuple):
+    """Values in order, with the logarithms of their sizes, which outlast an overflow, and of their masses."""
+
+    values: Array
+    log_sizes: Array
+    log_masses: Array
+    open_ends: tuple[int, ...]
+    """0 if lower values are left out, and -1 if higher ones are."""
 
 
 def least_value(d: Discrete, reached: Callable[[Array, Rows], Mask], guess: Array) -> Array:
@@ -21,6 +42,9 @@ def least_value(d: Discrete, reached: Callable[[Array, Rows], Mask], guess: Arra
     The first round tries the guess and the values beside it. Later rounds cut the floats of the bracket in eight.
     """
     first, last = d.support
+    if (values := d._values_within(first, last, FEW_VALUES // max(4, guess.size) * 4)) is not None:
+        hits = reached(np.tile(values, guess.size), np.arange(guess.size).repeat(values.size))
+        return values[np.minimum((~hits).reshape(guess.size, values.size).sum(axis=1), values.size - 1)]
     low, high = np.full(guess.size, float(first)), np.full(guess.size, float(last))
     rows = np.arange(guess.size)
     start = d._at_or_above(np.fmin(np.fmax(guess, max(first, -LARGEST)), min(last, LARGEST)))
@@ -35,6 +59,104 @@ def least_value(d: Discrete, reached: Callable[[Array, Rows], Mask], guess: Arra
         rows = rows[(low[rows] < high[rows]) & (high[rows] > -LARGEST)]
         cuts = [low[rows], high[rows]]
         for _ in range(3):
-            cuts = [*(x for a, b in zip(cuts, cuts[1:], strict=False) for x in (a, _middle_float(a, b))), cuts[-1]]
+            cuts = [*(x for a, b in pairwise(cuts) for x in (a, _middle_float(a, b))), cuts[-1]]
         probes = np.stack(cuts[:-1], 1)
-    return high
+    return np.where(high > -LARGEST, high, first)
+
+
+def atoms_of(d: Discrete, depth: float) -> Atoms:
+    """All values but those in either tail below exp(-depth). A change of variable takes them from its part."""
+    own = getattr(d, "_atoms", None)
+    return own(depth) if own else listed_atoms(d, depth)
+
+
+def listed_atoms(d: Discrete, depth: float) -> Atoms:
+    low, high = d.support
+    values = d._values_within(low, high, FEW_VALUES)
+    if values is None:
+        values = d._values_within(*_window(d, depth), MOST_VALUES)
+    if values is None:
+        raise NotOffered(f"{d} is spread over more than {MOST_VALUES:,} values, which are too many to sum over.")
+    open_ends = (*([0] if values[0] > low else []), *([-1] if values[-1] < high else []))
+    return Atoms(values, np.log(np.abs(values)), elementwise(d._logpdf_anywhere, values), open_ends)
+
+
+def _window(d: Discrete, depth: float) -> tuple[float, float]:
+    """Ends beyond which the tails are below exp(-depth), with a value to spare."""
+    centre = np.nan_to_num(d._guess(np.array([0.5]), False))
+    if d._is_counting:
+        x = np.clip(np.round(centre), *d.support) + np.concatenate([-STRIDES, STRIDES])
+        lower, upper = d._tails_anywhere(x)
+        below, above = x[lower < -depth].max(initial=-np.inf), x[upper < -depth].min(initial=np.inf)
+        return max(below, d.support[0]), above + 1
+
+    def reached(x: Array, rows: Rows) -> Mask:
+        lower, upper = d._tails_anywhere(x)
+        return np.where(rows == 0, lower > -depth, upper < -depth)
+
+    ends = least_value(d, reached, centre.repeat(2))
+    below, above = d._at_or_below(np.nextafter(ends[:1], -np.inf)), d._at_or_above(np.nextafter(ends[1:], np.inf))
+    return float(below[0] if below[0] > -np.inf else ends[0]), float(above[0] if above[0] < np.inf else ends[1])
+
+
+def enough_atoms(d: Discrete, log_factors: Callable[[Atoms], Array], log_range: float = math.inf) -> Atoms:
+    """Enough for the sum of mass times factor. With `log_range`, sums beyond exp(±that) need not be right."""
+    depth = FIRST_DEPTH
+    while True:
+        atoms = atoms_of(d, depth)
+        logs = log_factors(atoms) + atoms.log_masses
+        top, outermost = logs.max(), logs[list(atoms.open_ends)].max(initial=-np.inf)
+        if outermost == -np.inf or outermost + math.log(logs.size) < top + LOG_UNIMPORTANT or top > log_range:
+            if top > -np.inf or not atoms.open_ends or depth > 1e4:
+                return atoms
+        if depth > 1e9:
+            raise NotOffered(f"A sum over the values of {d} converges too slowly.")
+        depth *= 4
+
+
+def summed_moments(d: Discrete, order: int) -> Moments:
+    """Of orders up to this one, all of which exist."""
+
+    def points(atoms: Atoms) -> Points:
+        centre = float(np.nan_to_num(atoms.values[atoms.log_masses.argmax()], posinf=0, neginf=0))
+        z = atoms.values - centre
+        is_lost = np.isinf(z) | ((centre == 0) & (np.abs(z) < 1e-300))
+        return Points(centre, 1.0, z, np.where(is_lost, atoms.log_sizes, np.log(np.abs(z))), atoms.log_masses)
+
+    return moments_of(points(enough_atoms(d, lambda atoms: order * points(atoms).log_size)), order)
+
+
+def summed_factorial_moment(d: Discrete, order: int) -> tuple[float, float]:
+    """E[X (X - 1) ... (X - order + 1)], as a factor and the logarithm of another."""
+
+    def log_factors(atoms: Atoms) -> Array:
+        logs = sum(np.log(np.abs(atoms.values - i)) for i in range(order))
+        return np.where(np.isinf(atoms.values), order * atoms.log_sizes, logs)
+
+    atoms = enough_atoms(d, log_factors)
+    logs = log_factors(atoms) + atoms.log_masses
+    signs = np.prod([np.where(atoms.values < i, -1, 1) for i in range(order)], axis=0)
+    top = float(logs.max())
+    return (float(signs @ np.exp(logs - top)), top) if top > -math.inf else (0.0, 0.0)
+
+
+def summed_transform(d: Discrete, log_z: Complex) -> Complex:
+    """E[exp(X log z)], where that converges."""
+    low, high = d.support
+    kept = atoms_of(d, FIRST_DEPTH)
+    for rate in {float(log_z.real.min()), float(log_z.real.max())} - {0.0}:
+        # Where the factors are at most 1, what lies deeper than the floats reach adds nothing.
+        is_damped = low >= 0 if rate < 0 else high <= 0
+        if is_damped:
+            first = atoms_of(d, FIRST_DEPTH)
+            atoms = atoms_of(d, FIRST_DEPTH + min(750, -float((rate * first.values + first.log_masses).max())))
+        else:
+            atoms = enough_atoms(d, lambda atoms, rate=rate: rate * atoms.values, 750)  # type: ignore[misc]
+        kept = max(kept, atoms, key=lambda each: each.values.size)
+    result = np.empty(log_z.size, complex)
+    for rows in row_blocks(log_z.size, kept.values.size):
+        logs = log_z.real[rows, None] * kept.values + kept.log_masses
+        top = logs.max(axis=1)
+        total = np.nansum(np.exp(logs - top[:, None] + 1j * (log_z.imag[rows, None] * kept.values)), axis=1)
+        result[rows] = np.where(top > 710, np.inf, total * np.exp(top))
+    return result

@@ -12,19 +12,25 @@ from engine import moments
 from engine.continuous import Continuous
 from engine.discrete import TIE, Argument, Discrete, RandomisedQuantile
 from engine.distribution import Distribution
-from engine.moments import Big, Context, HeavyTail
+from engine.moments import HIGHEST_ORDER, Big, Context, HeavyTail
 from engine.numerics.arrays import Array, Complex, Mask, Rows, elementwise, paired
 from engine.numerics.intervals import _log_by_subtraction, exact_end
-from engine.numerics.logspace import LOG_DEEP, Tails, log_difference
+from engine.numerics.logspace import LOG_DEEP, Outlying, Tails, log_difference
 from engine.numerics.quantiles import Coordinate, solve_continuous
 from engine.operations import atoms
-from engine.operations.decay import SidedTail, measured_rate, tail_power
+from engine.operations.decay import SidedTail, measured_rate, tail_power, tail_rate
+from engine.operations.hazards import log_hazard_by_slope
+from engine.operations.marks import highest_peak
+from engine.operations.points import power_law
+from engine.operations.quadrature import integrated_moments
+from engine.operations.refusals import NotOffered as NotOffered
+from engine.operations.refusals import checked as checked
 from engine.operations.text import ATOM
+from engine.operations.weighed import Moments
 from engine.parameters import ParameterError
 
-
-class NotOffered(ValueError):
-    """A formula that has a meaning, but no method here. The message is a sentence that says so."""
+CLOSE_ENOUGH = 1e-11
+"""A guess at a quantile stands if its log-tail is this near."""
 
 
 class Formula(Distribution):
@@ -97,14 +103,45 @@ class Formula(Distribution):
 
     @cached_property
     def _heavy_tail(self) -> HeavyTail | None:
-        return SidedTail.of(tail_power(self, False), tail_power(self, True))
+        with np.errstate(all="ignore"):
+            return SidedTail.of(tail_power(self, False), tail_power(self, True))
+
+    @property
+    def _highest_order(self) -> int:
+        return max((k for k in range(1, HIGHEST_ORDER + 1) if self.has_moment(k)), default=0)
 
 
 class ContinuousFormula(Formula, Continuous):
-    """A subclass gives `support`, `_logpdf`, `_tails`, `_guess`, `_raw_moments`, `_log_far_hazard` and `_sample`."""
+    """A subclass gives `support`, `_logpdf`, `_tails`, `_guess`, `_raw_moments` and `_sample`."""
+
+    def _outlying(self, log_size: Array, sign: int) -> Outlying:
+        return power_law(self, log_size, sign)
+
+    def _log_far_hazard(self, x: Array) -> Array:
+        return log_hazard_by_slope(self, x)
+
+    def _mode(self) -> float:
+        return highest_peak(self)
 
     def _quantile(self, p: Array, upper: Mask) -> Array:
-        return self._solved(np.log(p), upper, self._guess(p, upper))
+        """A guess stands if it is right. Zero is tried too, since it is the median of a symmetric distribution."""
+        log_p, x = np.log(p), np.array(self._guess(p, upper))
+        lower_tails, upper_tails = self._tails_anywhere(np.append(x, 0))
+        missed = ~(np.abs(np.where(upper, upper_tails[:-1], lower_tails[:-1]) - log_p) < CLOSE_ENOUGH)
+        if missed.any():
+            x[missed] = self._solved(log_p[missed], upper[missed], x[missed])
+        if abs(lower_tails[-1] - upper_tails[-1]) < 2e-15:
+            x[p == 0.5] = 0
+        return self._before_gaps(x) if self._corners else x
+
+    def _before_gaps(self, x: Array) -> Array:
+        """Where the cdf is flat, the quantile is the least x of the stretch."""
+        corners = np.sort([self.support[0], *self._corners])
+        in_gap = (x > corners[0]) & (x < self.support[1]) & (self._logpdf_anywhere(np.nextafter(x, -np.inf)) == -np.inf)
+        start = corners[np.searchsorted(corners, x) - 1]
+        if in_gap.any():
+            in_gap &= self._tails_anywhere(start).lower == self._tails_anywhere(x).lower
+        return np.where(in_gap, start, x)
 
     def _solved(self, log_p: Array, upper: Mask, guess: Array) -> Array:
         """With an end only above, the search runs on the mirror image, whose coordinate can close in on that end."""
@@ -115,6 +152,22 @@ class ContinuousFormula(Formula, Continuous):
         return -solve_continuous(
             lambda x: self._tails(-x).swapped(), lambda x: self._logpdf(-x), mirror, log_p, ~upper, -guess
         )
+
+
+class Integrated(ContinuousFormula):
+    """One whose moments are integrated."""
+
+    @cached_property
+    def _moments(self) -> Moments:
+        with np.errstate(all="ignore"):
+            return integrated_moments(self, self._highest_order)
+
+    @property
+    def _affine(self) -> tuple[float, float]:
+        return self._moments[:2] if self.has_moment(1) else (0.0, 1.0)
+
+    def _raw_moments(self, mp: Context, order: int) -> list[Big]:
+        return self._moments.standard(mp, order)
 
 
 class DiscreteFormula(Formula, Discrete):
@@ -205,8 +258,26 @@ class DiscreteFormula(Formula, Discrete):
         pairs = elementwise(kernel, p)
         return RandomisedQuantile(pairs.real, pairs.imag)
 
+    def _log_far_hazard(self, x: Array) -> Array:
+        """Mass over tail, which loses a digit for each one of the log-tail beyond six."""
+        log_mass = self._logpdf_anywhere(x)
+        return -np.logaddexp(0, self._tails_anywhere(x).upper - log_mass)
+
+    @cached_property
+    def _listed(self) -> atoms.Atoms:
+        with np.errstate(all="ignore"):
+            return atoms.listed_atoms(self, atoms.FIRST_DEPTH)
+
+    def _atoms(self, depth: float) -> atoms.Atoms:
+        return self._listed if depth <= atoms.FIRST_DEPTH else atoms.listed_atoms(self, depth)
+
+    @cached_property
+    def _moments(self) -> Moments:
+        with np.errstate(all="ignore"):
+            return atoms.summed_moments(self, self._highest_order)
+
     def _raw_moments(self, mp: Context, order: int) -> list[Big]:
-        raise NotImplementedError
+        return moments.shifted([mp.one, *self._moments.standard(mp, order)], mp.mpf(self._moments.centre))[1:]
 
     def _factorial_moments(self, mp: Context, order: int) -> list[Big]:
         return [self._factorial_moment(k) for k in range(1, order + 1)]
@@ -215,16 +286,29 @@ class DiscreteFormula(Formula, Discrete):
         return moments.factorial_from_raw(self._raw_through(k))
 
     def _mode(self) -> float:
-        raise NotImplementedError
+        values, _, log_masses, _ = self._atoms(atoms.FIRST_DEPTH)
+        return float(values[log_masses > log_masses.max() - 1e-14].max())
+
+    def _converges(self, z: Complex) -> Mask:
+        size = np.log(np.abs(z))
+        is_bounded = (-tail_rate(self, False) * (1 - 1e-10) < size) & (size < tail_rate(self, True) * (1 - 1e-10))
+        return is_bounded | (np.abs(size) < 2e-16)
 
     def _pgf(self, at: Argument) -> Complex:
-        raise NotImplementedError
+        return atoms.summed_transform(self, at.log)
+
+    def _cf(self, t: Array) -> Complex:
+        return super()._cf(t) if self._is_whole else atoms.summed_transform(self, 1j * t)
 
     def pgf(self, z: ArrayLike) -> Any:
         """E[z^X], if all values are whole. Where the series diverges it is inf for positive z, and otherwise nan."""
         if not self._is_whole:
             raise NotOffered("A generating function is offered only where all values are whole numbers.")
-        return super().pgf(z)
+        result = super().pgf(z)
+        if self.support[0] >= 0:
+            return result
+        result = np.where(np.equal(z, 0), np.inf, result)
+        return result if result.ndim else result.item()
 
     def sample(self, size: int | tuple[int, ...] | None = None, rng: int | np.random.Generator | None = None) -> Any:
         """Exact random draws, as integers if all values are whole. `rng` is a seed or a NumPy Generator."""
@@ -234,11 +318,24 @@ class DiscreteFormula(Formula, Discrete):
         return draws.item() if size is None else draws
 
 
-def checked(name: str, d: object) -> Distribution:
-    """The operand, if it is a distribution."""
-    if not isinstance(d, Distribution):
-        raise ParameterError(name, d, "a distribution of one variable")
-    return d
+class Summed(DiscreteFormula):
+    """One all of whose moments are sums over its values, each taken where it does not cancel."""
+
+    def _check_breadth(self) -> None:
+        """Refuse at once one that has too many values for those sums."""
+        self._atoms(atoms.FIRST_DEPTH)
+
+    @property
+    def _affine(self) -> tuple[float, float]:
+        return self._moments[:2] if self.has_moment(1) else (0.0, 1.0)
+
+    def _raw_moments(self, mp: Context, order: int) -> list[Big]:
+        return self._moments.standard(mp, order)
+
+    def _factorial_moment(self, k: int) -> Big:
+        with np.errstate(all="ignore"):
+            factor, log_scale = atoms.summed_factorial_moment(self, k)
+        return factor * moments.context().exp(log_scale)
 
 
 def is_whole(d: Distribution) -> bool:

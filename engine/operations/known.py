@@ -3,12 +3,16 @@
 from typing import Any
 
 from engine.distribution import Distribution
-from engine.operations.base import ContinuousFormula, DiscreteFormula, Formula
+from engine.numerics.arrays import Array
+from engine.numerics.logspace import Outlying
+from engine.operations.base import ContinuousFormula, DiscreteFormula, Formula, is_whole
 from engine.operations.decay import tail_power, tail_rate
+from engine.operations.marks import landmarks
+from engine.operations.points import at_log_size
 from engine.operations.text import ATOM
 
 SHARED = """
-    _logpdf _tails _logpdf_anywhere _tails_anywhere _log_far_hazard _log_hazard _outlying _quantile_inside _guess _mode
+    _logpdf _tails _logpdf_anywhere _tails_anywhere _log_far_hazard _log_hazard _quantile_inside _guess _mode
     _raw_moments _table _factorial_moment _cf _sample _sum_of log_between mean var std
     support _corners _affine _heavy_tail _attractor
 """.split()  # noqa: SIM905
@@ -42,9 +46,13 @@ class Known(Formula):
         return int(self.__dict__["_written"][1])
 
     @property
-    def closed_form(self) -> Distribution:
+    def closed_form(self) -> Distribution | None:
         """The member of a family that has the same law."""
-        return self.member
+        return None if isinstance(self.member, Formula) else self.member
+
+    @property
+    def _landmarks(self) -> tuple[float, ...]:
+        return landmarks(self.member)
 
     def digits(self, tail: float = 0.5) -> int:
         """The significant digits that are right, at a point whose smaller tail has this size. At most nine."""
@@ -64,9 +72,16 @@ def _handed_on(names: list[str]) -> dict[str, Any]:
 class KnownContinuous(Known, ContinuousFormula):
     vars().update(_handed_on(SHARED + CONTINUOUS))
 
+    def _outlying(self, log_size: Array, sign: int) -> Outlying:
+        return at_log_size(self.member, log_size, sign)
+
 
 class KnownDiscrete(Known, DiscreteFormula):
     vars().update(_handed_on(SHARED + DISCRETE.split()))
+
+    @property
+    def _is_whole(self) -> bool:
+        return is_whole(self.member)
 
 
 def known(

@@ -18,6 +18,8 @@ LARGEST_DENOMINATOR = 10**6
 
 def text_of(d: Distribution, precedence: int = SUM) -> str:
     """As the reader takes it, and in brackets if it holds together less tightly than this."""
+    if d._given:
+        return call(d.id, *(f"{name}={number_text(value)}" for name, value in d._given.items()))
     if d.id != "formula":
         return call(d.id, *d.values.values())
     return f"({d})" if getattr(d, "_precedence", ATOM) < precedence else str(d)

@@ -1,0 +1,83 @@
+"""Moments from weighted points: the nodes of a quadrature, or the values of a discrete distribution."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.moments import Big, Context
+from engine.numerics.arrays import Array
+from engine.numerics.logspace import LOG_NEGLIGIBLE
+
+NOISE = 3e-14
+"""An odd moment that is a smaller share than this of its terms' sizes is zero, as a symmetric distribution's is."""
+
+LOG_ORDINARY = 600.0
+
+
+class Points(NamedTuple):
+    """x = centre + unit * z. Where z has overflowed, only its sign and `log_size` count."""
+
+    centre: float
+    unit: float
+    z: Array
+    log_size: Array
+    log_weight: Array
+
+    @classmethod
+    def of(cls, centre: float, unit: float, z: Array, log_weight: Array) -> "Points":
+        return cls(centre, unit, z, np.log(np.abs(z)), log_weight)
+
+    def terms(self, order: int) -> tuple[Array, Array]:
+        """Row k holds weight * |z|^k over its largest entry. The logarithms of those entries come second."""
+        logs = np.arange(order + 1.0)[:, None] * np.maximum(self.log_size, -1e300)
+        logs += self.log_weight
+        tops = logs.max(axis=1)
+        logs -= tops[:, None]
+        return np.exp(np.fmax(logs, LOG_NEGLIGIBLE, out=logs), out=logs), tops
+
+    def about_mean(self) -> "tuple[Points, bool]":
+        """The same points with their mean as the centre, if floats can hold it, and whether they can."""
+        weights = np.exp(self.log_weight)
+        parts = np.copysign(np.exp(self.log_weight + self.log_size), self.z)
+        size = float(np.abs(parts).sum())
+        shift = float(parts.sum() / weights.sum())
+        centre = self.centre + self.unit * shift
+        if not (size < 1e250 and math.isfinite(centre)):
+            return self, False
+        if abs(centre) < NOISE * size * self.unit:
+            centre = 0.0
+        z = self.z - shift
+        log_size = np.where(self.log_size > LOG_ORDINARY, self.log_size, np.log(np.abs(z)))
+        return Points(centre, self.unit, z, log_size, self.log_weight), True
+
+
+class Moments(NamedTuple):
+    """E[((X - centre) / unit)^k] is sums[k] * exp(log_scales[k])."""
+
+    centre: float
+    unit: float
+    sums: list[float]
+    log_scales: list[float]
+
+    @classmethod
+    def of(cls, points: Points, terms: Array, tops: Array, is_central: bool) -> "Moments":
+        """The weights need not add up to 1."""
+        sums = terms.sum(axis=1)
+        odd = terms[1::2] @ np.sign(points.z)
+        sums[1::2] = np.where(np.abs(odd) < NOISE * sums[1::2], 0, odd)
+        if is_central:
+            sums[1] = 0
+        return cls(points.centre, points.unit, (sums / sums[0]).tolist(), (tops - tops[0]).tolist())
+
+    def standard(self, mp: Context, order: int) -> list[Big]:
+        """Those of orders 1 to `order`."""
+        return [
+            mp.mpf(total * math.exp(log_scale)) if abs(log_scale) < LOG_ORDINARY else total * mp.exp(log_scale)
+            for total, log_scale in zip(self.sums[1 : order + 1], self.log_scales[1:], strict=False)
+        ]
+
+
+def moments_of(points: Points, order: int) -> Moments:
+    points, is_central = points.about_mean()
+    return Moments.of(points, *points.terms(order), is_central)
