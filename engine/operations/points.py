@@ -24,7 +24,7 @@ DEEP_SIZES = np.array([-1e40, -1e60])
 
 def at_log_size(d: Distribution, log_size: Array, sign: int) -> Outlying:
     """At x = sign * exp(log_size), for any size, inside or outside the support."""
-    x = sign * np.exp(log_size)
+    x = sign * np.maximum(np.exp(log_size), 1e-305)
     tails, log_density = d._tails_anywhere(x), filled(d._logpdf_anywhere(x) + log_size, -np.inf)
     outer, inner = d.support[sign > 0], d.support[sign < 0]
     for rows, is_reached in ((log_size > LOG_EDGE, math.isinf(outer)), (log_size < -LOG_EDGE, inner == 0)):

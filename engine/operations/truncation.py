@@ -192,7 +192,7 @@ class ContinuousTruncated(Truncated, Integrated):
         return self.log_mass - log_level < math.log(1e-11 * (1 - log_level))
 
     def _outlying(self, log_size: Array, sign: int) -> Outlying:
-        side = (sign > 0) == (log_size[0] > 0)
+        side = (sign > 0) == bool(log_size[0] > 0)
         if self._is_cut(side):
             return super()._outlying(log_size, sign)
         tails, log_density = at_log_size(self.source, log_size, sign)
