@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from engine import entropy
 from engine.distribution import Distribution
 from engine.numerics.arrays import LARGEST, Array, Complex, Mask
 from engine.numerics.fourier import FARTHEST, LOG_REACH, TAIL_LEVELS, Panels, cut_into_panels, outlying_transform
@@ -51,6 +52,11 @@ class Continuous(Distribution):
         tails = Tails(outer, log1mexp(outer))
         return Outlying(tails.swapped() if upper else tails, outer + np.log(index))
 
+    @property
+    def _knows_outlying(self) -> bool:
+        """Whether it has a formula of its own there."""
+        return getattr(self._outlying, "__func__", None) is not Continuous._outlying
+
     def _quantile_inside(self, p: Array, upper: bool) -> Array:
         flipped = p > 0.5
         result = self._quantile(np.where(flipped, 1 - p, p), flipped ^ upper)
@@ -82,6 +88,13 @@ class Continuous(Distribution):
     def _mode_hints(self) -> list[float]:
         """Points near the mode, for families whose quantiles can lie far from it."""
         return []
+
+    def _entropy(self) -> float:
+        """Without location and scale, so that the floats are as fine as they can be."""
+        if self._location and self.values[self._location]:
+            return self.replace(**{self._location: 0}).entropy()
+        d, scale = self._unscaled
+        return entropy.of_continuous(self) if scale == 1 else d.entropy() + math.log(scale)
 
     @cached_property
     def _panels(self) -> Panels:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from engine import moments
+from engine import entropy, moments
 from engine.distribution import Distribution
 from engine.moments import Big, Context
 from engine.numerics.arrays import LARGEST, Array, Complex, Mask, Rows, elementwise, paired
@@ -144,6 +144,9 @@ class Discrete(Distribution):
 
     def _factorial_moment(self, k: int) -> Big:
         return self._factorial_moments(moments.context(), k)[-1]
+
+    def _entropy(self) -> float:
+        return entropy.of_discrete(self)
 
     @abstractmethod
     def _pgf(self, at: Argument) -> Complex:

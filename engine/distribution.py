@@ -10,7 +10,7 @@ from typing import Any, ClassVar, Self, dataclass_transform
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from engine import moments
+from engine import inverses, moments
 from engine.cases import SpecialCase
 from engine.facts import Attractor, Facts
 from engine.forms import form_for
@@ -112,6 +112,17 @@ class Distribution(Value, Facts, Operators):
         if changes.keys() <= self.__signature__.parameters.keys():
             return type(self)(**(self.values | changes))
         return type(self)(**(form_for(type(self), changes).unchecked_values_of(self) | changes))
+
+    @classmethod
+    def from_quantiles(cls, quantiles: Mapping[Any, float], /, **held: float) -> Self:
+        """The member with `ppf(p) = x` for each entry p: x, or a ParameterError that says why there is none.
+
+        There is an entry for each parameter that is not held. Of several members, the nearest to the defaults is
+        taken. Of discrete ones, it is the one with `cdf(x) = p` if there is one.
+        """
+        from engine.queries.from_quantiles import member_with
+
+        return member_with(cls, quantiles, held)
 
     @property
     @abstractmethod
@@ -262,6 +273,19 @@ class Distribution(Value, Facts, Operators):
     def isf(self, p: ArrayLike) -> Any:
         """The least x with sf(x) <= p. NaN for p outside [0, 1]."""
         return elementwise(lambda levels: self._quantile_anywhere(levels, True), p)
+
+    def ilogcdf(self, logp: ArrayLike) -> Any:
+        """The least x with logcdf(x) >= logp, also where p or 1 - p would underflow. NaN for logp above 0."""
+        return elementwise(lambda logs: inverses.log_quantile(self, logs, False), logp)
+
+    def ilogsf(self, logp: ArrayLike) -> Any:
+        """The least x with logsf(x) <= logp, also where p or 1 - p would underflow. NaN for logp above 0."""
+        return elementwise(lambda logs: inverses.log_quantile(self, logs, True), logp)
+
+    def interval(self, level: ArrayLike) -> tuple[Any, Any]:
+        """The ends that leave (1 - level) / 2 on either side, or at most that if they are discrete values."""
+        both = elementwise(lambda levels: inverses.central_interval(self, levels), level)
+        return both.real, both.imag
 
     @cached_property
     def _median(self) -> float:
@@ -419,6 +443,18 @@ class Distribution(Value, Facts, Operators):
         if self._lacks(4) or self.support[0] == self.support[1]:
             return self.standardized_moment(4)
         return self._table(4).kurtosis
+
+    @abstractmethod
+    def _entropy(self) -> float: ...
+
+    @cached_property
+    def _kept_entropy(self) -> float:
+        with np.errstate(all="ignore"):
+            return float(self._entropy()) + 0.0
+
+    def entropy(self) -> float:
+        """-E[log pdf(X)], in nats. That of a density can be negative."""
+        return self._kept_entropy
 
     # Characteristic function and sampling
 

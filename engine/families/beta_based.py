@@ -7,14 +7,15 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from engine import moments
+from engine import entropy, moments
 from engine.continuous import Continuous, logpdf_at_power_law
 from engine.families.gamma_variable import GammaVariable
-from engine.moments import Big, Context, HeavyTail
+from engine.moments import Big, Context, HeavyTail, context
 from engine.numerics.arrays import Array, Mask
 from engine.numerics.beta_mixture import BetaMixture
 from engine.numerics.logspace import Tails, log_ratio
 from engine.numerics.peak import NEAR_START, peak_near_zero
+from engine.numerics.surprise import Chart
 from engine.numerics.unit import UnitPoint
 
 INVERTIBLE_SHAPES = (0.02, 1e4)
@@ -118,6 +119,28 @@ class BetaBased(GammaRatio):
         if first.mixing:
             return 1.0 if b == 1 else self._noncentral_mode(-1)
         return 0.5 if a == b else (a - 1) / ((a - 1) + (b - 1))
+
+    def _entropy(self) -> float:
+        """The noncentral one is integrated along the log odds, which reach where x has rounded to 0 or 1."""
+        (first, second), mp = self._gammas(), context()
+        if not first.mixing:
+            a, b = mp.mpf(first.shape), mp.mpf(second.shape)
+            terms = [mp.loggamma(each) - (each - 1) * mp.digamma(each) for each in (a, b)]
+            return float(sum(terms) - mp.loggamma(a + b) + (a + b - 2) * mp.digamma(a + b))
+
+        def at(u: Array) -> UnitPoint:
+            return UnitPoint.from_odds(np.exp(u), u)
+
+        chart = Chart(
+            lambda u: self._mixture.log_density(at(u)),
+            lambda u: self._mixture.tails(at(u)),
+            np.zeros(1),
+            lambda u: special.log_expit(u) + special.log_expit(-u),
+        )
+        rough = rough_log_ratio(first, second, np.full(2, 1e-9), np.array([False, True]))
+        reach = (-1000 / min(first.shape, 1), 1000 / min(second.shape, 1))
+        edges = np.unique([*reach, -1, 0, 1, *np.clip(rough[np.isfinite(rough)], *reach)])
+        return entropy.trusted(self, [chart.surprise(edges[:-1], edges[1:])])
 
     def _raw_moments(self, mp: Context, order: int) -> list[Big]:
         first, second = self._gammas()

@@ -12,7 +12,7 @@ from scipy import special
 from engine.continuous import Continuous, logpdf_at_power_law
 from engine.families import groups
 from engine.families.gamma_variable import GammaVariable
-from engine.moments import Big, Context
+from engine.moments import Big, Context, context
 from engine.numerics.arrays import Array, Complex, Mask
 from engine.numerics.fractions import lower_gamma_fraction
 from engine.numerics.ladders import GammaLadder
@@ -142,6 +142,15 @@ class GammaBased(Continuous):
         root = 1 / mp.mpf(self._form.power)
         unit = mp.mpf(self._form.rate) ** -root
         return [moment * unit**k for k, moment in enumerate(self._form.gamma.power_moments(mp, root, order), 1)]
+
+    def _entropy(self) -> float:
+        """That of log G, which is a - a ψ(a) + log Γ(a), plus the mean of log |dX / d log G|."""
+        form, mp = self._form, context()
+        if form.gamma.mixing:
+            return super()._entropy()
+        a, psi = mp.mpf(form.gamma.shape), mp.digamma(form.gamma.shape)
+        stretch = mp.log(form.scale) - mp.log(abs(form.power)) + (psi - mp.log(form.rate)) / form.power
+        return float(a - a * psi + mp.loggamma(a) + stretch)
 
     def _cf(self, t: Array) -> Complex:
         form = self._form

@@ -88,6 +88,9 @@ class LocationScale(Continuous):
     def _std(self) -> float:
         return self._affine[1] * float(self._table(2).deviation) if self.has_moment(2) else self.var()
 
+    def _entropy(self) -> float:
+        return super()._entropy() if self._affine == (0, 1) else type(self)(0, 1).entropy() + math.log(self._affine[1])
+
     def _cf(self, t: Array) -> Complex:
         loc, scale = self._affine
         return np.asarray(np.exp(1j * loc * t) * self._standard_cf(scale * t))

@@ -85,9 +85,8 @@ class Scan:
         grid = self._grid()
         outwards = zip_longest([at for at in grid if at >= self._start], [at for at in grid[::-1] if at < self._start])
         for values in outwards:
-            if all([self._at(each) is None for each in values if each is not None]):
-                continue
-            if roots := self.roots():
+            readings = [self._at(each) for each in values if each is not None]
+            if any(readings) and (roots := self.roots()):
                 return roots[0].value
         self._find_edges(lambda at: self._at(at) is not None, 12)
         return next((root.value for root in self.roots()), None)

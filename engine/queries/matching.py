@@ -56,7 +56,7 @@ def checked_quantiles(quantiles: Mapping[Any, Any]) -> list[Quantile]:
     found = []
     for p, x in quantiles.items():
         level = p if isinstance(p, numbers.Rational) else Domain(0, 1, open=True).check("p", p)
-        if not 1e-305 < min(level, 1 - level):
+        if min(level, 1 - level) < 1e-305:
             raise ParameterError("p", p, "a number from 1e-300 to below 1")
         found.append(Quantile(Fraction(level), Domain(-LARGEST, LARGEST).check("x", x)))
     return sorted(found)
@@ -73,7 +73,10 @@ def _pattern(values: Array) -> Array:
 
 
 class Matching:
-    """`make` takes a value for each domain, and raises a ValueError where there is no member."""
+    """`make` takes a value for each domain, and raises a ValueError where there is no member.
+
+    There is a quantile for each unknown. Any more that are `required` are only checked.
+    """
 
     def __init__(
         self,
@@ -81,7 +84,9 @@ class Matching:
         domains: Sequence[Domain],
         starts: Sequence[float],
         quantiles: Sequence[Quantile],
+        required: Sequence[Quantile] = (),
     ) -> None:
+        self._judge = Matching(make, domains, starts, required) if len(required) > len(quantiles) else None
         self._make, self._domains, self._start = make, domains, tuple(map(float, starts))
         self._axes = [Axis(domain) for domain in domains]
         self._x = np.array([each.x for each in quantiles])
@@ -147,6 +152,8 @@ class Matching:
 
     def holds(self, d: Distribution) -> bool:
         """Whether it has the quantiles: exactly if it is discrete, and otherwise to nine digits."""
+        if self._judge:
+            return self._judge.holds(d)
         with np.errstate(all="ignore"):
             if d.discrete:
                 return bool((self._quantiles(d) == self._x).all())

@@ -127,6 +127,10 @@ class FoldedNormal(Continuous):
             y -= (y * mp.coth(y) - a * a) / (mp.coth(y) - y * mp.csch(y) ** 2)
         return float(self.sigma * y / a)
 
+    def _entropy(self) -> float:
+        standard = FoldedNormal(min(self._a, UNFOLDED), 1)
+        return super()._entropy() if self == standard else standard.entropy() + math.log(self.sigma)
+
     def _raw_moments(self, mp: Context, order: int) -> list[Big]:
         """Of Y = a + a standard normal, E[Y^k] and E[sign(Y) Y^k] both obey m(k) = a m(k - 1) + (k - 1) m(k - 2).
 

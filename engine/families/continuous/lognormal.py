@@ -127,6 +127,10 @@ class Lognormal(Continuous):
     def _mode(self) -> float:
         return float(self._from_standard(np.array(-self.sigma)))
 
+    def _entropy(self) -> float:
+        mp = context()
+        return float(self._exact_mu(mp) + mp.log(self.sigma * mp.sqrt(2 * mp.pi * mp.e)))
+
     def _raw_moments(self, mp: Context, order: int) -> list[Big]:
         mu = self._exact_mu(mp)
         return [mp.exp(k * mu + (k * mp.mpf(self.sigma)) ** 2 / 2) for k in range(1, order + 1)]

@@ -13,7 +13,7 @@ from engine.facts import OnMap, ShapePoint, Start, Summary, Values
 from engine.families import methods
 from engine.families.location_scale import LocationScale
 from engine.forms import Form
-from engine.moments import Big, Context
+from engine.moments import Big, Context, context
 from engine.numerics.arrays import Array, Mask
 from engine.numerics.logspace import LOG_2PI, Tails, log_ratio, tails_from
 from engine.parameters import LOCATION, SCALE, Parameter
@@ -71,6 +71,10 @@ class Normal(LocationScale):
 
     def _standard_quantile(self, p: Array, upper: Mask) -> Array:
         return normal_quantile(p, upper)
+
+    def _entropy(self) -> float:
+        mp = context()
+        return float(mp.log(self.sigma * mp.sqrt(2 * mp.pi * mp.e)))
 
     def _raw_moments(self, mp: Context, order: int) -> list[Big]:
         return [mp.mpf(0 if k % 2 else math.prod(range(1, k, 2))) for k in range(1, order + 1)]

@@ -7,7 +7,7 @@ import numpy as np
 from engine.continuous import Continuous
 from engine.facts import Fitting, OnMap, ShapeCurve, Start, Summary, Values
 from engine.families import groups, methods
-from engine.moments import Big, Context, HeavyTail
+from engine.moments import Big, Context, HeavyTail, context
 from engine.numerics.arrays import Array, Mask
 from engine.numerics.logspace import Tails, log1mexp, log_ratio
 from engine.parameters import SCALE, SHAPE, Parameter
@@ -61,6 +61,10 @@ class Pareto(Continuous):
     @property
     def _heavy_tail(self) -> HeavyTail:
         return HeavyTail(self.shape, "α > {k}")
+
+    def _entropy(self) -> float:
+        mp = context()
+        return float(mp.log(mp.mpf(self.scale) / self.shape) + 1 + 1 / mp.mpf(self.shape))
 
     def _raw_moments(self, mp: Context, order: int) -> list[Big]:
         shape = mp.mpf(self.shape)

@@ -9,7 +9,7 @@ from engine.continuous import Continuous
 from engine.facts import Fitting, OnMap, Start, Summary, Values
 from engine.families import groups, methods
 from engine.families.continuous.uniform import check_interval
-from engine.moments import Big, Context, shifted
+from engine.moments import Big, Context, context, shifted
 from engine.numerics.arrays import Array, Complex, Mask
 from engine.numerics.logspace import LOG_2, Tails, log_ratio, reconciled
 from engine.parameters import LOCATION, Parameter, ParameterError, number_text
@@ -79,6 +79,10 @@ class Triangular(Continuous):
     @property
     def _corners(self) -> tuple[float, ...]:
         return (self.peak,)
+
+    def _entropy(self) -> float:
+        mp = context()
+        return float(0.5 + mp.log((mp.mpf(self.high) - self.low) / 2))
 
     def _raw_moments(self, mp: Context, order: int) -> list[Big]:
         a, b = self.low - mp.mpf(self.peak), self.high - mp.mpf(self.peak)

@@ -85,6 +85,12 @@ class TruncatedCauchy(Continuous):
     def _mode(self) -> float:
         return min(max(self.loc, self.low), self.high)
 
+    def _entropy(self) -> float:
+        """Moved so that the mode lies at zero, where floats are finest."""
+        moved = {name: self.values[name] - self._mode() for name in ("loc", "low", "high")}
+        can_move = self._mode() and all(value in POSITION for value in moved.values())
+        return self.replace(**moved).entropy() if can_move else super()._entropy()
+
     def _raw_moments(self, mp: Context, order: int) -> list[Big]:
         # Each step of the recurrence, and then the shift, can cancel as many bits as the parameters span.
         sizes = [math.frexp(value)[1] for value in (self.loc, self.scale, self.low, self.high) if value]

@@ -7,7 +7,7 @@ import numpy as np
 from engine.continuous import Continuous
 from engine.facts import Fitting, OnMap, ShapePoint, Start, Summary, Values
 from engine.families import groups, methods
-from engine.moments import Big, Context
+from engine.moments import Big, Context, context
 from engine.numerics.arrays import Array, Complex, Mask
 from engine.numerics.logspace import Tails, log_ratio, reconciled
 from engine.parameters import LOCATION, Parameter, ParameterError, number_text
@@ -53,6 +53,10 @@ class Uniform(Continuous):
 
     def _mode(self) -> float:
         return (self.low + self.high) / 2
+
+    def _entropy(self) -> float:
+        mp = context()
+        return float(mp.log(mp.fsub(self.high, self.low, exact=True)))
 
     def _raw_moments(self, mp: Context, order: int) -> list[Big]:
         a, b = mp.mpf(self.low), mp.mpf(self.high)
