@@ -1,16 +1,18 @@
 """Numbers as the app shows them: no more digits than are right, and never a false 0 or 1."""
 
 import math
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import lru_cache
 
-from engine import Distribution
+from engine import Distribution, Parameter
 from engine.experiments.samples import Estimate
 from engine.queries.regions import Chance
 
 DIGITS = 6
 PROMISED_DIGITS = 9
+LONGEST_NAME = 70
 LOG_SMALLEST = math.log(1e-300)
 """Below this the engine promises nine digits of a probability's logarithm, not of the probability."""
 
@@ -118,11 +120,22 @@ def percent(share: float) -> str:
     return "over 99.9%" if 0.9995 <= share < 1 else f"{number(float(f'{100 * share:.3g}'), 3)}%"
 
 
-def _parameter(value: float) -> str:
-    return f"1 − {number(1 - value, 3)}" if 0.99 < value < 1 and float(number(value)) == 1 else number(value)
+def parameter(value: float, digits: int = DIGITS) -> str:
+    is_false_one = 0.99 < value < 1 and float(number(value, digits)) == 1
+    return f"1 − {number(1 - value, min(digits, 3))}" if is_false_one else number(value, digits)
+
+
+def titled(title: str, parameters: Iterable[Parameter], values: Iterable[float]) -> str:
+    named = (f"{each.symbol} = {parameter(value)}" for each, value in zip(parameters, values, strict=True))
+    return f"{title} ({', '.join(named)})"
+
+
+def shortened_formula(text: str) -> str:
+    """For a legend: long numbers are rounded, and a long text is cut."""
+    text = re.sub(r"\d*\.\d{7,}(?:e-?\d+)?", lambda match: parameter(float(match[0])), text)
+    return text if len(text) <= LONGEST_NAME else text[: LONGEST_NAME - 1] + "…"
 
 
 @lru_cache(maxsize=64)
 def name_with_values(d: Distribution) -> str:
-    values = ", ".join(f"{each.symbol} = {_parameter(d.values[each.name])}" for each in d.parameters)
-    return f"{d.title} ({values})"
+    return titled(d.title, d.parameters, d.values.values()) if d.parameters else shortened_formula(str(d))

@@ -1,6 +1,7 @@
 """Turns a Scene into the three drawings: density, cumulative curve and pulls."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -24,6 +25,7 @@ from explorer.plotting.tracing import Trace
 from explorer.text import formatting
 
 CENTRAL = Pen("reference", 2, alpha=0.6)
+PART = Pen("reference", 1.6, alpha=0.55)
 MEDIAN = Pen("mark", 1.6, DASHED)
 STEPS, PULLS = Pen("sample", 2.2), Pen("sample", 1)
 PINS = [Pen(f"pin{i}", 2.6, dash) for i, dash in enumerate([(12, 5), (12, 4, 3, 4), (3, 4), (6, 4)], 1)]
@@ -45,6 +47,8 @@ def density_drawing(scene: Scene, y: Axis) -> Drawing:
         draw_histogram(drawing, scene.binned)
     if scene.theory and scene.central:
         draw_density(drawing, scene.central, CENTRAL, role="Central")
+    for part, share in scene.parts if scene.theory else ():
+        draw_density(drawing, replace(part, density=part.density + math.log(share)), PART, nudge=-1, role="Part")
     for index, (pin, pen) in enumerate(zip(scene.pins, PINS, strict=False), 1):
         draw_density(drawing, pin, pen, nudge=index, role="Pinned")
     if scene.theory:
@@ -117,6 +121,8 @@ def cumulative_drawing(scene: Scene, y: Axis) -> Drawing:
         _empirical(drawing, scene.binned, scene.curve)
     if scene.theory and scene.central:
         draw_cumulative(drawing, scene.central, scene.curve, CENTRAL, role="Central")
+    for part, _ in scene.parts if scene.theory else ():
+        draw_cumulative(drawing, part, scene.curve, PART, role="Part")
     for pin, pen in zip(scene.pins, PINS, strict=False):
         draw_cumulative(drawing, pin, scene.curve, pen, role="Pinned")
     if scene.theory:

@@ -14,6 +14,8 @@ from explorer.plotting.binning import Binned
 from explorer.plotting.framing import fit_y
 from explorer.plotting.tracing import Trace, trace
 
+MOST_PARTS = 6
+
 
 def central_version(d: Distribution) -> Distribution | None:
     """The same distribution without its noncentrality, if it has any."""
@@ -21,11 +23,19 @@ def central_version(d: Distribution) -> Distribution | None:
     return d.replace(**zeros) if zeros else None
 
 
+def parts_of(d: Distribution) -> list[tuple[Distribution, float]]:
+    """What is drawn faintly behind a formula, each with its share of the height. Masses and densities do not mix."""
+    shares = getattr(d, "shares", None) or [1.0] * len(d.parts)
+    alike = [(part, share) for part, share in zip(d.parts, shares, strict=True) if part.discrete == d.discrete]
+    return list(dict.fromkeys(alike))[:MOST_PARTS]
+
+
 @dataclass(frozen=True)
 class Scene:
     axis: Axis
     main: Trace
     central: Trace | None
+    parts: list[tuple[Trace, float]]
     pins: list[Trace]
     region: Region
     binned: Binned | None
@@ -39,6 +49,7 @@ class Scene:
             axis,
             trace(state.dist, axis, region.bounds),
             trace(central, axis) if central else None,
+            [(trace(part, axis), share) for part, share in parts_of(state.dist)],
             [trace(pin, axis) for pin in state.pins],
             region,
             Binned.of(sample, axis, state.bin_count) if sample else None,
@@ -56,6 +67,9 @@ class Scene:
         if self.central:
             central = self.central.tame(self.central.density, self.axis).max(initial=top)
             raised.append(central if central < top + math.log(2.2) else top)
+        for part, share in self.parts:
+            height = part.tame(part.density, self.axis).max(initial=-np.inf) + math.log(share)
+            raised.append(height if top < height < top + math.log(2.2) else top)
         if self.binned and (highest := self.binned.heights(self.binned.counts).max(initial=0)) > 0:
             raised.append(min(np.log(highest), top + math.log(4)))
         first = fit_y(np.concatenate([*heights, raised]), log)

@@ -3,7 +3,7 @@
 from engine import Distribution
 from engine.queries.regions import Region
 from explorer.page.store import Remembered, Store, Stored
-from explorer.pages.explore.scene import central_version
+from explorer.pages.explore.scene import central_version, parts_of
 from explorer.pages.explore.state import ExploreState
 from explorer.plotting import framing
 from explorer.plotting.axes import Axis
@@ -38,6 +38,7 @@ class Viewport(Stored):
         extras = [(x, x) for x in region.bounds]
         if central := central_version(d):
             extras.append(framing.bulk(central, *scales))
+        extras += [framing.bulk(part, *scales) for part, _ in parts_of(d)]
         return framing.fit_x([d, *state.pins], extras, *scales)
 
     def refit(self) -> None:
