@@ -5,7 +5,10 @@ import math
 import numpy as np
 
 import engine as e
+from engine.distribution import Distribution
 from engine.numerics.arrays import Array
+from engine.operations.maps import nearest_float
+from engine.operations.text import as_written
 from engine.relations.drawn import (
     COUNT,
     DF,
@@ -20,6 +23,25 @@ from engine.relations.drawn import (
 )
 from engine.relations.kinds import Draws
 from engine.relations.kinds import Knob as K
+
+
+def sum_of_two(first: Distribution, second: Distribution) -> Distribution | None:
+    """The law of X + Y for independent X and Y, where that is a member of another family than theirs."""
+    if not (isinstance(first, e.Uniform) and isinstance(second, e.Uniform)):
+        return None
+    (a, b), (c, d) = (map(as_written, each.support) for each in (first, second))
+    low, left, right, high = (nearest_float(corner) for corner in sorted([a + c, a + d, b + c, b + d]))
+    return e.Triangular(low, left, high) if left == right else e.Trapezoid(low, left, right, high)
+
+
+def difference_of_two(first: Distribution, second: Distribution) -> Distribution | None:
+    """Likewise for X - Y."""
+    if isinstance(first, e.Exponential) and first == second:
+        return e.Laplace(0, first.scale)
+    if isinstance(first, e.GumbelMax | e.GumbelMin) and type(second) is type(first):
+        (loc, scale), (other_loc, other_scale) = first.values.values(), second.values.values()
+        return e.Logistic(loc - other_loc, scale) if scale == other_scale else None
+    return None
 
 
 def _sum_of_some(x: Draws, counts: Array) -> Array:

@@ -1,0 +1,179 @@
+"""Many integrals of positive functions at once, in logarithms, each with an estimate of its relative error.
+
+The variable t > 0 is given by u = log t, so that a pole at zero, a heavy tail and very unequal scales all cost few panels.
+Panels take the 21-point Gauss-Kronrod rule with QUADPACK's error estimate (Piessens et al. 1983), and are cut until their
+error is small beside the whole integral. The panel next to zero has t = T v^k instead, which makes a power of t smooth in v.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from engine.numerics.arrays import Array, Mask, Rows
+from engine.numerics.logspace import LOG_NEGLIGIBLE
+
+_KRONROD_NODES = [
+    0.995657163025808080735527280689003,
+    0.973906528517171720077964012084452,
+    0.930157491355708226001207180059508,
+    0.865063366688984510732096688423493,
+    0.780817726586416897063717578345042,
+    0.679409568299024406234327365114874,
+    0.562757134668604683339000099272694,
+    0.433395394129247190799265943165784,
+    0.294392862701460198131126603103866,
+    0.148874338981631210884826001129720,
+]
+_NODES = np.array([*(-node for node in _KRONROD_NODES), 0, *_KRONROD_NODES[::-1]])
+NODES = (1 + _NODES) / 2
+LOG_NODES = np.log(NODES)
+WEIGHTS = np.zeros((NODES.size, 2))
+"""Kronrod's, which integrate every polynomial through the nodes, and Gauss's."""
+WEIGHTS[:, 0] = np.linalg.solve(np.polynomial.legendre.legvander(_NODES, 20).T, np.eye(NODES.size)[0])
+WEIGHTS[1::2, 1] = np.polynomial.legendre.leggauss(10)[1] / 2
+
+STEP = 1.5
+"""The width in u of the first panel on the way to zero or to infinity. Each further one is twice as wide."""
+UNRESOLVED = 1e-3
+"""Where the two rules differ by more than this, the integrand may have a peak between the nodes."""
+ROUNDING = 1e-15
+"""The relative error of a logarithm."""
+MOST_ROUNDS = 64
+MOST_PANELS = 400
+"""For one integral in one round. Only noise asks for more, and it then shows in the error."""
+PANELS_AT_A_TIME = 768
+
+
+class Estimate(NamedTuple):
+    """Logarithms of positive values, and the absolute errors of these logarithms."""
+
+    log: Array
+    error: Array
+
+
+Integrand: TypeAlias = Callable[[Rows, Array], Estimate]
+"""From pieces, and a row of u for each, to the function of t."""
+
+
+class Pieces(NamedTuple):
+    """Stretches of u, each of which adds to one of the integrals."""
+
+    row: Rows
+    low: Array
+    high: Array
+    inner: Array
+    """Below this u, the integrand is close to a power of t."""
+    outer: Array
+    """Above this u, the integrand has no second rise."""
+    power: Array
+    """The k of the panel next to zero."""
+
+
+class _Panels(NamedTuple):
+    piece: Rows
+    low: Array
+    """Of a panel next to zero, where it would be cut."""
+    high: Array
+    at_zero: Mask
+    is_open: Mask
+    """Whether the piece goes on from here to infinity."""
+
+    def where(self, chosen: Mask | slice) -> "_Panels":
+        return _Panels(
+            self.piece[chosen], self.low[chosen], self.high[chosen], self.at_zero[chosen], self.is_open[chosen]
+        )
+
+
+def log_integrals(integrand: Integrand, pieces: Pieces, count: int, tolerance: float) -> Estimate:
+    """`count` integrals over t. The errors include those of the integrand."""
+    total, error = np.full(count, -np.inf), np.full(count, -np.inf)
+    panels = _first_panels(pieces)
+    for rounds_left in reversed(range(MOST_ROUNDS)):
+        if not panels.piece.size:
+            break
+        starts = range(0, panels.piece.size, PANELS_AT_A_TIME)
+        blocks = [_rule(integrand, pieces, panels.where(slice(start, start + PANELS_AT_A_TIME))) for start in starts]
+        mass, own, inherited, beyond = np.concatenate(blocks, axis=1)
+        row = pieces.row[panels.piece]
+        whole = np.logaddexp(total, log_sums(mass, row, count))[row]
+        slack = tolerance + ROUNDING * np.abs(whole)
+        allowed = np.where(whole > -np.inf, whole + slack + np.log(-np.expm1(-slack)), -np.inf)
+        may_go_on = (np.bincount(row)[row] < MOST_PANELS) & (rounds_left > 0)
+        wide = panels.high - panels.low > ROUNDING * (1 + np.abs(panels.high))
+        cut = (own > np.maximum(allowed, inherited - 1)) & may_go_on & wide
+        extend = (beyond > allowed - 3) & may_go_on
+        total = np.logaddexp(total, log_sums(np.where(cut, -np.inf, mass), row, count))
+        missed = np.logaddexp(np.where(cut, -np.inf, np.logaddexp(own, inherited)), np.where(extend, -np.inf, beyond))
+        error = np.logaddexp(error, log_sums(missed, row, count))
+        if not (cut.any() or extend.any()):
+            break
+        panels = _next_panels(panels.where(cut), panels.where(extend))
+    return Estimate(total, np.where(total > -np.inf, np.logaddexp(0, error - total), 0))
+
+
+def log_sums(log_terms: Array, row: Rows, count: int) -> Array:
+    """The log of the sum of each row's terms."""
+    top = np.full(count, -1e308)
+    np.maximum.at(top, row, np.minimum(log_terms, 1e308))
+    sums: Array = top + np.log(np.bincount(row, np.exp(log_terms - top[row]), count))
+    return sums
+
+
+def _first_panels(pieces: Pieces) -> _Panels:
+    from_zero, endless = pieces.low == -np.inf, pieces.high == np.inf
+    start = np.where(from_zero, np.minimum(pieces.inner, pieces.high), pieces.low)
+    stop = np.where(endless, np.maximum(pieces.outer, start) + STEP, pieces.high)
+    middle = np.where((pieces.outer > start + STEP) & (pieces.outer < stop - 1), pieces.outer, start)
+    each, never = np.arange(start.size), np.zeros(start.size, bool)
+    return _Panels(
+        np.concatenate([each, each, each]),
+        np.concatenate([start - STEP, start, middle]),
+        np.concatenate([start, middle, stop]),
+        np.concatenate([from_zero, never, never]),
+        np.concatenate([never, never, endless]),
+    ).where(np.concatenate([from_zero, middle > start, stop > middle]))
+
+
+def _next_panels(cut: _Panels, extended: _Panels) -> _Panels:
+    width = cut.high - cut.low
+    middle = np.where(cut.at_zero, cut.low, cut.low + width / 2)
+    never, onwards = np.zeros(width.size, bool), 2 * (extended.high - extended.low)
+    return _Panels(
+        np.concatenate([cut.piece, cut.piece, extended.piece]),
+        np.concatenate([np.where(cut.at_zero, middle - 2 * width, cut.low), middle, extended.high]),
+        np.concatenate([middle, cut.high, extended.high + onwards]),
+        np.concatenate([cut.at_zero, never, extended.at_zero]),
+        np.concatenate([never, never, extended.is_open]),
+    )
+
+
+def _rule(integrand: Integrand, pieces: Pieces, panels: _Panels) -> Array:
+    """In logs: each panel's integral, the rule's error, the integrand's error, and what lies beyond an open panel."""
+    width = np.where(panels.at_zero, pieces.power[panels.piece], panels.high - panels.low)
+    at_zero = panels.at_zero[:, None]
+    u = panels.high[:, None] + width[:, None] * np.where(at_zero, LOG_NODES, NODES - 1)
+    logs, errors = integrand(panels.piece, u)
+    logs = logs + u
+    np.subtract(logs, LOG_NODES, out=logs, where=at_zero)
+    top = logs.max(axis=1)
+    terms = np.exp(np.fmax(logs - top[:, None], LOG_NEGLIGIBLE))
+    kronrod, gauss = (terms @ WEIGHTS).T
+    gap, scale = np.abs(gauss / kronrod - 1), top + np.log(width)
+    mass = scale + np.log(kronrod)
+    own = mass + 1.5 * np.log(np.minimum(200 * gap, 1))
+    rough = (gap > UNRESOLVED) & (top > -np.inf)
+    if rough.any():
+        own[rough] = scale[rough] + _headroom(logs[rough])
+    inherited = scale + np.log((terms * errors) @ WEIGHTS[:, 0])
+    fall = (logs[:, -2] - logs[:, -1]) / (width * (NODES[-1] - NODES[-2]))
+    beyond = np.where(panels.is_open & (logs[:, -1] > -np.inf), logs[:, -1] - np.log(np.fmax(fall, 1e-300)), -np.inf)
+    return np.array([mass, own, inherited, beyond])
+
+
+def _headroom(logs: Array) -> Array:
+    """How far a concave function can rise above its highest node, by the drops to the nodes on either side."""
+    each, best = np.arange(len(logs)), logs.argmax(axis=1)
+    neighbours = np.minimum(logs[each, np.maximum(best - 1, 0)], logs[each, np.minimum(best + 1, NODES.size - 1)])
+    share = np.where((best == 0) | (best == NODES.size - 1), 0.25, 1)
+    return np.minimum(share * (logs[each, best] - neighbours), 1e300)

@@ -1,0 +1,284 @@
+"""A sum of discrete laws that has no closed form.
+
+Its masses are listed by convolution, leaving out tails below exp(-depth). What has been left out bounds the error of
+every mass and tail, and a point that it could affect goes on to a deeper list.
+"""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from engine.discrete import Argument, Discrete
+from engine.numerics.arrays import Array, Complex, Mask
+from engine.numerics.logspace import Tails, tails_from
+from engine.numerics.masses import EXACT, PAIR_COST, Lattice, Masses, TooLong, common_step
+from engine.operations.base import DiscreteFormula, NotOffered, is_whole
+from engine.operations.totals import Terms, Total
+from engine.operations.value_sums import MOST_VALUES, WHOLE_LIST, listed, log_far_sum
+from engine.operations.wording import Wording
+
+BULK, PROMISED = 80.0, 800.0
+"""The depths of the list for everyday questions, and of that which holds every probability that is a float."""
+FURTHER = (6400.0, 51200.0, 409600.0)
+LOG_MARGIN = 28.0
+"""A probability is taken from a list if it is this far above what has been left out."""
+MOST_WORK = 4e9
+"""Products in one convolution: about a second."""
+TOO_LONG = (
+    "This sum of discrete laws has too many values. Those with a chance above 1e-300 may be about 60,000 in each "
+    "half if they are evenly spaced, and about 3,000 otherwise."
+)
+
+
+class DiscreteSum(Total, DiscreteFormula):
+    _lists: dict[float, Masses | None]
+
+    def __init__(self, terms: Terms, wording: Wording) -> None:
+        super().__init__(terms, wording)
+        self.__dict__["_lists"] = {}
+        with np.errstate(all="ignore"):
+            # Evenly spaced values can be counted beforehand. Of others, only the list tells how many coincide.
+            if not self._is_surely_short() and self._list(PROMISED) is None:
+                raise NotOffered(TOO_LONG)
+
+    @cached_property
+    def _laws(self) -> list[Any]:
+        return [term.law for term in self.terms.each]
+
+    @cached_property
+    def _promised_parts(self) -> list[Masses]:
+        try:
+            return [listed(law, PROMISED) for law in self._laws]
+        except TooLong:
+            raise NotOffered(TOO_LONG) from None
+
+    def _is_surely_short(self) -> bool:
+        """Refuses a sum that is surely too long."""
+        lists = [each.changed(term.factor) for each, term in zip(self._promised_parts, self.terms.each, strict=True)]
+        if not all(each.lattice for each in lists):
+            return False
+        step = float(common_step(each.lattice.step for each in lists if each.lattice)) or 1.0
+        widths = [float(each.values[-1] - each.values[0]) / step + 1 for each in lists]
+        length = sum(width * term.draws for width, term in zip(widths, self.terms.each, strict=True))
+        return length * length / 4 + PAIR_COST * length < MOST_WORK / 2
+
+    def _list(self, depth: float) -> Masses | None:
+        """None if it would be too long."""
+        if depth not in self._lists:
+            try:
+                self._lists[depth] = self._convolved(depth)
+            except TooLong:
+                self._lists[depth] = None
+        return self._lists[depth]
+
+    def _convolved(self, depth: float) -> Masses:
+        def added(first: Masses, second: Masses) -> Masses:
+            total = first.plus(second, MOST_WORK if depth <= PROMISED else MOST_WORK / 8)
+            return total.trimmed(depth) if total.logs.size > WHOLE_LIST else total
+
+        parts = self._promised_parts if depth <= PROMISED else [listed(law, depth) for law in self._laws]
+        sums = []
+        for part, (_, factor, draws) in zip(parts, self.terms.each, strict=True):
+            total = one = part.trimmed(depth) if part.lost > -math.inf or part.logs.size > WHOLE_LIST else part
+            for place in reversed(range(draws.bit_length() - 1)):
+                total = added(total, total)
+                total = added(total, one) if draws >> place & 1 else total
+            sums.append(total.changed(factor))
+        while len(sums) > 1:
+            sums = [*sums[2:], added(sums[0], sums[1])]
+        if sums[0].logs.size > 4 * MOST_VALUES:
+            raise TooLong
+        return sums[0].changed(Fraction(1), self.terms.offset).distinct()
+
+    @cached_property
+    def _promised(self) -> Masses:
+        masses = self._list(PROMISED)
+        assert masses is not None
+        return masses
+
+    @cached_property
+    def _bulk(self) -> Masses:
+        """Off a lattice two lists may round a value differently, so there is only one."""
+        return (self._even and self._list(BULK)) or self._promised
+
+    # The values
+
+    @cached_property
+    def _even(self) -> Lattice | None:
+        """The lattice, if it is plain from the terms that every point of it within the support is a value."""
+        if not all(law._is_counting for law in self._laws):
+            return None
+        terms = sorted(self.terms.each, key=lambda term: abs(term.factor))
+        step, span = abs(terms[0].factor), 0.0
+        for law, factor, draws in terms:
+            if factor % step or abs(factor) / step > span + 1:
+                return None
+            span += draws * float(abs(factor) / step) * (law.support[1] - law.support[0])
+        return Lattice(self.terms.offset % step, step) if self._fits_floats(step) else None
+
+    def _fits_floats(self, step: Fraction) -> bool:
+        ends = [(term, each.values[[0, -1]]) for term, each in zip(self.terms.each, self._promised_parts, strict=True)]
+        size = sum(term.draws * float(abs(term.factor)) * float(np.abs(values).max()) for term, values in ends)
+        return size + abs(self.terms.offset) < float(step) * EXACT / 8
+
+    @cached_property
+    def _is_whole(self) -> bool:
+        if lattice := self._even or self._promised.lattice:
+            return lattice.origin.denominator == lattice.step.denominator == 1
+        return bool((self._promised.values % 1 == 0).all())
+
+    @cached_property
+    def _is_counting(self) -> bool:
+        return self._even is not None and self._even.step == 1 and self._is_whole
+
+    @cached_property
+    def support(self) -> tuple[float, float]:
+        """Off a lattice, the ends are rounded as the list has them."""
+        low, high = super().support
+        if self._even is None and self._promised.lattice is None:
+            first, last = self._promised.values[[0, -1]].tolist()
+            near = 1e-13 * max(abs(first), abs(last))
+            low, high = first if first - low <= near else low, last if high - last <= near else high
+        return low, high
+
+    def _beside(self, x: Array, above: bool) -> Array:
+        """Past the list of the promised depth, every point of its lattice counts as a value."""
+        low, high = self.support
+        within = np.clip(x, low, high)
+        if self._even:
+            values = self._even.beside(within, above)
+        else:
+            masses = self._promised
+            values, past = masses.beside(within, above), (within < masses.values[0]) | (within > masses.values[-1])
+            if masses.lattice and masses.lattice.step:
+                values[past] = masses.lattice.beside(within[past], above)
+            values = np.clip(values, low, high)
+        return np.where(x > high, np.inf, values) if above else np.where(x < low, -np.inf, values)
+
+    def _at_or_below(self, x: Array) -> Array:
+        return self._beside(x, above=False)
+
+    def _at_or_above(self, x: Array) -> Array:
+        return self._beside(x, above=True)
+
+    def _values_within(self, low: float, high: float, most: int) -> Array | None:
+        first, last = self._at_or_above(np.array([low]))[0], self._at_or_below(np.array([high]))[0]
+        if first > last:
+            return np.empty(0)
+        if self._even:
+            return _points(self._even, first, last, most)
+        masses = self._promised
+        pieces = [masses.within(first, last), np.array([first, last])]
+        if masses.lattice and masses.lattice.step:
+            for start, stop in ((first, min(last, masses.values[0])), (max(first, masses.values[-1]), last)):
+                if (points := _points(masses.lattice, start, stop, most)) is None:
+                    return None
+                pieces.append(points)
+        values = np.unique(np.concatenate(pieces))
+        return values if values.size <= most and last - first < math.inf else None
+
+    # Masses and tails
+
+    def _from_lists(self, x: Array, look_up: Callable[[Masses, Array], Array]) -> tuple[Array, Mask]:
+        """The log-probabilities, and which of them no list reaches."""
+        logs, pending = np.full(x.size, -np.inf), np.ones(x.size, bool)
+        further = () if self.terms.draws == 2 or not (self._even or self._promised.lattice) else FURTHER
+        for depth in (BULK, PROMISED, *further):
+            masses = self._bulk if depth == BULK else self._list(depth) if pending.any() else None
+            if masses is None:
+                break
+            found = look_up(masses, x[pending])
+            is_right = found >= masses.lost + LOG_MARGIN
+            logs[pending], pending[pending] = np.where(is_right, found, -np.inf), ~is_right
+        return logs, pending
+
+    def _logpdf(self, x: Array) -> Array:
+        logs, pending = self._from_lists(x, Masses.logs_at)
+        if self.terms.draws == 2:
+            logs[pending] = [self._far(each, None) for each in x[pending].tolist()]
+        return logs
+
+    def _tails(self, x: Array) -> Tails:
+        def smaller(masses: Masses, points: Array) -> Array:
+            tails = masses.tails_at(points)
+            return np.where(points >= self._middle, tails.upper, tails.lower)
+
+        logs, pending = self._from_lists(x, smaller)
+        if self.terms.draws == 2:
+            logs[pending] = [self._far(each, each >= self._middle) for each in x[pending].tolist()]
+        return tails_from(logs, x >= self._middle)
+
+    @cached_property
+    def _middle(self) -> float:
+        """The upper tail is the smaller from this value on."""
+        tails = self._bulk.tails
+        return float(self._bulk.values[(tails.upper[1:] < tails.lower[1:]).argmax()])
+
+    def _far(self, x: float, upper: bool | None) -> float:
+        """The log of the mass (None) or a tail of a sum of two, as a sum over the values of the shorter."""
+        lists = self._promised_parts
+        shorter = min(range(len(lists)), key=lambda index: (lists[index].lost > -math.inf, lists[index].logs.size))
+        d, factor = self._laws[shorter], float(self.terms.each[shorter].factor)
+        other, other_factor = self._laws[shorter - 1], float(self.terms.each[shorter - 1].factor)
+        offset = float(self.terms.offset)
+
+        def rest(v: Array) -> Array:
+            noise = 1e-15 * (abs(x) + abs(offset) + np.abs(factor * v)) / abs(other_factor)
+            return _snapped(other, (x - offset - factor * v) / other_factor, noise)
+
+        def log_term(v: Array) -> Array:
+            if upper is None:
+                return np.asarray(other.logpdf(rest(v)))
+            if other_factor > 0:
+                return np.asarray(other.log_tails(rest(v))[upper])
+            return np.asarray(other.log_tails(np.nextafter(rest(v), -np.inf))[not upper])
+
+        def log_outline(v: Array) -> Array:
+            return log_term(v) if upper is not None else np.asarray(other.logpdf(other._at_or_below(rest(v))))
+
+        own = lists[shorter].values[[0, -1]]
+        marks = np.append(own, (x - offset - other_factor * lists[shorter - 1].values[[0, -1]]) / factor)
+        low, high = marks.min() - (own[1] - own[0]), marks.max() + (own[1] - own[0])
+        if upper is None:
+            ends = sorted((x - offset - other_factor * end) / factor for end in other.support)
+            low, high = max(low, ends[0] - 1e-15 * abs(ends[0])), min(high, ends[1] + 1e-15 * abs(ends[1]))
+        return log_far_sum(d, low, high, log_term, log_outline)
+
+    def _guess(self, p: Array, upper: bool) -> Array:
+        return (self._bulk if p.min(initial=1) > 1e-20 else self._promised).quantile(p, upper)
+
+    def _mode(self) -> float:
+        return self._bulk.mode
+
+    def _arguments_of_terms(self, log_z: Complex) -> list[Argument]:
+        logs = [float(term.factor) * log_z for term in self.terms.each]
+        return [Argument(np.exp(log), special.expm1(log), log) for log in logs]
+
+    def _pgf(self, at: Argument) -> Complex:
+        if not all(map(is_whole, self._laws)) and self._promised.lost == -math.inf:
+            return np.array([np.exp(log * self._promised.values + self._promised.logs).sum() for log in at.log])
+        log_result = float(self.terms.offset) * at.log
+        for law, term, own in zip(self._laws, self.terms.each, self._arguments_of_terms(at.log), strict=True):
+            value = law._generating(at if term.factor == 1 else own)
+            log_result += term.draws * np.log(np.abs(value)) + 1j * (term.draws * np.angle(value))
+        return np.asarray(np.exp(log_result))
+
+    def _sample(self, rng: np.random.Generator, size: int) -> Array:
+        return _snapped(self, super()._sample(rng, size), np.inf)
+
+
+def _points(lattice: Lattice, first: float, last: float, most: int) -> Array | None:
+    start, stop = np.round((np.array([first, last]) - float(lattice.origin)) / float(lattice.step))
+    return lattice.values(np.arange(start, stop + 1)) if stop - start < most else None
+
+
+def _snapped(d: Discrete, x: Array, noise: Array | float) -> Array:
+    """With the nearest value in place of each x that is within this of it."""
+    below, above = d._at_or_below(x), d._at_or_above(x)
+    nearest = np.where(x - below <= above - x, below, above)
+    return np.where(np.abs(nearest - x) <= noise, nearest, x)
