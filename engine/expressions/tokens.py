@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from engine.expressions.errors import FormulaError
 
-LONGEST_TEXT = 100_000
+LONGEST_TEXT = 600_000
+MOST_TOKENS = 80_000
+"""Both leave room for the largest table."""
 LONGEST_NUMBER = 400
 LARGEST_EXPONENT = 400
 
@@ -58,6 +60,10 @@ def tokens(text: str, is_name: Callable[[str], bool] | None = None) -> list[Toke
     plain, found, place = text.translate(_PLAINER), list[Token](), 0
     while match := _TOKEN.match(plain, place):
         start, place = match.span()
+        if len(found) > MOST_TOKENS:
+            raise FormulaError(
+                text, start, place, f"the text is too long: the limit is {MOST_TOKENS:,} numbers and signs"
+            )
         match match.lastgroup:
             case "number":
                 found.append(Token("number", start, place, value=_value(text, match)))

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 
-from engine import names
+from engine import forms, names
 from engine.distribution import Distribution
 from engine.expressions.tokens import CONSTANTS, FUNCTIONS
 from engine.expressions.tree import Node
@@ -66,29 +66,30 @@ def family_of(node: Node) -> Named:
 def declarations(family: type[Distribution]) -> dict[str, Parameter]:
     """Of every way in which it can be given. Its own parameters come first."""
     found: dict[str, Parameter] = {}
-    for form in (family, *getattr(family, "_other_forms", ())):
+    for form in forms.forms_of(family):
         found |= {each.name: each for each in form.parameters if each.name not in found}
     return found
 
 
 def family_arguments(node: Node, named: Named) -> dict[str, Node]:
-    """A keyword may be a parameter's name or its symbol."""
+    """A keyword may be a parameter's name, symbol or meaning."""
     family, own = named.family, [each.name for each in named.family.parameters]
-    usage = f"{family.id} takes {', '.join(own)}"
+    usage = f"{family.id} takes {forms.listed(own)}"
     if not any(child.kind == "keyword" for child in node.children) and not named.alias:
         return _bound(node, own, {}, usage)
     if named.alias and node.children and node.children[0].kind != "keyword":
         raise node.children[0].error(f"{named.alias} is a case of {family.id}, so its values must be named: {usage}")
     declared = declarations(family)
-    keys = {key: name for name, each in declared.items() for key in _spelled(each.symbol)}
+    keys = {key: name for name, each in reversed(declared.items()) for key in _spelled(each)}
     return _bound(node, own, keys | {name: name for name in declared}, usage)
 
 
-def _spelled(symbol: str) -> list[str]:
-    """The symbol, and a Greek letter's name."""
-    if len(symbol) > 1 or symbol.isascii():
-        return [symbol]
-    return [symbol, unicodedata.name(symbol).split()[-1].lower().replace("lamda", "lambda")]
+def _spelled(parameter: Parameter) -> list[str]:
+    """Its symbol, the name of that if it is a Greek letter, and its meaning."""
+    words = [parameter.symbol, parameter.meaning.replace("standard deviation", "sd")]
+    if len(parameter.symbol) == 1 and not parameter.symbol.isascii():
+        words.append(unicodedata.name(parameter.symbol).split()[-1].lower().replace("lamda", "lambda"))
+    return words
 
 
 def operation_arguments(node: Node) -> dict[str, Node]:

@@ -11,12 +11,13 @@ from engine.expressions.errors import FormulaError
 from engine.expressions.tree import Node
 from engine.operations import arithmetic, calls
 from engine.operations.base import NotOffered
+from engine.operations.density import density_of
 from engine.operations.late import changes, mixture, orders, sums, table, truncate
 from engine.operations.text import text_of
 from engine.parameters import ParameterError
 
 MOST_CALLS = 100
-"""Of families, operations and functions in one formula."""
+"""Of families, operations, functions and powers in one formula."""
 
 CHANGES: Mapping[str, Callable[[Distribution], Distribution]] = {
     "exp": changes.exp,
@@ -69,9 +70,9 @@ def restore_pluses(text: str) -> str:
 
 def read(text: str) -> Node:
     tree = syntax.read(text, calls.is_phrase)
-    found = [node for node in tree.walk() if node.kind == "call"]
+    found = [node for node in tree.walk() if node.kind in ("call", "^")]
     if len(found) > MOST_CALLS:
-        raise found[MOST_CALLS].error(f"this is too much: the limit is {MOST_CALLS} families, operations and functions")
+        raise found[MOST_CALLS].error(f"this is too much: the limit is {MOST_CALLS} names with brackets and powers")
     return tree
 
 
@@ -177,8 +178,6 @@ def _operation(node: Node) -> Distribution:
     given = calls.operation_arguments(node)
     with _placed(node, given):
         if node.name == "density":
-            from engine.operations.density import density_of
-
             return density_of(given["expression"], given.get("low"), given.get("high"))
         if node.name == "table":
             values = _numbers(given["values"])
