@@ -19,7 +19,19 @@ from engine.families.multivariate.hypergeometric import MultivariateHypergeometr
 from engine.families.multivariate.multinomial import Multinomial as Multinomial
 from engine.families.multivariate.multinormal import Multinormal as Multinormal
 from engine.operations.base import NotOffered as NotOffered
+from engine.operations.changes import exp as exp
+from engine.operations.changes import log as log
+from engine.operations.changes import sqrt as sqrt
+from engine.operations.density import density as density
+from engine.operations.mixtures import mixture as mixture
+from engine.operations.orders import maximum as maximum
+from engine.operations.orders import minimum as minimum
+from engine.operations.orders import order as order
 from engine.operations.reading import parse as parse
+from engine.operations.sums import mean_of as mean_of
+from engine.operations.sums import sum_of as sum_of
+from engine.operations.tables import table as table
+from engine.operations.truncation import truncate as truncate
 from engine.parameters import Domain as Domain
 from engine.parameters import Parameter as Parameter
 from engine.parameters import ParameterError as ParameterError
@@ -48,6 +60,18 @@ else:
         "Parameter",
         "ParameterError",
         "RandomisedQuantile",
+        "density",
+        "exp",
+        "log",
+        "maximum",
+        "mean_of",
+        "minimum",
+        "mixture",
+        "order",
         "parse",
+        "sqrt",
+        "sum_of",
+        "table",
+        "truncate",
         *_families,
     ]

@@ -1,12 +1,12 @@
 """What + - * / and ^ mean beside a distribution, in a formula's text and in Python alike."""
 
 import math
-from fractions import Fraction
 from typing import Any
 
 from engine.distribution import Distribution
+from engine.operations import changes, sums
+from engine.operations.affine import affine
 from engine.operations.base import NotOffered
-from engine.operations.late import affine, changes, sums
 from engine.operations.text import as_written
 from engine.parameters import LOCATION, SCALE, Domain, ParameterError
 
@@ -34,8 +34,7 @@ def _before_number(sign: str, d: Distribution, number: Any) -> Distribution:
         case "*":
             return affine(d, LOCATION.check("factor", number), 0)
         case "/":
-            divisor = DIVISOR.check("divisor", number)
-            return affine(d, float(1 / (number if isinstance(number, Fraction) else as_written(divisor))), 0)
+            return affine(d, float(1 / as_written(DIVISOR.check("divisor", number))), 0)
     return changes.power(d, LOCATION.check("exponent", number))
 
 

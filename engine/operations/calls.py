@@ -51,7 +51,8 @@ def is_family(node: Node) -> bool:
 def family_of(node: Node) -> Named:
     if named := names.find(node.name):
         return named
-    candidates = names.abbreviated(node.name) if node.kind == "call" else ()
+    starts_operation = len(node.name) > 3 and any(each.startswith(node.name) for each in OPERATIONS)
+    candidates = names.abbreviated(node.name) if node.kind == "call" and not starts_operation else ()
     if len(candidates) == 1:
         return Named(candidates[0])
     if candidates:
@@ -60,7 +61,7 @@ def family_of(node: Node) -> Named:
         reason = f"this name is not known: did you mean {guess}?"
     else:
         reason = "this name is not known: it must be a family such as normal, or an operation such as truncate"
-    raise Node("name", node.text, node.start, node.start + len(node.name)).error(reason)
+    raise Node("name", node.text, node.start, min(node.start + len(node.name), node.end)).error(reason)
 
 
 def declarations(family: type[Distribution]) -> dict[str, Parameter]:

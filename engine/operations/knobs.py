@@ -8,7 +8,7 @@ from typing import Literal
 
 from engine import forms
 from engine.distribution import Distribution
-from engine.expressions import constants
+from engine.expressions import constants, syntax
 from engine.expressions.errors import FormulaError
 from engine.expressions.tokens import SUPERSCRIPTS
 from engine.expressions.tree import Node
@@ -56,7 +56,7 @@ def with_value(text: str, knob: Knob, value: float) -> str:
         new = f"({new})"
     if old[0] in SUPERSCRIPTS:
         new = "^" + new
-    if re.match(r"\s+[\w(√]", after):
+    if after[:1].isspace() and knob.end in dict(syntax.spaces_between_operands(text, calls.is_phrase)):
         # Such a space is a plus sign only after some numbers, as in 1 x^2.
         new += " +"
     elif re.match(r"[eE][-+ ]?[0-9]", after):

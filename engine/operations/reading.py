@@ -3,17 +3,18 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any
 
 from engine.distribution import Distribution
 from engine.expressions import constants, syntax
 from engine.expressions.errors import FormulaError
 from engine.expressions.tree import Node
-from engine.operations import arithmetic, calls
+from engine.operations import arithmetic, calls, changes, orders, sums
 from engine.operations.base import NotOffered
 from engine.operations.density import density_of
-from engine.operations.late import changes, mixture, orders, sums, table, truncate
+from engine.operations.mixtures import mixture
+from engine.operations.tables import table
 from engine.operations.text import text_of
+from engine.operations.truncation import truncate
 from engine.parameters import ParameterError
 
 MOST_CALLS = 100
@@ -119,12 +120,12 @@ def _exponential_advice(node: Node) -> str:
     return "for the exponential distribution write exponential(scale=…) or exponential(rate=…)" if is_meant else ""
 
 
-def _operand(node: Node, could_be_random: bool) -> Any:
+def _operand(node: Node, could_be_random: bool) -> Distribution | float:
     if not node.constant:
         return distribution_of(node)
     if could_be_random and node.bare.kind == "call" and node.bare.name == "exp":
         raise node.error(f"this is ambiguous: {_exponential_advice(node)}, and for the number e^(…)")
-    return constants.value_of(node)
+    return float(constants.value_of(node))
 
 
 def _number(node: Node) -> float:
@@ -198,8 +199,5 @@ def _mixture_order(argument: tuple[str, Node]) -> tuple[int, bool]:
     return int(argument[0][1:]), argument[0].startswith("d")
 
 
-def _mixed(name: str, node: Node) -> Any:
-    if name.startswith("w"):
-        return _number(node)
-    part = _operand(node, True)
-    return part if isinstance(part, Distribution) else float(part)
+def _mixed(name: str, node: Node) -> Distribution | float:
+    return _number(node) if name.startswith("w") else _operand(node, True)
