@@ -132,7 +132,8 @@ class Middle(NamedTuple):
 @lru_cache(maxsize=64)
 def middle(n: int) -> Middle:
     """For n from 3."""
-    edges = panel_edges(1, one_sided_from(n))
+    # The logarithms bend most just above a = 1, so the first panel is halved.
+    edges = np.insert(panel_edges(1, one_sided_from(n)), 1, 1.25)
     radii = np.diff(edges)[:, None] / 2
     a = (edges[:-1, None] + radii * (1 + NODES)).ravel()
     whole = np.ceil(a).astype(int)

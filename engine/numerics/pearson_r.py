@@ -27,8 +27,8 @@ S_STEP = 0.1
 S = S_STEP * (np.arange(140) + 0.5)
 """The midpoint rule for J, in v = sinh(s) / √n."""
 
-T_STEP = 1 / 8
-_T = T_STEP * np.arange(-28, 35)
+T_STEP = 0.1
+_T = T_STEP * np.arange(-35, 43)
 OUTWARDS = np.exp(_T - np.exp(-_T))
 OUTWARD_WEIGHTS = T_STEP * OUTWARDS * (1 + np.exp(-_T))
 """A double-exponential rule on (0, ∞), for a function that falls on a scale of 1 and at least exponentially."""

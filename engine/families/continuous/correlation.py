@@ -120,7 +120,7 @@ class Correlation(Continuous):
         pairs = Knob("n", 5, 30, True)
         return [
             change(
-                "With ρ = 0, r √(n − 2) / √(1 − r²) is Student's t with n − 2 degrees of freedom.",
+                "With ρ = 0, r √(n − 2) / √(1 − r²) is Student’s t with n − 2 degrees of freedom.",
                 "",
                 pairs,
                 lambda n: cls(n, 0),
@@ -145,7 +145,7 @@ class Correlation(Continuous):
                 _in_six_pairs,
             ),
             limit(
-                "As n grows, (atanh r − atanh ρ) √(n − 3) tends to the standard normal: Fisher's z.",
+                "As n grows, (atanh r − atanh ρ) √(n − 3) tends to the standard normal: Fisher’s z.",
                 "",
                 Knob("n", 5, 1000, True),
                 lambda n: cls(n, 0.6),

@@ -9,7 +9,7 @@ from scipy import special
 
 import engine
 from engine import moments
-from engine.discrete import Argument, Discrete
+from engine.discrete import TIE, Argument, Discrete
 from engine.facts import Fitting, Start, Summary, Values
 from engine.families import groups, methods
 from engine.moments import Big, Context
@@ -57,8 +57,15 @@ class DiscreteUniform(Discrete):
     def _tails(self, x: Array) -> Tails:
         return reconciled(np.log((x - self.low + 1) / self._count), np.log((self.high - x) / self._count))
 
-    def _guess(self, p: Array, upper: bool) -> Array:
-        return self.high - p * self._count if upper else self.low + p * self._count
+    def _least_reaching(self, p: Array, upper: bool, strictly: bool) -> Array:
+        """The values are counted off from the nearer end. A tie is what it is for any discrete family."""
+        flipped = p > 0.5
+        count = np.where(flipped, 1 - p, p) * self._count
+        whole = np.round(count)
+        rounded_tail = np.where(flipped, 1 - whole / self._count, whole / self._count)
+        tie = (np.abs(count - whole) <= TIE * count) | (np.abs(rounded_tail - p) <= np.spacing(p) * (whole > 0))
+        count = np.where(tie, whole + (strictly - 0.5) * np.where(flipped ^ upper, -1, 1), count)
+        return np.where(flipped ^ upper, self.high - np.floor(count), self.low + np.floor(count))
 
     def _mode(self) -> float:
         return math.ceil((self.low + self.high) / 2)

@@ -70,7 +70,7 @@ class RankSum(RankStatistic):
             ),
             change(
                 "Of two samples of independent draws from one continuous distribution, U counts the pairs in which "
-                "the first sample's value is the greater.",
+                "the first sample’s value is the greater.",
                 "",
                 Knob("m", 3, 10, True),
                 UNIT,
