@@ -61,10 +61,7 @@ class Trapezoid(Continuous):
     title = "Trapezoidal"
     group = groups.BOUNDED
     aliases = ("trapezium",)
-    formula = (
-        r"f(x)=\frac{2}{d+c-b-a}"
-        r"\begin{cases}(x-a)/(b-a), & a\le x<b\\ 1, & b\le x\le c\\ (d-x)/(d-c), & c<x\le d\end{cases}"
-    )
+    formula = r"f(x)=\frac{2}{d+c-b-a}\,\min\left(\frac{x-a}{b-a},\,1,\,\frac{d-x}{d-c}\right)"
 
     low: Parameter = Parameter("a", "lower end", LOCATION, -2, (-10, 10))
     left: Parameter = Parameter("b", "start of the flat top", LOCATION, -1, (-10, 10))
