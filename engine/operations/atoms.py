@@ -23,6 +23,7 @@ FIRST_DEPTH = 80.0
 """A sum first leaves out tails below exp(-this). It goes deeper while its outermost terms still count."""
 
 LOG_UNIMPORTANT = -40.0
+EIGHTHS = np.arange(1, 8) / 8
 STRIDES = np.round(2 ** np.arange(3, 21.5, 0.5))
 
 
@@ -39,7 +40,7 @@ class Atoms(NamedTuple):
 def least_value(d: Discrete, reached: Callable[[Array, Rows], Mask], guess: Array) -> Array:
     """The least value at which `reached(x, rows)` holds, for each row. It must hold from some x onwards.
 
-    The first round tries the guess and the values beside it. Later rounds cut the floats of the bracket in eight.
+    The first round tries the guess and the values beside it. Later rounds cut the bracket.
     """
     first, last = d.support
     if (values := d._values_within(first, last, FEW_VALUES // max(4, guess.size) * 4)) is not None:
@@ -57,11 +58,20 @@ def least_value(d: Discrete, reached: Callable[[Array, Rows], Mask], guess: Arra
         at_least = np.where(hits, -np.inf, d._at_or_above(np.nextafter(points, np.inf))).reshape(probes.shape)
         high[rows], low[rows] = np.minimum(high[rows], at_most), np.maximum(low[rows], at_least.max(axis=1))
         rows = rows[(low[rows] < high[rows]) & (high[rows] > -LARGEST)]
-        cuts = [low[rows], high[rows]]
-        for _ in range(3):
-            cuts = [*(x for a, b in pairwise(cuts) for x in (a, _middle_float(a, b))), cuts[-1]]
-        probes = np.stack(cuts[:-1], 1)
+        probes = _cuts(low[rows], high[rows])
     return np.where(high > -LARGEST, high, first)
+
+
+def _cuts(low: Array, high: Array) -> Array:
+    """Quarters of the floats between two ends, eighths of their distance, and strides from an end that is alone."""
+    cuts = [low, high]
+    for _ in range(2):
+        cuts = [*(x for a, b in pairwise(cuts) for x in (a, _middle_float(a, b))), high]
+    low, high = low[:, None], high[:, None]
+    even = low * (1 - EIGHTHS) + high * EIGHTHS
+    end = np.where(np.isfinite(low), low, np.where(np.isfinite(high), high, 0))
+    strides = end + np.where(np.isfinite(low), 1, -1) * (1 + np.abs(end)) * 4.0 ** (8 * EIGHTHS - 3)
+    return np.column_stack([*cuts[:-1], np.where(np.isfinite(even), even, strides)])
 
 
 def atoms_of(d: Discrete, depth: float) -> Atoms:
@@ -81,10 +91,21 @@ def listed_atoms(d: Discrete, depth: float) -> Atoms:
     return Atoms(values, np.log(np.abs(values)), elementwise(d._logpdf_anywhere, values), open_ends)
 
 
+def listed_quantile(d: Discrete, p: Array, upper: bool) -> Array:
+    """From the running sum of the masses, so it may be a value out. Beyond those that are listed, the guess."""
+    values, _, log_masses, open_ends = atoms_of(d, FIRST_DEPTH)
+    sums = np.logaddexp.accumulate(log_masses[::-1] if upper else log_masses)
+    places = np.minimum(np.searchsorted(sums, np.log(p)), values.size - 1)
+    x = values[-1 - places if upper else places]
+    if open_ends and (far := p < math.exp(5 - FIRST_DEPTH)).any():
+        x[far] = d._guess(p[far], upper)
+    return x
+
+
 def _window(d: Discrete, depth: float) -> tuple[float, float]:
     """Ends beyond which the tails are below exp(-depth), with a value to spare."""
-    centre = np.nan_to_num(d._guess(np.array([0.5]), False))
     if d._is_counting:
+        centre = np.nan_to_num(d._guess(np.array([0.5]), False))
         x = np.clip(np.round(centre), *d.support) + np.concatenate([-STRIDES, STRIDES])
         lower, upper = d._tails_anywhere(x)
         below, above = x[lower < -depth].max(initial=-np.inf), x[upper < -depth].min(initial=np.inf)
@@ -94,7 +115,8 @@ def _window(d: Discrete, depth: float) -> tuple[float, float]:
         lower, upper = d._tails_anywhere(x)
         return np.where(rows == 0, lower > -depth, upper < -depth)
 
-    ends = least_value(d, reached, centre.repeat(2))
+    level = np.array([math.exp(-min(depth, 700))])
+    ends = least_value(d, reached, np.concatenate([d._guess(level, False), d._guess(level, True)]))
     below, above = d._at_or_below(np.nextafter(ends[:1], -np.inf)), d._at_or_above(np.nextafter(ends[1:], np.inf))
     return float(below[0] if below[0] > -np.inf else ends[0]), float(above[0] if above[0] < np.inf else ends[1])
 

@@ -12,11 +12,12 @@ from engine import moments
 from engine.continuous import Continuous
 from engine.discrete import TIE, Argument, Discrete, RandomisedQuantile
 from engine.distribution import Distribution
+from engine.facts import Attractor
 from engine.moments import HIGHEST_ORDER, Big, Context, HeavyTail
 from engine.numerics.arrays import Array, Complex, Mask, Rows, elementwise, paired
 from engine.numerics.intervals import _log_by_subtraction, exact_end
 from engine.numerics.logspace import LOG_DEEP, Outlying, Tails, log_difference
-from engine.numerics.quantiles import Coordinate, solve_continuous
+from engine.numerics.quantiles import Coordinate, solve_continuous, solve_discrete
 from engine.operations import atoms
 from engine.operations.decay import SidedTail, measured_rate, tail_power, tail_rate
 from engine.operations.hazards import log_hazard_by_slope
@@ -105,6 +106,12 @@ class Formula(Distribution):
     def _heavy_tail(self) -> HeavyTail | None:
         with np.errstate(all="ignore"):
             return SidedTail.of(tail_power(self, False), tail_power(self, True))
+
+    @property
+    def _attractor(self) -> Attractor | None:
+        if (power := tail_power(self, True)) < math.inf:
+            return "frechet" if power else None
+        return None if self.discrete else "weibull" if self.support[1] < math.inf else "gumbel"
 
     @property
     def _highest_order(self) -> int:
@@ -229,7 +236,7 @@ class DiscreteFormula(Formula, Discrete):
         return super()._guess(p, upper) if self.has_moment(3) else np.zeros(p.size)
 
     def _least_reaching(self, p: Array, upper: bool, strictly: bool) -> Array:
-        if self._is_counting or self.support[0] == self.support[1]:
+        if self.support[0] == self.support[1]:
             return super()._least_reaching(p, upper, strictly)
         log_p = np.log(p)
         slack = TIE * np.minimum(1, (1 - p) / p) + 4e-16 * np.abs(log_p)
@@ -240,7 +247,12 @@ class DiscreteFormula(Formula, Discrete):
             tie = (np.abs(beyond) <= slack[rows]) | (np.exp(log_tail) == p[rows])
             return np.asarray((beyond > 0) & ~tie if strictly else (beyond > 0) | tie)
 
-        return atoms.least_value(self, reached, self._guess(p, upper))
+        guess = self._first_try(p, upper)
+        return solve_discrete(reached, self.support, guess) if self._is_counting else atoms.least_value(self, reached, guess)
+
+    def _first_try(self, p: Array, upper: bool) -> Array:
+        """A better guess than `_guess`, at a higher cost."""
+        return self._guess(p, upper)
 
     def _randomised(self, p: ArrayLike, upper: bool) -> RandomisedQuantile:
         def kernel(levels: Array) -> Complex:
@@ -324,6 +336,9 @@ class Summed(DiscreteFormula):
     def _check_breadth(self) -> None:
         """Refuse at once one that has too many values for those sums."""
         self._atoms(atoms.FIRST_DEPTH)
+
+    def _first_try(self, p: Array, upper: bool) -> Array:
+        return atoms.listed_quantile(self, p, upper)
 
     @property
     def _affine(self) -> tuple[float, float]:

@@ -111,6 +111,11 @@ class Changed(Worded, Integrated):
             result[unknown] = nearer if not abs(nearer - near) > 1e-9 else math.copysign(math.inf, nearer - near)
         return result
 
+    def _plain_logpdf(self, y: Array) -> Array:
+        """With x rounded, for a quadrature that checks its own result."""
+        result: Array = self.source._logpdf_anywhere(self.change.inverse(y)) + self.change.log_slope(y)
+        return result
+
     def _logpdf_at_end(self, upper: bool) -> float:
         x = self.source.support[upper == self.change.is_rising]
         log_slope = np.sum(self.change.log_slope(np.array([self.support[upper]])))

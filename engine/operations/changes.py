@@ -1,7 +1,7 @@
 """Changes of variable: exp, log, abs, sqrt, powers and the reciprocal (PDG 1.1).
 
-One that is not monotone is taken apart. An even power is a power of |X|. A negative odd power, and the absolute
-value of a discrete variable, are mixtures of what becomes of either side of zero.
+One that is not monotone is taken apart. An even power is a power of |X|. Of a discrete variable, the absolute
+value and a negative odd power are mixtures of what becomes of either side of zero.
 """
 
 import math
@@ -15,6 +15,7 @@ from engine.operations.affine import affine
 from engine.operations.base import NotOffered, checked
 from engine.operations.changed import Changed
 from engine.operations.folded import Folded
+from engine.operations.inverted import Inverted
 from engine.operations.known import plain
 from engine.operations.maps import Exponential, Logarithm, Map, Power
 from engine.operations.mixtures import mixed
@@ -94,6 +95,8 @@ def power(d: Distribution, exponent: float) -> Distribution:
         return _changed(source, Power(exponent, 1 if low >= 0 else -1), wording)
     if exponent > 0:
         return _changed(source, Power(exponent), wording)
+    if isinstance(source, Continuous):
+        return Inverted(source, exponent, wording)
     return _by_sides(source, lambda side, sign: _changed(side, Power(exponent, sign), wording), wording)
 
 
@@ -118,10 +121,9 @@ def _changed(source: Distribution, change: Map, wording: Wording) -> Distributio
 
 
 def _by_sides(d: Distribution, change: Callable[[Distribution, int], Distribution], wording: Wording) -> Distribution:
-    below = -math.ulp(0) if d.discrete else 0.0
     sides = {
         sign: restricted(d, low, high, Wording(call("truncate", d, low, high), (d,)))
-        for sign, low, high in ((-1, -math.inf, below), (1, 0.0, math.inf))
+        for sign, low, high in ((-1, -math.inf, -math.ulp(0)), (1, 0.0, math.inf))
     }
     kept = {sign: side for sign, side in sides.items() if side.log_mass > -math.inf}
     return mixed([change(side, sign) for sign, side in kept.items()], [side.log_mass for side in kept.values()], wording)

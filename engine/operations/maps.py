@@ -188,7 +188,7 @@ class Logarithm(Map):
 
 @dataclass(frozen=True)
 class Power(Map):
-    """y = |x|^exponent with the sign of x. A negative exponent is for one side of zero, which `side` names."""
+    """y = |x|^exponent with the sign of x. `side` is that of all x, if they have one, and settles where zero goes."""
 
     exponent: float
     side: float = 0.0
@@ -230,8 +230,10 @@ class Power(Map):
         if self.exponent != round(self.exponent):
             return _snapped(self.forward(x))
         power = round(self.exponent)
-        y = self.forward(x) if power > 0 else 1 / np.copysign(np.abs(x) ** -power, self.side)
-        left = (x != np.floor(x)) | ((np.abs(x) ** abs(power) > 2**53) & np.isfinite(x))
+        y = self.forward(x) if power > 0 else 1 / np.copysign(np.abs(x) ** -power, self.side or x)
+        left = ((x != np.floor(x)) | (np.abs(x) ** abs(power) > 2**53)) & np.isfinite(x)
+        if power == -1:
+            left &= x != np.floor(x)
         if power != 1 and left.any():
             values, where = np.unique(x[left], return_inverse=True)
             sizes = np.array([nearest_float(as_written(abs(each)) ** power) for each in values.tolist()])

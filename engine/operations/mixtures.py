@@ -236,7 +236,8 @@ class DiscreteMixture(Mixture, DiscreteFormula):
     def _guess(self, p: Array, upper: bool) -> Array:
         """The quantile of the heaviest part."""
         heaviest = self.sources[int(np.argmax(self.log_weights))]
-        return np.asarray(heaviest._guess(p, upper)) if heaviest.support[0] < heaviest.support[1] else super()._guess(p, upper)
+        low, high = heaviest.support
+        return np.asarray(heaviest._guess(p, upper)) if low < high else np.full(p.size, float(low))
 
     def _mode(self) -> float:
         """Beside one part that is too wide to list, the greatest mass is at its mode or at a value of another."""

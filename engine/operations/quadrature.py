@@ -19,14 +19,14 @@ from engine.operations.refusals import NotOffered
 from engine.operations.weighed import Moments, Points, moments_of
 
 STEP = 1 / 32
-_T = np.arange(-124, 126) * STEP
+_T = np.arange(-180, 182) * STEP
 _U = np.pi / 2 * np.sinh(_T)
 _LOG_STEPS = np.log(np.pi / 2 * np.cosh(_T) * STEP)
 GROWTH, LOG_GROWTH = np.exp(_U), _U + _LOG_STEPS
 SHARE, LOG_SHARE = special.expit(-np.abs(_U)), special.log_expit(_U) + special.log_expit(-_U) + _LOG_STEPS
 FROM_LEFT = _U < 0
-CHECKS = np.column_stack([np.ones(_T.size), (-1.0) ** np.arange(_T.size), np.abs(_T) >= 124 * STEP])
-"""A piece's sum, its difference from the rule of twice the step, and its outermost terms."""
+CHECKS = np.column_stack([(-1.0) ** np.arange(_T.size), np.abs(_T) >= 180 * STEP])
+"""A piece's difference from the rule of twice the step, and its outermost terms."""
 
 AGREEMENT = 2e-10
 """Between the rules of one step and of two. The error of the finer is about its square."""
@@ -74,15 +74,14 @@ def _by_trapezoids(d: Continuous, edges: Array, centre: float, unit: float, orde
             log_widths.append(LOG_SHARE + math.log(b - a))
         x.append(np.minimum(np.maximum(anchor + steps, math.nextafter(a, b)), math.nextafter(b, a)))
         offsets.append(anchor - centre + steps)
-    log_weight = d._logpdf(np.concatenate(x)) + np.concatenate(log_widths)
+    log_density = getattr(d, "_plain_logpdf", d._logpdf)
+    log_weight = log_density(np.concatenate(x)) + np.concatenate(log_widths)
     points, is_central = Points.of(centre, unit, np.concatenate(offsets) / unit, log_weight).about_mean()
-    terms, tops = points.terms(order + order % 2 if d.has_moment(order + 1) else order)
-    total, change, outermost = np.abs(terms.reshape(len(terms), len(x), -1) @ CHECKS).sum(axis=1).T
-    # |z|^k has a corner at the mean for odd k, which z^k has not.
-    change[1::2] = np.abs((terms[1::2] * np.sign(points.z)).reshape(-1, len(x), _T.size) @ CHECKS[:, 1]).sum(axis=1).reshape(-1)
-    is_whole = abs(total[0] * np.exp(tops[0]) - 1) < 2e-11 + noise
-    if is_whole and (change + 1e3 * outermost < AGREEMENT * total).all():
-        return Moments.of(points, terms, tops, is_central)
+    terms, sizes, tops = points.terms(order)
+    change, outermost = np.abs(terms.reshape(order + 1, len(x), -1) @ CHECKS).sum(axis=1).T
+    is_whole = abs(sizes[0] * np.exp(tops[0]) - 1) < 2e-11 + noise
+    if is_whole and (change + 1e3 * outermost < AGREEMENT * sizes).all():
+        return Moments.of(points, terms, sizes, tops, is_central)
     return None
 
 
@@ -93,9 +92,7 @@ def _by_panels(d: Continuous, edges: Array, centre: float, unit: float, order: i
     nodes = _nodes(d, edges, pieces, left, right, centre, unit)
     for _ in range(MOST_ROUNDS):
         points = Points(centre, unit, *nodes.reshape(3, -1))
-        terms, tops = points.terms(order)
-        sizes = terms.sum(axis=1)
-        terms[1::2] *= np.sign(points.z)
+        terms, sizes, tops = points.terms(order)
         errors = np.abs(terms.reshape(order + 1, left.size, -1) @ LAST_COEFFICIENTS).sum(axis=2) / sizes[:, None]
         rough = errors.max(axis=0) > ROUGH
         if not rough.any() or left.size > MOST_PANELS:

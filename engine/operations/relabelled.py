@@ -53,6 +53,7 @@ class Relabelled(Worded, Summed):
             values = self._values_within(*self.support, FEW_VALUES)
         return values is not None and bool((values == np.floor(values)).all())
 
+    @np.errstate(all="ignore")
     def _found(self, y: Array, below: bool) -> tuple[Array, Array]:
         """The part's value whose label is the nearest at or below y (or above), and that label. Infinite if none is."""
         downwards = below == self.change.is_rising
@@ -92,7 +93,7 @@ class Relabelled(Worded, Summed):
 
     def _logpdf_anywhere(self, x: Array) -> Array:
         values, labels = self._found(x, True)
-        is_value = (labels == x) & np.isfinite(values)
+        is_value = (labels == x) & np.isfinite(values) & np.isfinite(x)
         result = np.where(is_value, self.source._logpdf_anywhere(values), np.where(np.isnan(x), np.nan, -np.inf))
         if not self.__dict__["_from_whole"] or (is_value & (self.change.slack(values) > 0.25)).any():
             # Values that round to one label pool their masses.
@@ -126,7 +127,7 @@ class Relabelled(Worded, Summed):
         return self._label(self.source._least_reaching(p, not upper, not strictly))
 
     def _guess(self, p: Array, upper: bool) -> Array:
-        return self.change.forward(np.clip(self.source._guess(p, upper == self.change.is_rising), *self.source.support))
+        return self._least_reaching(p, upper, False)
 
     def _mode(self) -> float:
         return float(self._label(np.array([self.source.mode()]))[0])

@@ -36,6 +36,7 @@ LOG_LIKELY = math.log(0.2)
 """With this much of the part kept, draws are made by rejection. With less, by inversion."""
 
 
+@np.errstate(all="ignore")
 def truncate(d: Distribution, low: float, high: float) -> Distribution:
     """X, given that low <= X <= high. An end may be infinite."""
     d, low, high = checked("d", d), END.check("low", low), END.check("high", high)
@@ -59,13 +60,13 @@ def truncate(d: Distribution, low: float, high: float) -> Distribution:
     return result
 
 
+@np.errstate(all="ignore")
 def restricted(d: Distribution, low: float, high: float, wording: Wording) -> "ContinuousTruncated | DiscreteTruncated":
     """Without the checks. The result is of use only if its `log_mass` is finite."""
-    with np.errstate(all="ignore"):
-        if isinstance(d, Discrete):
-            first, last = d._at_or_above(np.array([low]))[0], d._at_or_below(np.array([high]))[0]
-            return DiscreteTruncated(d, float(max(first, d.support[0])), float(min(last, d.support[1])), wording)
-        return ContinuousTruncated(d, *_without_gaps(d, max(low, d.support[0]), min(high, d.support[1])), wording)
+    if isinstance(d, Discrete):
+        first, last = d._at_or_above(np.array([low]))[0], d._at_or_below(np.array([high]))[0]
+        return DiscreteTruncated(d, float(max(first, d.support[0])), float(min(last, d.support[1])), wording)
+    return ContinuousTruncated(d, *_without_gaps(d, max(low, d.support[0]), min(high, d.support[1])), wording)
 
 
 def _without_gaps(d: Distribution, low: float, high: float) -> tuple[float, float]:
@@ -141,6 +142,7 @@ class Truncated(Worded):
 class ContinuousTruncated(Truncated, Integrated):
     source: Continuous
 
+    @np.errstate(all="ignore")
     def __init__(self, source: Distribution, low: float, high: float, wording: Wording) -> None:
         super().__init__(wording, source=source, _support=(low, high), _ends=source._tails_anywhere(np.array([low, high])))
         log_mass = log_within(source, low, high, self._end(False), self._end(True))[0] if low < high else -math.inf
@@ -227,6 +229,7 @@ class ContinuousTruncated(Truncated, Integrated):
 class DiscreteTruncated(Truncated, Summed):
     source: Discrete
 
+    @np.errstate(all="ignore")
     def __init__(self, source: Discrete, low: float, high: float, wording: Wording) -> None:
         before = math.nextafter(low, -math.inf)
         super().__init__(wording, source=source, _support=(low, high), _ends=source._tails_anywhere(np.array([before, high])))

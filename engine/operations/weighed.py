@@ -28,13 +28,16 @@ class Points(NamedTuple):
     def of(cls, centre: float, unit: float, z: Array, log_weight: Array) -> "Points":
         return cls(centre, unit, z, np.log(np.abs(z)), log_weight)
 
-    def terms(self, order: int) -> tuple[Array, Array]:
-        """Row k holds weight * |z|^k over its largest entry. The logarithms of those entries come second."""
+    def terms(self, order: int) -> tuple[Array, Array, Array]:
+        """Rows of weight * z^k in units of their largest entries, the sums of their sizes, and the units' logarithms."""
         logs = np.arange(order + 1.0)[:, None] * np.maximum(self.log_size, -1e300)
         logs += self.log_weight
         tops = logs.max(axis=1)
         logs -= tops[:, None]
-        return np.exp(np.fmax(logs, LOG_NEGLIGIBLE, out=logs), out=logs), tops
+        terms = np.exp(np.fmax(logs, LOG_NEGLIGIBLE, out=logs), out=logs)
+        sizes = terms.sum(axis=1)
+        terms[1::2] *= np.sign(self.z)
+        return terms, sizes, tops
 
     def about_mean(self) -> "tuple[Points, bool]":
         """The same points with their mean as the centre, if floats can hold it, and whether they can."""
@@ -61,11 +64,10 @@ class Moments(NamedTuple):
     log_scales: list[float]
 
     @classmethod
-    def of(cls, points: Points, terms: Array, tops: Array, is_central: bool) -> "Moments":
+    def of(cls, points: Points, terms: Array, sizes: Array, tops: Array, is_central: bool) -> "Moments":
         """The weights need not add up to 1."""
         sums = terms.sum(axis=1)
-        odd = terms[1::2] @ np.sign(points.z)
-        sums[1::2] = np.where(np.abs(odd) < NOISE * sums[1::2], 0, odd)
+        sums[np.abs(sums) < NOISE * sizes] = 0
         if is_central:
             sums[1] = 0
         return cls(points.centre, points.unit, (sums / sums[0]).tolist(), (tops - tops[0]).tolist())
