@@ -231,6 +231,10 @@ class DiscreteFormula(Formula, Discrete):
         whole, part = (lower[1:], lower[:1]) if lower[1] < upper[0] else (upper[:1], upper[1:])
         return float(log_difference(whole, part)[0])
 
+    def _crowding(self, upper: bool) -> float:
+        """As `crowding`."""
+        raise NotOffered(f"The values of {self} crowd towards 0, and it is not known how fast.")
+
     def _guess(self, p: Array, upper: bool) -> Array:
         """Where the search for a quantile starts. A poor guess costs time, not accuracy."""
         return super()._guess(p, upper) if self.has_moment(3) else np.zeros(p.size)
@@ -334,8 +338,9 @@ class Summed(DiscreteFormula):
     """One all of whose moments are sums over its values, each taken where it does not cancel."""
 
     def _check_breadth(self) -> None:
-        """Refuse at once one that has too many values for those sums."""
+        """Refuse at once one that has too many values for those sums, or tails that are not known."""
         self._atoms(atoms.FIRST_DEPTH)
+        self.has_moment(1)
 
     def _first_try(self, p: Array, upper: bool) -> Array:
         return atoms.listed_quantile(self, p, upper)
@@ -351,6 +356,12 @@ class Summed(DiscreteFormula):
         with np.errstate(all="ignore"):
             factor, log_scale = atoms.summed_factorial_moment(self, k)
         return factor * moments.context().exp(log_scale)
+
+
+def crowding(d: Distribution, upper: bool) -> float:
+    """The a with P(|X| < x) ~ x^a, where values crowd towards an end at 0, as those of exp(-poisson) do. Or else inf."""
+    d = getattr(d, "member", d)
+    return d._crowding(upper) if isinstance(d, DiscreteFormula) and d.support[upper] == 0 else math.inf
 
 
 def is_whole(d: Distribution) -> bool:

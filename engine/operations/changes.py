@@ -116,8 +116,16 @@ def _changed(source: Distribution, change: Map, wording: Wording) -> Distributio
     if result.support[0] == result.support[1] and source.support[0] < source.support[1]:
         raise NotOffered(f"The values of {wording.text} are too close together for floats to tell apart.")
     if isinstance(result, Relabelled):
+        if isinstance(change, Logarithm) or (isinstance(change, Power) and abs(change.exponent) < 1):
+            _refuse_lost_values(source)
         result._check_breadth()
     return result
+
+
+def _refuse_lost_values(d: Distribution) -> None:
+    """A change that would bring values back from beyond the floats cannot tell them apart. Counts never lie there."""
+    if not getattr(d, "_is_counting", True) and max(d.logsf(1e300), d.log_between(0, 1e-300)) > -700:
+        raise NotOffered(f"Some values of {text_of(d)} lie beyond the range of floats, so they cannot be changed back.")
 
 
 def _by_sides(d: Distribution, change: Callable[[Distribution, int], Distribution], wording: Wording) -> Distribution:

@@ -15,7 +15,7 @@ from engine.moments import Big, Context, cancelling_sum, context
 from engine.numerics.arrays import Array, Complex, Mask, distinct
 from engine.numerics.logspace import LOG_2, Outlying, Tails, reconciled
 from engine.operations.atoms import FIRST_DEPTH, atoms_of
-from engine.operations.base import ContinuousFormula, DiscreteFormula, NotOffered, checked, is_whole, raw_moments_of
+from engine.operations.base import ContinuousFormula, DiscreteFormula, NotOffered, checked, crowding, is_whole, raw_moments_of
 from engine.operations.decay import tail_power, tail_rate
 from engine.operations.known import plain
 from engine.operations.marks import both_sides, corners, landmarks, rough_quantile
@@ -212,6 +212,9 @@ class DiscreteMixture(Mixture, DiscreteFormula):
                 return False
             reached = max(reached, high)
         return True
+
+    def _crowding(self, upper: bool) -> float:
+        return min(crowding(each, upper) for each in self.sources)
 
     def _at_or_below(self, x: Array) -> Array:
         return reduce(np.maximum, (each._at_or_below(x) for each in self.sources))

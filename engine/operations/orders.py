@@ -18,7 +18,7 @@ from engine.numerics.logspace import LOG_TINY, Outlying, Tails, log1mexp, log_di
 from engine.numerics.terms import log_beta_term
 from engine.numerics.unit import UnitPoint
 from engine.operations import closed_forms
-from engine.operations.base import Integrated, Summed, checked, is_whole
+from engine.operations.base import Integrated, Summed, checked, crowding, is_whole
 from engine.operations.decay import tail_power, tail_rate
 from engine.operations.known import plain
 from engine.operations.marks import corners, landmarks
@@ -184,6 +184,9 @@ class DiscreteOrder(Order, Summed):
     @property
     def _is_whole(self) -> bool:
         return is_whole(self.source)
+
+    def _crowding(self, upper: bool) -> float:
+        return self.shapes[upper] * crowding(self.source, upper)
 
     def _at_or_below(self, x: Array) -> Array:
         return self.source._at_or_below(x)

@@ -9,7 +9,7 @@ from engine.discrete import Discrete
 from engine.numerics.arrays import Array, clipped
 from engine.numerics.logspace import Tails
 from engine.operations.atoms import FEW_VALUES, FIRST_DEPTH, Atoms, atoms_of
-from engine.operations.base import NotOffered, Summed, is_whole
+from engine.operations.base import Summed, crowding, is_whole
 from engine.operations.decay import rounded, tail_power, tail_rate
 from engine.operations.maps import Exponential, Linear, Logarithm, Map, Power
 from engine.operations.wording import Worded, Wording
@@ -127,7 +127,9 @@ class Relabelled(Worded, Summed):
         return self._label(self.source._least_reaching(p, not upper, not strictly))
 
     def _guess(self, p: Array, upper: bool) -> Array:
-        return self._least_reaching(p, upper, False)
+        if not self._is_counting:
+            return self._least_reaching(p, upper, False)
+        return self.change.forward(self.source._guess(p, upper == self.change.is_rising))
 
     def _mode(self) -> float:
         return float(self._label(np.array([self.source.mode()]))[0])
@@ -150,17 +152,15 @@ class Relabelled(Worded, Summed):
             return Atoms(*columns, open_ends)
         return Atoms(columns[0][::-1], columns[1][::-1], columns[2][::-1], tuple(-1 - end for end in open_ends))
 
-    def _power_at_zero(self, side: bool) -> float:
-        """Of the part's tail at an end where its values crowd towards zero, as those of exp(-poisson) do."""
-        source = self.source
-        if not isinstance(source, Relabelled):
-            raise NotOffered(f"The values of {source} crowd towards 0 in a way that is not followed here.")
-        change, inner = source.change, side == source.change.is_rising
+    def _crowding(self, upper: bool) -> float:
+        change, side = self.change, upper == self.change.is_rising
         if isinstance(change, Exponential):
-            return tail_rate(source.source, False)
+            return tail_rate(self.source, False)
         if isinstance(change, Power) and change.exponent < 0:
-            return tail_power(source.source, inner) / -change.exponent
-        return source._power_at_zero(inner) / (change.exponent if isinstance(change, Power) else 1)
+            return tail_power(self.source, side) / -change.exponent
+        if change.root:
+            return super()._crowding(upper)
+        return crowding(self.source, side) / (change.exponent if isinstance(change, Power) else 1)
 
     def _tail_power(self, upper: bool) -> float:
         change, side = self.change, upper == self.change.is_rising
@@ -170,12 +170,12 @@ class Relabelled(Worded, Summed):
             return math.inf
         exponent = change.exponent if isinstance(change, Power) else 1
         if exponent < 0 and self.source.support[side] == 0:
-            return rounded(self._power_at_zero(side) / -exponent)
+            return rounded(crowding(self.source, side) / -exponent)
         return rounded(tail_power(self.source, side) / abs(exponent))
 
     def _tail_rate(self, upper: bool) -> float:
         if isinstance(self.change, Logarithm):
-            return tail_power(self.source, True) if upper else self._power_at_zero(False)
+            return tail_power(self.source, True) if upper else crowding(self.source, False)
         if isinstance(self.change, Linear):
             return tail_rate(self.source, upper == self.change.is_rising) / abs(self.change.factor)
         return super()._tail_rate(upper)

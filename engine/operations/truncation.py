@@ -14,7 +14,7 @@ from engine.numerics.arrays import Array, Mask, clipped, elementwise
 from engine.numerics.intervals import LOG_CANCELLATION
 from engine.numerics.logspace import LOG_2, Outlying, Tails, log1mexp, log_difference, reconciled, tails_from
 from engine.operations.atoms import MOST_VALUES
-from engine.operations.base import Integrated, NotOffered, Summed, checked, is_whole
+from engine.operations.base import Integrated, NotOffered, Summed, checked, crowding, is_whole
 from engine.operations.decay import tail_power, tail_rate
 from engine.operations.known import plain
 from engine.operations.marks import corners, landmarks
@@ -247,6 +247,9 @@ class DiscreteTruncated(Truncated, Summed):
     @property
     def _is_whole(self) -> bool:
         return is_whole(self.source)
+
+    def _crowding(self, upper: bool) -> float:
+        return super()._crowding(upper) if self._is_cut(upper) else crowding(self.source, upper)
 
     def _at_or_below(self, x: Array) -> Array:
         low, high = self.support

@@ -5,6 +5,7 @@ At that precision a tail of 1e-300 survives any subtraction, so a law is only it
 
 from collections import defaultdict
 from fractions import Fraction
+from functools import cache
 from itertools import count
 
 import mpmath
@@ -74,7 +75,7 @@ def mixture(*given):
 
 
 def rank_cdf(u, k, n):
-    n = int(n)
+    k, n = int(k), int(n)
     ranks = range(k, n + 1) if n - k < k else range(k)
     total = mp.fsum(mp.binomial(n, j) * u**j * (1 - u) ** (n - j) for j in ranks)
     return total if n - k < k else 1 - total
@@ -209,6 +210,7 @@ DISCRETE = {
 }
 
 
+@cache
 def law(text, discrete=False):
     """Of a formula that a test itself spells out."""
     return eval(text.replace("^", "**"), dict(DISCRETE if discrete else CONTINUOUS))

@@ -1,6 +1,7 @@
 """Moments of formulas against closed forms, and which of them exist."""
 
 import math
+from functools import cache
 
 import mpmath
 import numpy as np
@@ -28,6 +29,9 @@ def truncated_normal(a, b):
 
 
 def from_cumulants(cumulant):
+    cumulant = cache(cumulant)
+
+    @cache
     def raw(k):
         return mp.fsum(math.comb(k - 1, i) * cumulant(i + 1) * raw(k - 1 - i) for i in range(k)) if k else mp.one
 
