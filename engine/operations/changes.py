@@ -10,10 +10,12 @@ from collections.abc import Callable
 from engine.continuous import Continuous
 from engine.discrete import Discrete
 from engine.distribution import Distribution
+from engine.moments import HIGHEST_ORDER
 from engine.operations import closed_forms
 from engine.operations.affine import affine
 from engine.operations.base import NotOffered, checked
 from engine.operations.changed import Changed
+from engine.operations.decay import converges_at_rate, tail_rate
 from engine.operations.folded import Folded
 from engine.operations.inverted import Inverted
 from engine.operations.known import plain
@@ -38,8 +40,11 @@ def exp(d: Distribution) -> Distribution:
     low, high = d.support
     if low > LARGEST_EXPONENT or high < -LARGEST_EXPONENT:
         raise NotOffered(f"All values of {wording.text} lie beyond the range of floats.")
-    member = closed_forms.of_exp(source)
-    return wording.of(member) if member else _changed(source, Exponential(), wording)
+    if member := closed_forms.of_exp(source):
+        return wording.of(member)
+    if (rate := tail_rate(source, True)) in range(1, HIGHEST_ORDER + 1) and converges_at_rate(source, rate):
+        raise NotOffered(f"The moment of order {rate:g} of {wording.text} is on the very border of existing.")
+    return _changed(source, Exponential(), wording)
 
 
 def log(d: Distribution) -> Distribution:

@@ -79,5 +79,12 @@ def measured_rate(d: Distribution, upper: bool) -> float:
     return math.inf if far > near else 0.0
 
 
+def converges_at_rate(d: Distribution, rate: float) -> bool:
+    """Whether the upper tail is exp(-rate x) times a power below -1, as the inverse Gaussian's is."""
+    x = max(1.0, abs(d.median())) * np.array([1e6, 1e7])
+    near, far = (d.logsf(x) + rate * x).tolist()
+    return bool(-100 < (far - near) / math.log(10) < -1.01)
+
+
 def rounded(exponent: float) -> float:
     return float(f"{exponent:.{DIGITS}g}")

@@ -8,7 +8,7 @@ import numpy as np
 from engine.continuous import Continuous
 from engine.distribution import Distribution
 from engine.numerics.arrays import Array, Real, filled
-from engine.numerics.logspace import Outlying, Tails, log1mexp, reconciled
+from engine.numerics.logspace import LOG_DEEP, Outlying, Tails, log1mexp, reconciled
 from engine.operations.decay import DIGITS, rounded, tail_power
 
 EDGE = 1e300
@@ -17,6 +17,9 @@ LOG_EDGE = math.log(EDGE)
 
 NEAREST = 4
 """Within this many floats of an end or a corner, a power law is carried on."""
+
+STEEPEST = 1e14
+"""A power above this is only how a faster decay looks between two floats."""
 
 DEEP_SIZES = np.array([-1e40, -1e60])
 """So near zero, a factor that varies slowly no longer shows in the ratio of log-tail to log-size."""
@@ -36,11 +39,17 @@ def at_log_size(d: Distribution, log_size: Array, sign: int) -> Outlying:
 
 
 def _outlying(d: Distribution, log_size: Array, sign: int) -> Outlying:
-    """A family's own formula holds with its location at zero, which matters only for tiny sizes."""
+    """A family's own formula is made for its location at zero, and may underflow where a power law does not."""
     is_shifted = d._location is not None and d.values[d._location] != 0
-    if type(d)._outlying is Continuous._outlying or (is_shifted and log_size[0] < 0):
+    has_own = type(d)._outlying is not Continuous._outlying
+    if not has_own or (log_size[0] < 0 and d.id != "formula" and (is_shifted or _starts_as_power(d, sign))):
         return power_law(d, log_size, sign)
     return d._outlying(log_size, sign)
+
+
+def _starts_as_power(d: Distribution, sign: int) -> bool:
+    first, second, third = d._tails_anywhere(sign * np.array([1e-300, 1e-250, 1e-200]))[sign < 0]
+    return bool(first < -1 and abs(first - 2 * second + third) < 1e-14 * -first)
 
 
 def power_law(d: Distribution, log_size: Array, sign: int) -> Outlying:
@@ -53,13 +62,19 @@ def power_law(d: Distribution, log_size: Array, sign: int) -> Outlying:
 
 
 def _towards_end(d: Distribution, upper: bool, start: float, log_distance: Array) -> Outlying:
-    """Nearer to an end than `start`. The density is that of the distance's logarithm."""
+    """Nearer to an end than `start`. The density is that of the distance's logarithm.
+
+    Tail over density is the distance over the power. Its slope gives the power also where the end has been rounded.
+    """
     end = d.support[upper]
-    x = np.array([end - start if upper else end + start])
-    log_start, log_tail = np.log(np.abs(x - end)), d._tails_anywhere(x)[upper]
-    index = np.exp(d._logpdf_anywhere(x) + log_start - log_tail)
+    x = end + (-start if upper else start) * np.array([1.0, 16.0])
+    distances, log_tails = np.abs(x - end), d._tails_anywhere(x)[upper]
+    if log_tails[0] > LOG_DEEP:
+        index = np.diff(distances / start) / np.diff(np.exp(log_tails - d._logpdf_anywhere(x) - math.log(start)))
+    else:
+        index = np.diff(log_tails) / math.log(distances[1] / distances[0])
     index = np.where(np.abs(index - np.round(index)) < 1e-12 * index, np.round(index), index)
-    return _from_outer_tail(log_tail + index * (log_distance - log_start), index, upper)
+    return _from_outer_tail(log_tails[0] + index * (log_distance - math.log(distances[0])), index, upper)
 
 
 def _from_outer_tail(outer: Array, index: Real, upper: bool) -> Outlying:
@@ -137,7 +152,7 @@ def end_power(d: Distribution, upper: bool) -> float:
         log_tails = beside(d, d.support[upper], -1 if upper else 1, DEEP_SIZES).tails[upper]
         near, far = (log_tails / DEEP_SIZES).tolist()
     if math.isclose(near, far, rel_tol=10.0**-DIGITS):
-        return rounded(far)
+        return rounded(far) if far < STEEPEST else math.inf
     return math.inf if far > near else 0.0
 
 
