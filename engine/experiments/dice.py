@@ -3,7 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -58,6 +58,12 @@ class Rolls:
     """The faces of the last roll, from 1."""
     faces: tuple[int, ...]
     """How often each face has come up in all."""
+    totals: Integers = field(default_factory=lambda: np.empty(0, np.int16))
+    """For each roll, the index of its sum in `Dice.totals`."""
+
+    def by_total(self) -> "Rolls":
+        """The same rolls, with their sums in place of their patterns."""
+        return replace(self, patterns=self.totals)
 
     def shares(self, count: int) -> Array:
         """The relative frequency of each of the `count` patterns. All are 0 before the first roll."""
@@ -109,8 +115,7 @@ class Dice:
         """Exact. For loaded dice, the faces are given their counts one after another, in whole-number weights."""
         if self.is_fair:
             return {pattern: Fraction(count, self.ordered_outcomes) for pattern, count in self.outcomes.items()}
-        scale = math.lcm(*(each.denominator for each in self.weights))
-        weights = [int(each * scale) for each in self.weights]
+        weights = self._whole_weights
         sums: dict[Pattern, int] = defaultdict(int, {(): 1})
         for weight in weights:
             powers = [weight**times for times in range(self.count + 1)]
@@ -119,6 +124,34 @@ class Dice:
                     sums[tuple(sorted((*pattern, times), reverse=True))] += product * powers[times]
         total = sum(weights) ** self.count
         return {pattern: Fraction(orderings(pattern) * sums[pattern], total) for pattern in self.outcomes}
+
+    @property
+    def _whole_weights(self) -> list[int]:
+        scale = math.lcm(*(each.denominator for each in self.weights))
+        return [int(each * scale) for each in self.weights]
+
+    @property
+    def totals(self) -> range:
+        """The sums that the faces can have."""
+        return range(self.count, self.count * self.sides + 1)
+
+    def _ways_to_total(self, weights: Sequence[int]) -> list[int]:
+        """The coefficients of (w₁ + w₂z + …)^count."""
+        ways = np.ones(1, object)
+        for _ in range(self.count):
+            ways = np.convolve(ways, np.array(weights, object))
+        return list(ways)
+
+    @property
+    def total_outcomes(self) -> list[int]:
+        """The number of ordered outcomes with each of `totals`."""
+        return self._ways_to_total([1] * self.sides)
+
+    @property
+    def total_probabilities(self) -> list[Fraction]:
+        """Exact, for each of `totals`."""
+        whole = sum(self._whole_weights) ** self.count
+        return [Fraction(ways, whole) for ways in self._ways_to_total(self._whole_weights)]
 
     @property
     def likeliest(self) -> Pattern:
@@ -139,11 +172,13 @@ class Dice:
         keys = np.array([value[list(pattern)].sum() for pattern in self.outcomes])
         order = keys.argsort()
         patterns, seen, last = np.empty(times, np.int64), np.zeros(self.sides, int), []
+        totals = np.empty(times, np.int16)
         for start in range(0, times, ROLLS_AT_A_TIME):
             size = min(ROLLS_AT_A_TIME, times - start)
             faces = np.searchsorted(bounds, rng.random((size, self.count)), side="right")
             cells = faces + self.sides * np.arange(size)[:, None]
             counts = np.bincount(cells.ravel(), minlength=size * self.sides).reshape(size, self.sides)
             patterns[start : start + size] = order[np.searchsorted(keys[order], value[counts].sum(axis=1))]
+            totals[start : start + size] = faces.sum(axis=1)
             seen, last = seen + counts.sum(axis=0), (faces[-1] + 1).tolist()
-        return Rolls(patterns, tuple(last), tuple(seen.tolist()))
+        return Rolls(patterns, tuple(last), tuple(seen.tolist()), totals)

@@ -10,12 +10,13 @@ from engine import Domain, ParameterError
 from engine.experiments.dice import DICE, ROLLS, SIDES, Dice, hit_weights
 from engine.inference.significance import CATEGORIES, TOTAL, CountTest
 from explorer.assets import ROOT
-from explorer.page.fields import Field, numbers, seed_field, within
+from explorer.page.fields import Field, choice, numbers, seed_field, within
 from explorer.page.sliders import Slider
 from explorer.page.state import State
 from explorer.pages.dice.weights import as_fractions, read_weights, weights_field
 
 COUNT = Domain(0, TOTAL.high, integer=True)
+SUM = Domain(1, DICE.high * SIDES.high, integer=True)
 
 
 def weldon() -> dict[str, str]:
@@ -36,6 +37,8 @@ class DiceParameters(param.Parameterized):
     rolls: Field[int] = within(1, ROLLS, "The throws so far.")
     seed = seed_field()
     pattern = numbers((), DICE, int(DICE.high), "The pattern to plot, such as (3, 2), or () for the likeliest.")
+    by = choice("pattern", ("pattern", "sum"), "Whether the throws are sorted by their patterns or by their sums.")
+    total: Field[int | None] = within(None, SUM, "The sum to plot, or None for the likeliest.")
     counts = numbers((4, 1, 0, 0, 0, 0), COUNT, int(CATEGORIES.high), "The observed counts that are tested.")
     expected = weights_field("The expected ratios of the counts, or () for equal ones.")
 
@@ -61,6 +64,8 @@ class DiceState(DiceParameters, State):
         throw = self.throw
         if self.pattern and not throw.can_show(self.pattern):
             raise ParameterError("pattern", self.text("pattern"), f"falling counts that add up to {self.dice}")
+        if self.total is not None and self.total not in throw.totals:
+            raise ParameterError("total", self.total, f"from {throw.totals[0]} to {throw.totals[-1]}")
         _ = self.test
 
     def assign(self, key: str, text: str) -> None:
@@ -72,7 +77,7 @@ class DiceState(DiceParameters, State):
         elif key == "counts" and len(self.counts) != len(self.expected) and self.text("expected") == WELDON["expected"]:
             self.expected = ()
         if key in ("dice", "sides", "weights"):
-            self.pattern = ()
+            self.pattern, self.total = (), None
 
     def set_test(self, counts: str, expected: str) -> None:
         self.forget_rejections("counts", "expected")

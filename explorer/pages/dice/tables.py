@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from fractions import Fraction
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -48,6 +49,8 @@ class PatternRow(NamedTuple):
     probability: str
     value: Fraction
     """The probability, rounded. The exact fraction can have thousands of digits, and is slow to unpickle."""
+    at_most: str = ""
+    """For a sum."""
 
 
 def _rounded(p: Fraction) -> Fraction:
@@ -69,6 +72,29 @@ def pattern_rows(dice: Dice) -> list[PatternRow]:
         )
         for pattern, p in dice.probabilities.items()
     ]
+
+
+def sum_rows(dice: Dice) -> list[PatternRow]:
+    """Each has its sum for a pattern."""
+    chances = dice.total_probabilities
+    return [
+        PatternRow(
+            (total,),
+            str(total),
+            "",
+            ways,
+            formatting.exact_probability(p),
+            _rounded(p),
+            formatting.exact_probability(up_to),
+        )
+        for total, ways, p, up_to in zip(dice.totals, dice.total_outcomes, chances, accumulate(chances), strict=True)
+    ]
+
+
+def sum_formula(dice: Dice) -> str:
+    faces, weights = ", ".join(str(face + 1) for face in range(dice.sides)), ", ".join(map(str, dice.weights))
+    die = f"discrete_uniform(1, {dice.sides})" if dice.is_fair else f"table([{faces}], [{weights}])"
+    return f"sum({die}, {dice.count})"
 
 
 class Tally(NamedTuple):

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from engine.experiments.dice import ROLLS, Dice, Rolls
 from engine.inference.significance import TOTAL, CountTest
 from explorer.page.jobs import Job
+from explorer.page.links import query_string
 from explorer.page.store import derived
 from explorer.page.view import View, plot
 from explorer.pages.dice import painting, tables
@@ -31,6 +32,9 @@ class DiceView(View[DiceState]):
     def _exact(self) -> tuple[list[tables.PatternRow], int]:
         """The table's rows, and the place of the likeliest."""
         throw = self.state.throw
+        if self.state.by == "sum":
+            rows = tables.sum_rows(throw)
+            return rows, rows.index(max(rows, key=lambda row: row.value))
         return tables.pattern_rows(throw), throw.patterns.index(throw.likeliest)
 
     @property
@@ -40,8 +44,14 @@ class DiceView(View[DiceState]):
     @derived
     def followed(self) -> tables.PatternRow:
         """Of the pattern whose frequency is plotted."""
-        rows, likeliest = self._exact
-        return next((row for row in rows if row.pattern == self.state.pattern), rows[likeliest])
+        state, (rows, likeliest) = self.state, self._exact
+        chosen = (state.total,) if state.by == "sum" else state.pattern
+        return next((row for row in rows if row.pattern == chosen), rows[likeliest])
+
+    @property
+    def sum_url(self) -> str:
+        formula = tables.sum_formula(self.state.throw)
+        return "./?" + query_string({"formula": formula, "x": self.followed.name})
 
     @property
     def _long_series(self) -> Job[Rolls] | None:
@@ -57,6 +67,12 @@ class DiceView(View[DiceState]):
 
     @derived
     def rolls(self) -> Rolls | None:
+        """Sorted as the table is."""
+        series = self._series
+        return series.by_total() if series and self.state.by == "sum" else series
+
+    @property
+    def _series(self) -> Rolls | None:
         """Until a long series is there, a shorter one of the same dice and seed stays up."""
         state, job = self.state, self._long_series
         if job and job.failed:
@@ -93,7 +109,7 @@ class DiceView(View[DiceState]):
         return super().actions() | {
             "roll": lambda more: state.enter("rolls", str(min(state.rolls + int(more), int(ROLLS.high)))),
             "redraw": self._start_over,
-            "follow": lambda pattern: state.enter("pattern", pattern),
+            "follow": lambda pattern: state.enter("total" if state.by == "sum" else "pattern", pattern),
             "load": lambda how: state.enter("weights", "1 " * (state.sides - 1) + "3" if how == "loaded" else ""),
             "example": self._example,
         }
