@@ -14,6 +14,7 @@ from explorer.page.display import Display
 from explorer.serving.server import PAGES as SERVED
 from tests.explorer.pages import open_page
 
+APP = "http://127.0.0.1:5006"
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -36,7 +37,7 @@ def test_the_terminal_example(capsys):
 
 def test_files_that_are_linked_exist():
     links = [
-        (page, name) for page in PAGES for name in re.findall(r"\]\((?!http|#)([^)#=]+)[)#]", page.read_text("utf-8"))
+        (page, name) for page in PAGES for name in re.findall(r"\]\((?!<?http|#)([^)#=]+)[)#]", page.read_text("utf-8"))
     ]
     assert len(links) > 10
     assert [name for page, name in links if not (page.parent / name).exists()] == []
@@ -60,7 +61,9 @@ def test_every_link_key_is_documented(page):
 
 def test_links_into_the_app_open_without_a_note():
     links = [
-        link for page in PAGES for link in re.findall(r"http://127.0.0.1:5006(/[^)\s\"]*)", page.read_text("utf-8"))
+        bracketed or plain
+        for page in PAGES
+        for bracketed, plain in re.findall(rf"<{APP}(/[^>]*)>|{APP}(/[^)\s\"]*)", page.read_text("utf-8"))
     ]
     assert len(links) >= len(SERVED)
     for route, _, query in (link.partition("?") for link in links):

@@ -8,7 +8,8 @@ import jinja2
 from markupsafe import Markup
 
 from explorer import assets, pages
-from explorer.text import families, formatting
+from explorer.page import editing
+from explorer.text import families, formatting, remarks
 
 if TYPE_CHECKING:
     from explorer.page.view import View
@@ -30,7 +31,9 @@ TEMPLATES = jinja2.Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-TEMPLATES.globals.update(zip=zip, fmt=formatting, families=families)
+TEMPLATES.globals.update(
+    zip=zip, enumerate=enumerate, fmt=formatting, families=families, editing=editing, remarks=remarks
+)
 
 
 def layout_of(view: "View[Any]", slots: Mapping[str, str], descriptions: Mapping[str, str]) -> Markup:

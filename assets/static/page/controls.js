@@ -9,6 +9,8 @@ function addControls(page) {
 
   const valueOf = (control) => (control.type === "checkbox" ? String(Number(control.checked)) : control.value);
 
+  const isText = (control) => control.type === "text" || control.type === "textarea";
+
   function release() {
     if (held && page.isLive()) send("slide", held.dataset.slide, held.valueAsNumber);
     held = null;
@@ -29,24 +31,29 @@ function addControls(page) {
   });
   for (const name of ["pointerup", "touchend", "touchcancel"]) page.listen(document, name, release);
 
-  sheet.addEventListener("input", ({ target }) => {
+  sheet.addEventListener("input", ({ target, inputType }) => {
     if (target.dataset.slide) send("slide", target.dataset.slide, target.valueAsNumber, target === held);
-    else if (target.type === "text") edited.add(target);
+    else if (target.matches("[data-lines]") && inputType === "insertFromPaste") enter(target);
+    else if (isText(target)) edited.add(target);
   });
 
   sheet.addEventListener("change", ({ target }) => {
     if (target.dataset.slide) release();
     else if (target.dataset.act) send("act", target.dataset.act, valueOf(target));
-    else if (target.dataset.enter && target.type !== "text") enter(target);
+    else if (target.dataset.enter && !isText(target)) enter(target);
   });
 
   sheet.addEventListener("focusout", ({ target }) => {
     if (target.dataset?.enter && edited.has(target)) enter(target);
   });
 
-  sheet.addEventListener("keydown", ({ target, key }) => {
-    if (!target.dataset?.enter || target.type !== "text") return;
-    if (key === "Enter") enter(target);
+  sheet.addEventListener("keydown", (event) => {
+    const { target, key } = event;
+    if (!target.dataset?.enter || !isText(target)) return;
+    if (key === "Enter" && !target.matches("[data-lines]")) {
+      event.preventDefault();
+      enter(target);
+    }
     // The first Escape undoes the typing. The next lets go of the box, so that P and Q are keys again.
     if (key === "Escape" && edited.delete(target)) syncControl(target);
     else if (key === "Escape") target.blur();
@@ -55,12 +62,17 @@ function addControls(page) {
   sheet.addEventListener("click", ({ target }) => {
     const button = target.closest("button[data-act]");
     if (button) send("act", button.dataset.act, button.value);
+    // The new formula's sliders need its room.
+    if (button?.closest("#modify")) {
+      page.find("#modify").open = false;
+      page.find("#modify summary").focus({ preventScroll: true });
+    }
     if (target.closest("#working button")) send("stop", "", "");
     if (target.closest("button[data-print]")) print();
   });
 
   page.when("answered", () => {
-    for (const control of page.findAll("[data-slot] :is(input, select)")) {
+    for (const control of page.findAll("[data-slot] :is(input, select, textarea)")) {
       if (control !== held && !edited.has(control)) syncControl(control);
     }
   });

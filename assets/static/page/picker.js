@@ -14,6 +14,9 @@ function addPicker(page, picker) {
 
   const fold = (text) => text.normalize("NFKD").toLowerCase().replace(/[^\p{L}\p{N}]/gu, "").replace("ised", "ized").replace("squared", "square");
   const current = () => page.find(`#family-${page.find("[data-family]")?.dataset.family}`);
+  // Most formulas have no option, and bring a title of their own.
+  const titleOf = (option) => (option ?? page.find("[data-family]"))?.dataset.title ?? "";
+  const holdsFormula = () => picker.hasAttribute("data-formulas") && input.value.includes("(") && input.value !== titleOf(current());
 
   // 3 for a whole name, 2 for the start of one, 1 for all the words anywhere, 0 for no match.
   function score(spellings, query) {
@@ -60,7 +63,9 @@ function addPicker(page, picker) {
       group.hidden = !group.querySelector("[role=option]:not([hidden])");
     }
     const best = Math.max(...scores);
-    list.querySelector(".nothing").hidden = best > 0;
+    const nothing = list.querySelector(".nothing");
+    nothing.hidden = best > 0;
+    nothing.textContent = holdsFormula() ? "Press Enter to take this as a formula." : "No distribution has such a name.";
     list.hidden = false;
     input.setAttribute("aria-expanded", "true");
     activate(!fold(query) ? current() : best ? options[scores.indexOf(best)] : null);
@@ -69,7 +74,7 @@ function addPicker(page, picker) {
   function close(option = current()) {
     list.hidden = true;
     input.setAttribute("aria-expanded", "false");
-    input.value = option?.dataset.title ?? "";
+    input.value = titleOf(option);
     activate(null);
   }
 
@@ -81,8 +86,13 @@ function addPicker(page, picker) {
     input.select();
   }
 
+  function enterFormula() {
+    page.send("enter", "formula", input.value);
+    close();
+  }
+
   // The family can also change by a button, a preset or the map.
-  page.when("answered", () => list.hidden && input.value !== current()?.dataset.title && close());
+  page.when("answered", () => list.hidden && input.value !== titleOf(current()) && close());
 
   input.addEventListener("focus", () => input.select());
   input.addEventListener("click", () => {
@@ -98,6 +108,7 @@ function addPicker(page, picker) {
     if (list.hidden && (step || event.key === "Enter")) open();
     else if (step) activate(shown.at((shown.indexOf(active) + step) % shown.length));
     else if (event.key === "Enter" && active) choose(active);
+    else if (event.key === "Enter" && holdsFormula()) enterFormula();
     else if (event.key === "Escape" && list.hidden) input.blur();
     else if (event.key === "Escape") close();
   });

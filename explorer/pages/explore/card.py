@@ -32,6 +32,19 @@ _EXPRESSIONS = jinja2.Environment(undefined=jinja2.StrictUndefined, finalize=num
 _EXPRESSIONS.globals.update(sqrt=math.sqrt, log=math.log, log1p=math.log1p, exp=math.exp, pi=math.pi)
 _expression, _template = cache(_EXPRESSIONS.compile_expression), cache(_EXPRESSIONS.from_string)
 
+SYNTAX = {
+    "3 + 2*D": "shifted and scaled",
+    "D1 + D2, D1 - D2": "sum, difference",
+    "truncate(D, 0, inf)": "cut off",
+    "mixture(0.3, D1, 0.7, D2)": "mixed",
+    "sum(D, n), mean(D, n)": "of n draws",
+    "min, max, order(D, k, n)": "sorted draws",
+    "exp, log, abs, sqrt, D^2, 1/D": "transformed",
+    "table([1, 2], [0.4, 0.6])": "values, weights",
+    "density(x^2, 0, 2)": "your own",
+}
+"""For the card of a formula."""
+
 
 class Preset(NamedTuple):
     label: str
@@ -80,6 +93,8 @@ class Card:
         d, at = self.d, number_text(float(f"{x if math.isfinite(x) else 1:.9g}"))
         calls = f"print(d.{'pmf' if d.discrete else 'pdf'}({at}))\nprint(d.cdf({at}))\nprint(d.ppf({p!r}))"
         arguments = ", ".join(f"{name}={number_text(value)}" for name, value in d.values.items())
+        if not d.parameters:
+            return {"Ogive": f'import ogive\nd = ogive.parse("{d}")\n{calls}'}
         found = {"Ogive": f"import ogive\nd = ogive.{type(d).__name__}({arguments})\n{calls}"}
         if "scipy" in self.text:
             found["SciPy"] = f"from scipy import stats\nd = stats.{self._filled(self.text['scipy'])}\n{calls}"

@@ -10,16 +10,18 @@ from markupsafe import Markup
 
 from engine import Distribution, Parameter
 from engine.experiments.samples import Sample
-from engine.parameters import number_text
 from engine.queries.regions import Region, bounding_levels, quantiles
+from engine.queries.solving import Solutions
+from engine.queries.values import nearest
 from explorer.page.links import query_string
 from explorer.page.sliders import round_step
 from explorer.page.store import Remembered, derived
 from explorer.page.view import File, View, plot
-from explorer.pages.explore import errors, painting, tables
-from explorer.pages.explore.card import Card
+from explorer.pages.explore import errors, painting, solving, tables
+from explorer.pages.explore.card import SYNTAX, Card
+from explorer.pages.explore.pins import MOST_PINS
 from explorer.pages.explore.scene import Scene
-from explorer.pages.explore.state import DEFAULT_DRAWS, MOST_PINS, ExploreState
+from explorer.pages.explore.state import DEFAULT_DRAWS, ExploreState
 from explorer.pages.explore.transform import transform, transform_drawing
 from explorer.pages.explore.viewport import Viewport
 from explorer.plotting.axes import Axis
@@ -51,12 +53,13 @@ class ExploreView(View[ExploreState]):
 
     # For the templates.
     tables, errors, most_pins = tables, errors, MOST_PINS
-    pin_pens = painting.PINS
+    pin_pens, syntax = painting.PINS, SYNTAX
 
     _draws = Remembered(DEFAULT_DRAWS)
     """For when the sample is switched on again."""
     _grabbed = Remembered[bool | None](None)
     """During a drag on a plot, whether the second bound follows it."""
+    _solved = Remembered[tuple[solving.Question, Solutions] | None](None)
 
     @property
     def title(self) -> str:
@@ -74,10 +77,42 @@ class ExploreView(View[ExploreState]):
         state = self.state
         if not self.live:
             self._grabbed = None
+        self._solve()
         # One search for all the quantiles that the plots and the tables will ask for.
         bounds = [] if (level := state.level) is None else bounding_levels(state.region, level.value)
         quantiles(state.dist, [*LANDMARKS[False], *bounds, *(each.value for each in state.levels)])
         self.viewport.settle(self.region, self.live)
+
+    def _solve(self) -> None:
+        state, question = self.state, self.state.question()
+        if question is None:
+            self._solved = None
+            return
+        if not (self._solved and self._solved[0] == question):
+            self._solved = question, question.solutions()
+        found = self._solved[1]
+        if found.values and tuple(map(state.given.values.get, question.names)) not in found.values:
+            state.take_solution(found.values[0])
+
+    @property
+    def solved(self) -> solving.Answer | None:
+        state = self.state
+        return self._solved and solving.answer(*self._solved, state.given, self._solved_digits)
+
+    @property
+    def _solved_digits(self) -> int:
+        state = self.state
+        tails = [float(min(level.value, 1 - level.value)) for level in (state.prob, state.prob2) if level is not None]
+        return max(min(state.digits, *map(state.dist.digits, tails)), 1)
+
+    @property
+    def solved_texts(self) -> dict[str, str]:
+        """For the boxes of the unknowns, which would show seventeen digits."""
+        if not (self._solved and self._solved[1].values):
+            return {}
+        given, digits = self.state.given, self._solved_digits
+        unknowns = (each for each in given.parameters if each.name in self.state.unknowns)
+        return {each.name: solving.value_text(each, given.values[each.name], digits) for each in unknowns}
 
     @derived
     def region(self) -> Region:
@@ -102,7 +137,7 @@ class ExploreView(View[ExploreState]):
     @derived
     def y_axes(self) -> tuple[Axis, Axis]:
         state, scene = self.state, self.scene
-        subject = scene.axis, type(state.dist), state.curve, state.logy, state.pins, self.viewport.refits
+        subject = scene.axis, state.given.kind, state.curve, state.logy, state.pins, self.viewport.refits
         return self.held("y", lambda: scene.y_axes(state.logy), subject, merge=Viewport.steady)
 
     @plot(hover=True, zoom=True)
@@ -131,6 +166,7 @@ class ExploreView(View[ExploreState]):
     def enter(self, key: str, text: str) -> None:
         super().enter(key, text)
         if key in ("x", "x2", "prob"):
+            self._solve()
             self.viewport.reveal(self.region)
 
     def adopt(self, changes: Mapping[str, Any]) -> None:
@@ -153,6 +189,7 @@ class ExploreView(View[ExploreState]):
     def download(self, name: str) -> File:
         """The sample, in the order in which it was drawn."""
         state = self.state
+        self._solve()
         if not state.samples:
             raise InputError("samples = 0 leaves nothing to download.")
         draws = state.dist.sample(state.samples, state.seed).tolist()
@@ -161,7 +198,8 @@ class ExploreView(View[ExploreState]):
     # Buttons and gestures
 
     def actions(self) -> dict[str, Callable[[str], None]]:
-        return super().actions() | {
+        own = {
+            "root": self._root,
             "point": self._point,
             "zoom": lambda ends: self.viewport.zoom(*read_pair(ends)),
             "move": self._move,
@@ -171,6 +209,12 @@ class ExploreView(View[ExploreState]):
             "pin": self._pin,
             "unpin": self._unpin,
         }
+        return super().actions() | self.state.actions() | own
+
+    def _root(self, index: str) -> None:
+        self._solve()
+        for values in solving.in_order(self._solved[1])[int(index) :][:1] if self._solved else ():
+            self.state.take_solution(values)
 
     def _shown_axis(self) -> Axis:
         """An earlier input of the same frame may have left it to be fitted."""
@@ -183,9 +227,11 @@ class ExploreView(View[ExploreState]):
         axis = self._shown_axis()
         at = axis.clamp(read_pair(place)[0])
         if self._grabbed is None:
-            self._grabbed = bool(np.abs(axis.place(self.region.bounds) - at).argmin())
+            bounds = self.region.bounds if self.state.x2 is None else (self.state.x or 0.0, self.state.x2)
+            self._grabbed = bool(np.abs(axis.place(bounds) - at).argmin())
         value, nearby = map(float, axis.values([at, at + axis.span / PLACES_ACROSS]))
-        value = round(value, 0 if self.state.dist.discrete else -round_step(max(nearby - value, 1e-320))[1]) + 0.0
+        d, places = self.state.dist, -round_step(max(nearby - value, 1e-320))[1]
+        value = (nearest(d, value) if d.discrete else round(value, places)) + 0.0
         self.state.place_bound(self._grabbed, value)
         self._grabbed = self.state.x != value
 
@@ -218,16 +264,30 @@ class ExploreView(View[ExploreState]):
         """A part of a slot that changes more seldom than the rest, and is rendered only then."""
         return self.store.derive(f"part {macro.name}", partial(macro, self))
 
-    def control(self, slider: Macro, each: Parameter) -> str:
-        """A parameter's slider. As a `part` it would be rendered whenever any of the parameters changed."""
-        state, key = self.state, each.name
-        subject = state.dist.id, state.dist.values[key], state.sliders[key], state.rejected.get(key)
+    def _kept(self, name: str, subject: object, render: Callable[[], str]) -> str:
+        """For HTML that reads the distribution, but changes only with this subject."""
         html: str
-        before, html = self.store.held.get(f"control {key}", (None, ""))
+        before, html = self.store.held.get(name, (None, ""))
         if subject != before:
-            html = slider(state, key, each.meaning, each.symbol)
-            self.store.held[f"control {key}"] = subject, html
+            html = render()
+            self.store.held[name] = subject, html
         return html
+
+    def control(self, slider: Macro, each: Parameter) -> str:
+        state, key, text = self.state, each.name, self.solved_texts.get(each.name)
+        subject = state.given.kind, state.given.values[key], state.sliders[key], state.rejected.get(key), text
+        return self._kept(f"control {key}", subject, lambda: slider(state, key, each.meaning, each.symbol, text))
+
+    def ways(self, macro: Macro) -> str:
+        state = self.state
+        return self._kept("ways", (state.given.kind, state.rejected.get("form")), lambda: macro(state))
+
+    def solving_menu(self, menu: Macro) -> str:
+        state, given = self.state, self.state.given
+        subject = given.kind, given.d.discrete, state.solve
+        return self._kept(
+            "solve", subject, lambda: menu(state, "solve", "Solve for", solving.choices(given, state.solve))
+        )
 
     @property
     def card(self) -> Card:
@@ -235,12 +295,9 @@ class ExploreView(View[ExploreState]):
 
     @property
     def formula(self) -> Markup:
-        return typeset(self.state.dist.formula)
+        return typeset(self.state.given.latex)
 
     @property
     def download_url(self) -> str:
-        state, d = self.state, self.state.dist
-        values = {key: number_text(value) for key, value in d.values.items()}
-        return "sample.csv?" + query_string(
-            {"dist": d.id, **values, "samples": str(state.samples), "seed": str(state.seed)}
-        )
+        state = self.state
+        return "sample.csv?" + query_string(state.given.link() | {key: state.text(key) for key in ("samples", "seed")})

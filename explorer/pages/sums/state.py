@@ -6,8 +6,9 @@ import param
 
 from engine import Exponential, ParameterError
 from engine.experiments.statistics import REPEATS, SIZE, SPREADS, STATISTICS
-from explorer.page.distribution import DistributionState, distribution
+from explorer.page.distribution import distribution
 from explorer.page.fields import Field, choice, seed_field, within
+from explorer.page.formulas import FormulaState, formula_field
 from explorer.page.sliders import Slider
 
 TITLES = {
@@ -30,6 +31,7 @@ PRESETS = {
 
 class SumsParameters(param.Parameterized):
     dist = distribution(Exponential(), "The distribution of each draw.")
+    formula = formula_field()
     size: Field[int] = within(5, SIZE, "The draws in each sample: at least 2 for a measure of spread.")
     statistic = choice("mean", tuple(STATISTICS), "What is worked out from each sample.")
     versus = choice("none", ("none", *STATISTICS), "A second statistic of the same samples, to compare.")
@@ -37,7 +39,7 @@ class SumsParameters(param.Parameterized):
     seed = seed_field()
 
 
-class SumsState(SumsParameters, DistributionState):
+class SumsState(SumsParameters, FormulaState):
     labels = MappingProxyType({"size": "Sample size", "repeats": "Samples", "seed": "Seed"})
 
     @property

@@ -69,7 +69,7 @@ class SumsView(View[SumsState]):
 
     @plot()
     def distribution(self) -> Drawing:
-        studies, subject = self.studies, (type(self.state.dist), self.state.names)
+        studies, subject = self.studies, (self.state.given.kind, self.state.names)
         x = self.held("x", lambda: painting.view_of(studies), subject)
         return painting.distribution_drawing(studies, x, self._label)
 
@@ -78,7 +78,7 @@ class SumsView(View[SumsState]):
         return painting.running_drawing(self._runs, self.state.size, self._label)
 
     def actions(self) -> dict[str, Callable[[str], None]]:
-        return super().actions() | {"preset": self._preset}
+        return super().actions() | self.state.actions() | {"preset": self._preset}
 
     def _preset(self, label: str) -> None:
         self.open({key: self.state.text(key) for key in ("repeats", "seed")} | PRESETS[label])

@@ -8,11 +8,13 @@ from typing import Any
 import param
 
 from engine import Domain, Normal, Parameter, ParameterError
+from engine.names import find
 from engine.parameters import COUNT, number_text
 from explorer.page.distribution import DistributionState, distribution
 from explorer.page.fields import ClassSelector, Field, choice, probability, whole_number, words
 from explorer.page.sliders import multiples, round_step
-from explorer.page.store import derived
+from explorer.page.state import State
+from explorer.page.store import Remembered, derived
 from explorer.pages.tables.catalogue import KINDS, Edge, Settings
 from explorer.pages.tables.headings import Heading, read_headings
 from explorer.pages.tables.sheet import Recipe
@@ -50,6 +52,25 @@ class TablesParameters(param.Parameterized):
 
 class TablesState(TablesParameters, DistributionState):
     labels = MappingProxyType({"rows": "Rows", "columns": "Columns", "alpha": "α", "trials": "Trials"})
+
+    keeps_form = False
+    _shared = Remembered[Mapping[str, str]]({})
+
+    def load(self, link: Mapping[str, str]) -> None:
+        """A key of both the page and the family, such as `alpha`, is the family's in a family's table."""
+        named = find(link.get("dist", "")) if link.get("table") == "family" else None
+        shared = (
+            {key: link[key] for key in named.family().values if key in link.keys() & self.fields()} if named else {}
+        )
+        self._shared = shared
+        super().load({key: text for key, text in link.items() if key not in shared})
+
+    def complete(self, loaded: list[str], link: Mapping[str, str]) -> None:
+        shown = {key: text for key, text in link.items() if key not in self.fields() or key == "dist"}
+        super().complete(loaded, shown | dict(self._shared))
+
+    def _is_parameter(self, key: str) -> bool:
+        return super()._is_parameter(key) or (self.table == "family" and key in self.dist.values)
 
     def varied(self) -> Parameter:
         """The parameter that changes from row to row of a family's table."""
@@ -133,8 +154,10 @@ class TablesState(TablesParameters, DistributionState):
         self.set_all({key: tuple(values[key]) for key in EDGES if not isinstance(values.get(key, ""), str)})
 
     def link(self) -> dict[str, str]:
-        unused = () if self.table == "family" else ("dist", "vary", *self.dist.values)
-        return {"table": self.table} | {key: text for key, text in super().link().items() if key not in unused}
+        if self.table == "family":
+            return {"table": self.table} | super().link()
+        own = State.link(self)
+        return {"table": self.table} | {key: text for key, text in own.items() if key not in ("dist", "vary")}
 
 
 class _Unreadable(ParameterError):

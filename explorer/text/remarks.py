@@ -1,0 +1,25 @@
+"""What a page says beside a formula."""
+
+import math
+
+from engine import Distribution
+from explorer.text import formatting, tables
+
+FAR_TAIL = 1e-12
+
+
+def on_formula(text: str, d: Distribution, digits: int) -> list[str]:
+    remarks = []
+    if known := getattr(d, "closed_form", None):
+        remarks.append(f"This is exactly {formatting.name_with_values(known)}.")
+    if (constant := getattr(d, "constant", None)) is not None:
+        remarks.append(
+            f"The constant that makes the area 1 is c = {formatting.number(constant, min(digits, d.digits()))}."
+        )
+    if (total := tables.total_weight(text)) is not None and not math.isclose(total, 1, rel_tol=1e-12):
+        remarks.append(f"The weights add up to {formatting.number(float(total))}, so each is divided by that.")
+    if (least := d.digits(FAR_TAIL)) < digits:
+        bulk = d.digits()
+        far = f", and {least} in a tail of 1e-12" if least < bulk else ""
+        remarks.append(f"Only certain digits are shown: {bulk} in the middle{far}.")
+    return remarks
