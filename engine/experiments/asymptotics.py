@@ -10,6 +10,7 @@ from scipy import integrate
 
 import engine
 from engine import Distribution, Normal, ParameterError
+from engine.families.stretched import Stretched
 from engine.numerics.arrays import Array
 
 Fate = Literal[
@@ -209,6 +210,9 @@ def _extreme(d: Distribution, kind: Fate, n: int) -> Distribution | Placed:
 
 def _power_at_upper_end(d: Distribution) -> float:
     """The power of the distance to the end with which the upper tail vanishes, from two points just below it."""
+    if isinstance(d, Stretched):
+        # Its end is a rounded number, which would spoil the distances.
+        return -1 / d._xi
     low, end = d.support
     step = max(math.ulp(end), 1e-15 * (end - low))
     x = end - step * np.array([1, 4])

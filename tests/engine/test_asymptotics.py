@@ -135,6 +135,8 @@ def test_every_fate_matches_simulation(family):
         (e.TruncatedCauchy(), 1),
         (e.Triangular(-3, -1, 0), 2),
         (e.Triangular(0, 1, 1), 1),
+        (e.Gev(0, 1, -0.3), 1 / 0.3),
+        (e.GeneralizedPareto(5, 1, -0.7), 1 / 0.7),
     ],
     ids=str,
 )

@@ -11,6 +11,7 @@ import engine
 from tests.engine import test_hazard, test_intervals, test_sampling, test_summaries, test_transforms  # noqa: F401
 from tests.engine.cases import classroom, close, every_family
 from tests.engine.members import COVERED, covers
+from tests.engine.reference.families import having
 
 DECLARATIONS = {"id", "title", "group", "aliases", "special_cases", "formula", "discrete", "parameters"}
 LENGTHS = {"mu", "sigma", "loc", "scale", "low", "peak", "high"}
@@ -33,7 +34,8 @@ def test_every_public_member_has_a_test(family):
 def rescaled(d, factor):
     if d.id == "hyperexponential":
         return d.replace(rate1=d.rate1 / factor, rate2=d.rate2 / factor)
-    return d.replace(**{name: value * factor for name, value in d.values.items() if name in LENGTHS})
+    lengths = having("LENGTHS").get(d.id, LENGTHS)
+    return d.replace(**{name: value * factor for name, value in d.values.items() if name in lengths})
 
 
 @pytest.mark.parametrize("family", SCALABLE)

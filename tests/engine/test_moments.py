@@ -21,7 +21,7 @@ def nodes_and_masses(d):
         k = np.arange(d.support[0], d.isf(1e-40) + 1)
         return k, d.pmf(k)
     levels = np.concatenate([np.logspace(-80, -2, 400), np.linspace(0.01, 0.5, 60)])
-    edges = np.unique([*d.ppf(levels), *d.isf(levels), d.mode()])
+    edges = np.unique([*d.ppf(levels), *d.isf(levels), d.mode(), *d._corners])
     u, weights = special.roots_legendre(20)
     x = edges[:-1, None] + np.diff(edges)[:, None] * (1 + u) / 2
     return x.ravel(), (d.pdf(x) * np.diff(edges)[:, None] * weights / 2).ravel()

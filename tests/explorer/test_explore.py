@@ -72,6 +72,7 @@ def test_two_bounds_are_completed_and_ordered():
 def test_the_formula_uses_the_sliders_symbols(family):
     latex = {"μ": r"\mu", "σ": r"\sigma", "θ": r"\theta", "ν": r"\nu", "λ": r"\lambda", "δ": r"\delta"}
     latex |= {"γ": r"\gamma", "α": r"\alpha", "β": r"\beta", "₀": "_0", "₁": "_1", "₂": "_2"}
+    latex |= {"ξ": r"\xi"}
     for each in family.parameters:
         assert each.symbol.translate(str.maketrans(latex)) in family.formula
     assert "<path" in typeset(family.formula)

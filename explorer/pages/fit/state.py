@@ -87,7 +87,8 @@ class FitState(FitParameters, State):
         return self._named if self._named and self._named.family is self.dist else Named(self.dist)
 
     def _take_name(self, text: str, keep_held: bool) -> None:
-        self._named = read_name("dist", text)
+        self._named = read_name("dist", text).taking(name for name, _ in self.hold if keep_held)
+        self.dist = self._named.family
         self.hold = self.hold if keep_held else tuple(self._named.case.fixed.items())
 
     def complete(self, loaded: list[str], link: Mapping[str, str]) -> None:

@@ -19,7 +19,7 @@ from explorer.text import formatting
 _LATEX = {
     "≤": r"$\le$", "≥": r"$\ge$", ">": "$>$", "<": "$<$", "|": "$|$", "∞": r"$\infty$", "’": "'", "–": "--",
     "χ": r"$\chi$", "ν": r"$\nu$", "α": r"$\alpha$", "β": r"$\beta$", "γ": r"$\gamma$", "δ": r"$\delta$",
-    "θ": r"$\theta$", "λ": r"$\lambda$", "μ": r"$\mu$", "σ": r"$\sigma$",
+    "θ": r"$\theta$", "λ": r"$\lambda$", "μ": r"$\mu$", "σ": r"$\sigma$", "ξ": r"$\xi$",
     "²": "$^2$", "₀": "$_0$", "₁": "$_1$", "₂": "$_2$", "−": "$-$",
 }  # fmt: skip
 _PIECE = Template(r"""\begin{center}\begin{minipage}{\linewidth}\centering\footnotesize\tabcolsep=4pt

@@ -16,6 +16,7 @@ It may have:
     SETS                  how many sets to draw from the sliders and from the whole range, if not 3 and 3
     MOMENT_BITS           the precision for moments, if the location can exceed the spread by any factor
     EIGHT_MOMENTS         parameters at which eight moments exist
+    LENGTHS               the parameters that a change of scale multiplies, if their names are not the usual ones
     is_quick(...)         whether `evaluate` can be afforded there
 """
 
