@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.numerics.arrays import LARGEST, Array
 from engine.numerics.logspace import LOG_2, Tails, log1mexp
-from engine.numerics.surprise import FEW_FLOATS, Chart, Estimate, summed_surprise
+from engine.numerics.surprise import FEW_FLOATS, NEGLIGIBLE, Chart, Estimate, summed_surprise
 
 if TYPE_CHECKING:
     from engine.continuous import Continuous
@@ -58,10 +58,11 @@ def of_continuous(d: "Continuous") -> float:
     kept = ~in_margin.any(axis=1) & (left >= low) & (right <= high)
     parts = [Chart(d._logpdf_anywhere, d._tails_anywhere, poles, noise=_noise(d)).surprise(left[kept], right[kept])]
     for pole, margin in zip(poles.tolist(), margins.tolist(), strict=True):
-        if pole == low == 0 and d._knows_outlying:
-            parts.append(_beyond_floats(d, margin, 1))
-        else:
-            parts += [_beside_pole(d, pole, sign * margin) for sign in (-1, 1) if low < pole + sign * margin < high]
+        for sign in (sign for sign in (-1, 1) if low < pole + sign * margin < high):
+            part = _beside_pole(d, pole, sign * margin)
+            is_slight = abs(part.value) < 1e-3 and part.doubt < NEGLIGIBLE
+            is_known = pole == 0 and pole in d.support and d._knows_outlying
+            parts.append(_beyond_floats(d, margin, sign) if is_known and not is_slight else part)
     for sign, end in ((-1, low), (1, high)):
         if math.isinf(end):
             parts.append(_beyond_floats(d, FARTHEST, sign) if d._knows_outlying else _power_tail(d, sign))

@@ -29,18 +29,20 @@ def member_with(family: type[Member], given: Mapping[Any, Any], held: Mapping[st
     # Of more quantiles than unknowns, the outer ones tell the most. The rest have to agree.
     last = len(quantiles) - 1
     used = [quantiles[round(i * last / max(1, len(free) - 1))] for i in range(len(free))]
-    found = Matching(make, domains, starts, used, quantiles).solve() if free else None
+    found = Matching(make, domains, starts, used, quantiles, [*held.values()]).solve() if free else None
     if found is None:
         if Matching(make, domains, starts, quantiles).holds(make()):
             return make()
-    elif found.is_any:
-        names = listed(each.name for each in free)
-        raise ParameterError("quantiles", given, f"ones that settle {names}, but many members have these")
+    elif found.is_any and len(free) == 1:
+        raise ParameterError("quantiles", given, f"ones that settle {free[0].name}, but any {free[0].name} gives these")
     elif found.values:
         return make(*found.values[0])
     holding = listed(f"{name} = {number_text(value)}" for name, value in held.items())
     members = f"some member of {family.id}{f' with {holding}' if holding else ''}"
-    reason = f"no allowed {listed(each.name for each in free)} can give them" if free else "that one has others"
+    names = listed(each.name for each in free)
+    reason = f"no allowed {names} can give them" if free else "that one has others"
+    if len(free) > 2:
+        reason = f"a search over {names} has found none; with fewer unknowns it is more thorough"
     raise ParameterError("quantiles", given, f"those of {members}, but {reason}")
 
 

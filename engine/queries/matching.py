@@ -9,7 +9,7 @@ import numbers
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
-from itertools import product
+from itertools import pairwise, product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -75,7 +75,8 @@ def _pattern(values: Array) -> Array:
 class Matching:
     """`make` takes a value for each domain, and raises a ValueError where there is no member.
 
-    There is a quantile for each unknown. Any more that are `required` are only checked.
+    There is a quantile for each unknown. Any more that are `required` are only checked. The values of parameters
+    that are `held` show where to look, since an unknown may have to lie between them.
     """
 
     def __init__(
@@ -85,6 +86,7 @@ class Matching:
         starts: Sequence[float],
         quantiles: Sequence[Quantile],
         required: Sequence[Quantile] = (),
+        held: Sequence[float] = (),
     ) -> None:
         self._judge = Matching(make, domains, starts, required) if len(required) > len(quantiles) else None
         self._make, self._domains, self._start = make, domains, tuple(map(float, starts))
@@ -96,6 +98,9 @@ class Matching:
         self._scores = self._sign * special.ndtri(self._tail)
         first, last = quantiles[0].x, quantiles[-1].x
         self._span = last - first or abs(first) or 1.0
+        ordered = sorted(held)
+        self._beside_held = [a / 2 + b / 2 for a, b in pairwise(ordered)]
+        self._beside_held += [ordered[0] - self._span, ordered[-1] + self._span] if held else []
         self._is_discrete = False
         self._bracketing: dict[Point, float] = {}
         """The discrete members seen so far that have the quantiles, with how far their cdf passes the levels."""
@@ -196,33 +201,36 @@ class Matching:
         if found:
             return found, all(self._is_loose(point) for point in found)
         if len(self._axes) == 2:
-            for shares, outer in product(SHARES, wholes or (0, 1)):
+            for shares, outer in product(SHARES, wholes or [0]):
                 if shares == SHARES[0] or (self._is_discrete and not self._bracketing):
                     found = found or self._scanned(outer, shares)
         return found, False
 
     def _landmarks(self) -> list[float]:
         first, last = self._x[0].item(), self._x[-1].item()
-        return [first / 2 + last / 2, first - self._span, last + self._span, first, last]
+        return [first / 2 + last / 2, first - self._span, last + self._span, first, last, *self._beside_held]
 
     def _candidates(self, axis: Axis, start: float) -> list[float]:
         """The likeliest first."""
         low, high = ends_of(axis.domain)
-        middle, below, above, first, last = self._landmarks()
+        middle, below, above, first, last = self._landmarks()[:5]
         if axis.is_plain:
-            values = [middle, below, above, 0, 3, -3, first - self._span / 20, last + self._span / 20]
+            values = [middle, below, above, *self._beside_held, first, last, 0, 3, -3]
         elif high - low <= 2:
             values = [low + (high - low) * share for share in (0.5, 0.05, 0.95, 0.001, 0.999)]
         else:
             values = [self._span / 2, abs(middle), 1, 10, 0.1, abs(first) / 2, 1 / self._span, 300, 0.01, 1e5]
-        values += [-value for value in values] if axis.domain.either_sign else []
+        if axis.domain.either_sign:
+            values = [sign * value for value in values for sign in (1, -1)]
         return list(dict.fromkeys([start, *(float(value) for value in values if value in axis.domain)]))
 
     def _promising(self, residual: Residual) -> Iterator[Point]:
         most = round((MOST_POINTS if residual == self._by_tails else MOST_POINTS / 10) ** (1 / len(self._axes)))
         choices = [self._candidates(axis, start)[:most] for axis, start in zip(self._axes, self._start, strict=True)]
         misses = {point: miss for point in product(*choices) if (miss := residual(point)) is not None}
-        yield from dict.fromkeys([self._start, *sorted(misses, key=lambda at: np.abs(np.arcsinh(misses[at])).sum())])
+        ranked = sorted(misses, key=lambda at: np.abs(np.arcsinh(misses[at])).sum())
+        # The best tend to lie in one valley, so the later runs start all over the grid.
+        yield from dict.fromkeys([self._start, *ranked[: 2 * RUNS], *ranked[:: 1 + len(ranked) // (3 * RUNS)]])
 
     def _by_newton(self, residual: Residual) -> list[Point]:
         found: list[Point] = []
