@@ -136,9 +136,10 @@ class Arms:
         self.is_heavy = np.where(self.way < 0, *outline.heavy) & np.isinf(self.end)
         self.is_regular = (self.anchor != low) & (self.anchor != high) & (self.order == np.round(self.order))
         """Whether the log-density may be smooth right up to the anchor."""
-        is_plain = (self.order == np.round(self.order)) | (self.order < 0.05)
-        self.power: Array = np.where(is_plain, 1, np.ceil(4 * self.order) / self.order)
-        """t = v^power turns t^(order - 1) dt into a whole power of v."""
+        order = np.minimum(self.order, SMOOTH_ORDER)
+        is_plain = (np.abs(order - np.round(order)) < 1e-9) | (order < 0.05) | (order > 7)
+        self.power: Array = np.where(is_plain, 1, np.ceil(8 * order / (1 + order)) / order)
+        """t = v^power turns t^(order - 1) dt into a whole power of v, and its next term into one above the sixth."""
         self.count = self.anchor.size
 
     def locate(self, x: Array) -> tuple[Rows, Array]:

@@ -1,108 +1,27 @@
-"""The density of a sum of two independent continuous variables, and the tails of a density that is known along its arms.
+"""The density of a sum of two independent continuous variables.
 
-For a pair of arms, with distances t <= s along them, the sum fixes s + t or s - t. So the convolution falls into integrals
-of A(t) B(g - t) and A(t) B(g + t) over the shorter distance. Every term is positive and no argument cancels.
+For a pair of arms, with distances t <= s along them, the sum fixes s + t or s - t. So the convolution falls into
+integrals of A(t) B(g - t) and A(t) B(g + t) over the shorter distance. Every term is positive, and no argument cancels.
 """
 
-import math
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
-from engine.numerics.arms import SAME_PLACE, Arms, Outline
-from engine.numerics.arrays import Array, Mask, Rows
+from engine.numerics.arm_density import LOG_HUGE, Density, inner_edge
+from engine.numerics.arms import SAME_PLACE, Arms
+from engine.numerics.arrays import Array, Rows
 from engine.numerics.log_quadrature import Estimate, Pieces, log_integrals
-from engine.numerics.log_table import Along, LogTable
-from engine.numerics.logspace import LOG_2, LOG_CLEARLY_LARGER
+from engine.numerics.logspace import LOG_2
 
-TAIL_TOLERANCE = 1e-12
 PAIRS_AT_A_TIME = 2**17
-LOG_HUGE = 700.0
-TOWARDS_ANCHOR = np.array([-1000.0, -2000.0])
-"""The limit at an anchor is read from these two u, less that of its width."""
 
 
-class Density:
-    """A log-density along the arms of its outline."""
-
-    def __init__(self, outline: Outline, arms: Arms, along: Along) -> None:
-        self.outline, self.arms, self.along = outline, arms, along
-
-    def tabulated(self, tolerance: float) -> "Density":
-        return Density(self.outline, self.arms, LogTable(self.along, self.arms, tolerance))
-
-    def scaled(self, factor: float) -> "Density":
-        if factor == 1:
-            return self
-        outline, log_factor = self.outline.scaled(factor), math.log(abs(factor))
-
-        def along(arm: Rows, u: Array) -> Estimate:
-            logs, errors = self.along(arm if factor > 0 else self.arms.count - 1 - arm, u - log_factor)
-            return Estimate(logs - log_factor, errors)
-
-        return Density(outline, self.arms.scaled(factor), along)
-
-    def plus(self, other: "Density", tolerance: float) -> "Density":
-        outline = self.outline + other.outline
-        arms = Arms(outline)
-        return Density(outline, arms, partial(_convolved, self, other, arms, tolerance / 4)).tabulated(tolerance)
-
-    def at(self, arm: Rows, u: Array) -> Estimate:
-        """At single places. At an anchor itself it is the limit along the arm."""
-        logs, errors = np.empty(u.size), np.zeros(u.size)
-        on = u == -np.inf
-        logs[~on], errors[~on] = (each[:, 0] for each in self.along(arm[~on], u[~on, None]))
-        if on.any():
-            near, near_errors = self.along(arm[on], self.arms.log_width[arm[on], None] + TOWARDS_ANCHOR)
-            rise = near[:, 1] - near[:, 0]
-            logs[on], errors[on] = np.where(np.abs(rise) > 1e-6, rise * np.inf, near[:, 0]), near_errors[:, 0]
-        return Estimate(logs, errors)
-
-    def _integrals(self, arm: Rows, low: Array, high: Array) -> Estimate:
-        arms, each = self.arms, np.arange(arm.size)
-        low = np.where(high == -np.inf, np.inf, low)
-        pieces = Pieces(each, low, high, _inner(arms, arm, np.inf), arms.log_width[arm], arms.power[arm])
-        return log_integrals(lambda piece, u: self.along(arm[piece], u), pieces, arm.size, TAIL_TOLERANCE)
-
-    @cached_property
-    def _masses(self) -> tuple[Array, Array]:
-        """In logs, the mass of all arms to the left (row 0) and right (row 1) of each, and its absolute error."""
-        count = self.arms.count
-        logs, errors = self._integrals(np.arange(count), np.full(count, -np.inf), self.arms.log_length)
-
-        def beside(terms: Array) -> Array:
-            left, right = (np.logaddexp.accumulate(np.append(-np.inf, each)) for each in (terms, terms[::-1]))
-            return np.array([left, np.append(right[-2::-1], -np.inf)])
-
-        return beside(logs), beside(logs + np.log(errors))
-
-    @property
-    def lost_mass(self) -> float:
-        """How far the whole integral is from 1: a check that owes nothing to the estimates of error."""
-        return abs(math.expm1(min(self._masses[0][0, -1], 1)))
-
-    def tail(self, arm: Rows, u: Array, upper: Mask) -> Estimate:
-        """The mass above these places, or else below."""
-        outward = upper == (self.arms.way[arm] > 0)
-        part = self._integrals(arm, np.where(outward, u, -np.inf), np.where(outward, self.arms.log_length[arm], u))
-        rest, rest_error = (each[upper.astype(np.intp), arm] for each in self._masses)
-        logs = np.logaddexp(part.log, rest)
-        errors = part.error * np.exp(part.log - logs) + np.exp(rest_error - logs)
-        return Estimate(np.minimum(logs, 0), np.where(logs > -np.inf, errors, 0))
-
-    def smaller_tail(self, arm: Rows, u: Array) -> tuple[Estimate, Mask]:
-        """A tail of at most 3/4, and whether it is the upper."""
-        upper = self.arms.anchor[arm] + self.arms.way[arm] * np.exp(u) > self.outline.centre
-        tail = self.tail(arm, u, upper)
-        wrong = tail.log > LOG_CLEARLY_LARGER
-        if wrong.any():
-            tail.log[wrong], tail.error[wrong] = self.tail(arm[wrong], u[wrong], ~upper[wrong])
-        return tail, upper ^ wrong
-
-
-def _inner(arms: Arms, arm: Rows, log_gap: Array | float) -> Array:
-    """Where the panel next to zero ends. A very strong pole leaves it only the stretch where nothing else varies."""
-    return np.minimum(arms.log_width[arm], log_gap) - np.where(arms.order[arm] < 0.05, 36, 0)
+def convolution(first: Density, second: Density, tolerance: float) -> Density:
+    """As a table, which is filled in when it is asked."""
+    outline = first.outline + second.outline
+    arms = Arms(outline)
+    return Density(outline, arms, partial(_convolved, first, second, arms, tolerance / 2)).tabulated(tolerance)
 
 
 def _convolved(first: Density, second: Density, arms: Arms, tolerance: float, arm: Rows, u: Array) -> Estimate:
@@ -152,7 +71,7 @@ class _Pairs:
         row, self.near, self.far = chosen.nonzero()
         self.log_gap, self.opposite = log_gap[chosen], opposite[self.near, self.far]
         far_scale = np.maximum(self.log_gap, np.where(far.order[self.far] < np.inf, -np.inf, far.log_width[self.far]))
-        inner = _inner(near, self.near, np.where(far_scale > -np.inf, far_scale, far.log_width[self.far]))
+        inner = inner_edge(near, self.near, np.where(far_scale > -np.inf, far_scale, far.log_width[self.far]))
         self.pieces = Pieces(row, low[chosen], high[chosen], inner, near.log_width[self.near], near.power[self.near])
 
 

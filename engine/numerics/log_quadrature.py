@@ -27,7 +27,9 @@ _KRONROD_NODES = [
 ]
 _NODES = np.array([*(-node for node in _KRONROD_NODES), 0, *_KRONROD_NODES[::-1]])
 NODES = (1 + _NODES) / 2
-LOG_NODES = np.log(NODES)
+STEPS_DOWN = np.array([NODES - 1, np.log(NODES)])
+LOG_JACOBIANS = np.array([0 * NODES, np.log(NODES)])
+"""Each for an ordinary panel, and for one next to zero."""
 WEIGHTS = np.zeros((NODES.size, 2))
 """Kronrod's, which integrate every polynomial through the nodes, and Gauss's."""
 WEIGHTS[:, 0] = np.linalg.solve(np.polynomial.legendre.legvander(_NODES, 20).T, np.eye(NODES.size)[0])
@@ -87,29 +89,32 @@ class _Panels(NamedTuple):
 
 def log_integrals(integrand: Integrand, pieces: Pieces, count: int, tolerance: float) -> Estimate:
     """`count` integrals over t. The errors include those of the integrand."""
-    total, error = np.full(count, -np.inf), np.full(count, -np.inf)
+    total, missed = np.full(count, -np.inf), [(np.empty(0, np.intp), np.empty(0))]
     panels = _first_panels(pieces)
     for rounds_left in reversed(range(MOST_ROUNDS)):
         if not panels.piece.size:
             break
         starts = range(0, panels.piece.size, PANELS_AT_A_TIME)
         blocks = [_rule(integrand, pieces, panels.where(slice(start, start + PANELS_AT_A_TIME))) for start in starts]
-        mass, own, inherited, beyond = np.concatenate(blocks, axis=1)
+        mass, own, inherited, beyond, fall = np.concatenate(blocks, axis=1)
         row = pieces.row[panels.piece]
-        whole = np.logaddexp(total, log_sums(mass, row, count))[row]
+        wholes = np.logaddexp(total, log_sums(mass, row, count))
+        whole = wholes[row]
         slack = tolerance + ROUNDING * np.abs(whole)
         allowed = np.where(whole > -np.inf, whole + slack + np.log(-np.expm1(-slack)), -np.inf)
         may_go_on = (np.bincount(row)[row] < MOST_PANELS) & (rounds_left > 0)
         wide = panels.high - panels.low > ROUNDING * (1 + np.abs(panels.high))
         cut = (own > np.maximum(allowed, inherited - 1)) & may_go_on & wide
         extend = (beyond > allowed - 3) & may_go_on
-        total = np.logaddexp(total, log_sums(np.where(cut, -np.inf, mass), row, count))
-        missed = np.logaddexp(np.where(cut, -np.inf, np.logaddexp(own, inherited)), np.where(extend, -np.inf, beyond))
-        error = np.logaddexp(error, log_sums(missed, row, count))
-        if not (cut.any() or extend.any()):
+        is_last = not (cut.any() or extend.any())
+        total = wholes if is_last else np.logaddexp(total, log_sums(np.where(cut, -np.inf, mass), row, count))
+        missed += [(row[~cut], own[~cut]), (row[~cut], inherited[~cut]), (row[~extend], beyond[~extend])]
+        if is_last:
             break
-        panels = _next_panels(panels.where(cut), panels.where(extend))
-    return Estimate(total, np.where(total > -np.inf, np.logaddexp(0, error - total), 0))
+        panels = _next_panels(panels, cut, extend, (beyond - allowed + 5) / fall)
+    row, errors = map(np.concatenate, zip(*missed, strict=True))
+    relative = np.exp(np.minimum(np.maximum(errors - total[row], -60), 60))
+    return Estimate(total, np.where(total > -np.inf, np.log1p(np.bincount(row, relative, count)), 0))
 
 
 def log_sums(log_terms: Array, row: Rows, count: int) -> Array:
@@ -123,22 +128,26 @@ def log_sums(log_terms: Array, row: Rows, count: int) -> Array:
 def _first_panels(pieces: Pieces) -> _Panels:
     from_zero, endless = pieces.low == -np.inf, pieces.high == np.inf
     start = np.where(from_zero, np.minimum(pieces.inner, pieces.high), pieces.low)
-    stop = np.where(endless, np.maximum(pieces.outer, start) + STEP, pieces.high)
+    stop = np.where(endless, np.maximum(pieces.outer + STEP, start + STEP / 2), pieces.high)
     middle = np.where((pieces.outer > start + STEP) & (pieces.outer < stop - 1), pieces.outer, start)
+    far = np.where(stop > middle + 2 * STEP, middle + STEP, middle)
     each, never = np.arange(start.size), np.zeros(start.size, bool)
     return _Panels(
-        np.concatenate([each, each, each]),
-        np.concatenate([start - STEP, start, middle]),
-        np.concatenate([start, middle, stop]),
-        np.concatenate([from_zero, never, never]),
-        np.concatenate([never, never, endless]),
-    ).where(np.concatenate([from_zero, middle > start, stop > middle]))
+        np.concatenate([each, each, each, each]),
+        np.concatenate([start - STEP, start, middle, far]),
+        np.concatenate([start, middle, far, stop]),
+        np.concatenate([from_zero, never, never, never]),
+        np.concatenate([never, never, never, endless]),
+    ).where(np.concatenate([from_zero, middle > start, far > middle, stop > far]))
 
 
-def _next_panels(cut: _Panels, extended: _Panels) -> _Panels:
+def _next_panels(panels: _Panels, is_cut: Mask, is_extended: Mask, enough: Array) -> _Panels:
+    """`enough` is how much further an integrand that kept its slope would matter."""
+    cut, extended = panels.where(is_cut), panels.where(is_extended)
     width = cut.high - cut.low
     middle = np.where(cut.at_zero, cut.low, cut.low + width / 2)
-    never, onwards = np.zeros(width.size, bool), 2 * (extended.high - extended.low)
+    never = np.zeros(width.size, bool)
+    onwards = np.fmin(2 * (extended.high - extended.low), enough[is_extended])
     return _Panels(
         np.concatenate([cut.piece, cut.piece, extended.piece]),
         np.concatenate([np.where(cut.at_zero, middle - 2 * width, cut.low), middle, extended.high]),
@@ -149,13 +158,16 @@ def _next_panels(cut: _Panels, extended: _Panels) -> _Panels:
 
 
 def _rule(integrand: Integrand, pieces: Pieces, panels: _Panels) -> Array:
-    """In logs: each panel's integral, the rule's error, the integrand's error, and what lies beyond an open panel."""
+    """In logs: each panel's integral, the rule's error, the integrand's error, and what lies beyond an open panel.
+
+    Last comes the slope with which the logarithm falls at its end.
+    """
     width = np.where(panels.at_zero, pieces.power[panels.piece], panels.high - panels.low)
-    at_zero = panels.at_zero[:, None]
-    u = panels.high[:, None] + width[:, None] * np.where(at_zero, LOG_NODES, NODES - 1)
+    kind = panels.at_zero.astype(np.intp)
+    u = panels.high[:, None] + width[:, None] * STEPS_DOWN.take(kind, axis=0)
     logs, errors = integrand(panels.piece, u)
     logs = logs + u
-    np.subtract(logs, LOG_NODES, out=logs, where=at_zero)
+    logs -= LOG_JACOBIANS.take(kind, axis=0)
     top = logs.max(axis=1)
     terms = np.exp(np.fmax(logs - top[:, None], LOG_NEGLIGIBLE))
     kronrod, gauss = (terms @ WEIGHTS).T
@@ -166,9 +178,9 @@ def _rule(integrand: Integrand, pieces: Pieces, panels: _Panels) -> Array:
     if rough.any():
         own[rough] = scale[rough] + _headroom(logs[rough])
     inherited = scale + np.log((terms * errors) @ WEIGHTS[:, 0])
-    fall = (logs[:, -2] - logs[:, -1]) / (width * (NODES[-1] - NODES[-2]))
-    beyond = np.where(panels.is_open & (logs[:, -1] > -np.inf), logs[:, -1] - np.log(np.fmax(fall, 1e-300)), -np.inf)
-    return np.array([mass, own, inherited, beyond])
+    fall = np.fmax((logs[:, -2] - logs[:, -1]) / (width * (NODES[-1] - NODES[-2])), 1e-300)
+    beyond = np.where(panels.is_open, logs[:, -1] - np.log(fall), -np.inf)
+    return np.array([mass, own, inherited, beyond, fall])
 
 
 def _headroom(logs: Array) -> Array:

@@ -17,7 +17,7 @@ from engine.numerics.log_quadrature import ROUNDING, Estimate
 Along: TypeAlias = Callable[[Rows, Array], Estimate]
 """From arms, and a row of u for each, to the log-density."""
 
-DEGREE = 16
+DEGREE = 18
 NODES = chebyshev.chebpts2(DEGREE + 1)
 TO_SERIES = np.linalg.inv(chebyshev.chebvander(NODES, DEGREE)).T
 TO_POWERS = np.array([np.pad(chebyshev.cheb2poly(np.eye(k + 1)[k]), (0, DEGREE - k)) for k in range(DEGREE + 1)])
@@ -52,7 +52,7 @@ class LogTable:
     """Stands in for `source`, with an error of about `tolerance` more."""
 
     def __init__(self, source: Along, arms: Arms, tolerance: float) -> None:
-        self._source, self._arms, self._tolerance = source, arms, tolerance
+        self.source, self._arms, self._tolerance = source, arms, tolerance
         facts = np.concatenate([self._first_cells(arm) for arm in range(arms.count)], axis=1)
         self._cells = self._sorted(facts, np.zeros((DEGREE + 1, facts.shape[1])))
 
@@ -109,7 +109,7 @@ class LogTable:
         low, high, is_linear = facts[LOW], facts[HIGH], facts[LINEAR] > 0
         width = np.where(is_linear, 1, high - low)
         u = high[:, None] + np.where(is_linear[:, None], LOG_DISTANCES, width[:, None] * (NODES - 1) / 2)
-        logs, errors = self._source(facts[ARM].astype(np.intp), u)
+        logs, errors = self.source(facts[ARM].astype(np.intp), u)
         top, bottom = logs.max(axis=1), logs.min(axis=1)
         is_empty = top < -1e290
         series = np.where(np.isfinite(bottom)[:, None], logs - top[:, None], 0) @ TO_SERIES

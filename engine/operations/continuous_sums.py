@@ -9,9 +9,10 @@ from functools import cached_property
 
 import numpy as np
 
+from engine.numerics.arm_density import Density
 from engine.numerics.arms import PARTICLE_LEVELS
 from engine.numerics.arrays import Array, Mask, Rows, clipped
-from engine.numerics.convolution import Density
+from engine.numerics.convolution import convolution
 from engine.numerics.logspace import Tails, tails_from
 from engine.numerics.peak import highest_point
 from engine.operations.base import ContinuousFormula, NotOffered
@@ -19,7 +20,7 @@ from engine.operations.outlines import AROUND, check_anchors, density_of
 from engine.operations.totals import Term, Terms, Total, digits_of
 from engine.operations.wording import Wording
 
-TOLERANCE = 2e-11
+TOLERANCE = 6e-11
 """For the last table. One whose error counts m times gets 1/m of this, down to TIGHTEST."""
 TIGHTEST = 1e-13
 SAFETY = 4
@@ -88,16 +89,21 @@ class ContinuousSum(Total, ContinuousFormula):
         return min(digits_of(SAFETY * float(np.concatenate(errors).max())), super().digits(tail))
 
     def _guess(self, p: Array, upper: Mask) -> Array:
-        particles = self._density.outline.particles + float(self.terms.offset)
-        return np.interp(np.where(upper, 1 - p, p), PARTICLE_LEVELS, particles)
+        return self._density.rough_quantile(p, upper) + float(self.terms.offset)
+
+    def _quantile(self, p: Array, upper: Mask) -> Array:
+        x = self._solved(np.log(p), upper, self._guess(p, upper))
+        return self._before_gaps(x) if self._corners else x
 
     @cached_property
     def _centre(self) -> float | None:
         """The point about which the density is symmetric, if there is one."""
+        if self.has_moment(3) and abs(self.skewness()) > 1e-12:
+            return None
         outline = self._density.outline
         places = np.unique(self._anchors)
         centre = self.mean() if self.has_moment(1) else float(places[0] + places[-1]) / 2
-        steps = outline.spread * np.array([0.13, 0.47, 0.9, 1.7, 3.1, 7])
+        steps = np.abs(outline.particles[:16:3] - outline.centre)
         below, above = self.cdf(centre - steps), self.sf(centre + steps)
         return centre if np.allclose(below, above, rtol=1e-11, atol=0) else None
 
@@ -118,7 +124,16 @@ class ContinuousSum(Total, ContinuousFormula):
         if (level := marks[(heights >= top) & np.isin(marks, [*self._corners, *self.support])]).size:
             middle = float(level[0] + level[-1]) / 2
             return middle if self.logpdf(middle) >= top else float(level[0])
-        return found
+        return self._polished(found)
+
+    def _polished(self, mode: float) -> float:
+        """The table's slope has fewer digits than its values, so the last step uses the convolution itself."""
+
+        def log_density(x: Array) -> Array:
+            return self._density.untabulated().at(*self._located(x)).log
+
+        room = min(self._density.outline.spread, np.abs(np.array([*self._corners, *self.support]) - mode).min())
+        return highest_point(log_density, mode + room / 16 * np.array([-1, 0, 1])) if room else mode
 
     def _log_far_hazard(self, x: Array) -> Array:
         """The slope of H = -log sf, from central differences of log H over the log of the distance along the arm."""
@@ -135,7 +150,7 @@ def _tolerance(copies: float) -> float:
 
 
 def _sum(first: Density, second: Density, copies: float) -> Density:
-    total = first.plus(second, _tolerance(copies))
+    total = convolution(first, second, _tolerance(copies))
     check_anchors(len(total.outline.anchors))
     return total
 

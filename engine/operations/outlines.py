@@ -6,9 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.distribution import Distribution
+from engine.numerics.arm_density import Density
 from engine.numerics.arms import NEAR, PARTICLE_LEVELS, SMOOTH_ORDER, Arms, Feature, Outline, merged, spread_of
 from engine.numerics.arrays import Array, Rows, clipped
-from engine.numerics.convolution import Density
 from engine.numerics.log_quadrature import ROUNDING, Estimate
 from engine.numerics.log_table import NODES, TO_SERIES
 from engine.operations.base import NotOffered

@@ -1,0 +1,147 @@
+"""A density that is known along its arms, and its tails as integrals of it."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from engine.numerics.arms import SMOOTH_ORDER, Arms, Outline
+from engine.numerics.arrays import Array, Mask, Rows
+from engine.numerics.log_quadrature import Estimate, Pieces, log_integrals
+from engine.numerics.log_table import Along, LogTable
+from engine.numerics.logspace import LOG_CLEARLY_LARGER, Tails, reconciled
+
+TAIL_TOLERANCE = 1e-12
+RUNGS = np.array([-3, -1.5, -0.5, 0.2, 0.7, 1.1, 2, 3.5, 5.5, 8])
+"""In u from an arm's width. A light tail has them only as far as LIGHT_RUNGS."""
+LIGHT_RUNGS = 1.1
+LOG_HUGE = 700.0
+TOWARDS_ANCHOR = np.array([-1000.0, -2000.0])
+"""The limit at an anchor is read from these two u, less that of its width."""
+
+
+class Density:
+    """A log-density along the arms of its outline."""
+
+    def __init__(self, outline: Outline, arms: Arms, along: Along) -> None:
+        self.outline, self.arms, self.along = outline, arms, along
+
+    def tabulated(self, tolerance: float) -> "Density":
+        return Density(self.outline, self.arms, LogTable(self.along, self.arms, tolerance))
+
+    def untabulated(self) -> "Density":
+        return Density(self.outline, self.arms, getattr(self.along, "source", self.along))
+
+    def scaled(self, factor: float) -> "Density":
+        if factor == 1:
+            return self
+        outline, log_factor = self.outline.scaled(factor), math.log(abs(factor))
+
+        def along(arm: Rows, u: Array) -> Estimate:
+            logs, errors = self.along(arm if factor > 0 else self.arms.count - 1 - arm, u - log_factor)
+            return Estimate(logs - log_factor, errors)
+
+        return Density(outline, self.arms.scaled(factor), along)
+
+    def at(self, arm: Rows, u: Array) -> Estimate:
+        """At single places. At an anchor itself it is the limit along the arm."""
+        logs, errors = np.empty(u.size), np.zeros(u.size)
+        on = u == -np.inf
+        logs[~on], errors[~on] = (each[:, 0] for each in self.along(arm[~on], u[~on, None]))
+        if on.any():
+            near, near_errors = self.along(arm[on], self.arms.log_width[arm[on], None] + TOWARDS_ANCHOR)
+            rise = near[:, 1] - near[:, 0]
+            logs[on], errors[on] = np.where(np.abs(rise) > 1e-6, rise * np.inf, near[:, 0]), near_errors[:, 0]
+        return Estimate(logs, errors)
+
+    def _integrals(self, arm: Rows, low: Array, high: Array) -> Estimate:
+        arms, each = self.arms, np.arange(arm.size)
+        low = np.where(high == -np.inf, np.inf, low)
+        pieces = Pieces(each, low, high, inner_edge(arms, arm, np.inf), arms.log_width[arm], arms.power[arm])
+        return log_integrals(lambda piece, u: self.along(arm[piece], u), pieces, arm.size, TAIL_TOLERANCE)
+
+    @cached_property
+    def _rungs(self) -> Array:
+        """For each arm, the u that cut it into stretches whose masses are kept. Some stretches are empty."""
+        arms = self.arms
+        last = np.where(arms.is_heavy | (arms.log_length < np.inf), np.inf, LIGHT_RUNGS)
+        rungs = np.minimum(arms.log_width[:, None] + np.minimum(RUNGS, last[:, None]), arms.log_length[:, None])
+        return np.column_stack([np.full(arms.count, -np.inf), rungs, arms.log_length])
+
+    @cached_property
+    def _masses(self) -> tuple[Array, Array]:
+        """In logs, the mass to the left (row 0) and right (row 1) of each stretch, and its absolute error."""
+        arms, rungs = self.arms, self._rungs
+        length = rungs.shape[1] - 1
+        logs, errors = self._integrals(np.arange(arms.count).repeat(length), rungs[:, :-1].ravel(), rungs[:, 1:].ravel())
+        each = np.arange(logs.size).reshape(arms.count, length)
+        in_order = np.where(arms.way[:, None] > 0, each, each[:, ::-1]).ravel()
+
+        def beside(terms: Array) -> Array:
+            terms = terms[in_order]
+            left, right = (np.logaddexp.accumulate(np.append(-np.inf, run)) for run in (terms, terms[::-1]))
+            return np.array([np.append(left[in_order], left[-1]), np.append(right[-2::-1][in_order], -np.inf)])
+
+        return beside(logs), beside(logs + np.log(errors))
+
+    @property
+    def lost_mass(self) -> float:
+        """How far the whole integral is from 1: a check that owes nothing to the estimates of error."""
+        return abs(math.expm1(min(self._masses[0][0, -1], 1)))
+
+    def tail(self, arm: Rows, u: Array, upper: Mask) -> Estimate:
+        """The mass above these places, or else below."""
+        outward, rungs, each = upper == (self.arms.way[arm] > 0), self._rungs[arm], np.arange(arm.size)
+        rung = (rungs[:, 1:-1] < u[:, None]).sum(axis=1)
+        low, high = np.where(outward, u, rungs[each, rung]), np.where(outward, rungs[each, rung + 1], u)
+        part, stretch = self._integrals(arm, low, high), arm * (rungs.shape[1] - 1) + rung
+        rest, rest_error = (masses[upper.astype(np.intp), stretch] for masses in self._masses)
+        logs = np.logaddexp(part.log, rest)
+        errors = part.error * np.exp(part.log - logs) + np.exp(rest_error - logs)
+        return Estimate(np.minimum(logs, 0), np.where(logs > -np.inf, errors, 0))
+
+    @cached_property
+    def _chart(self) -> tuple[Rows, Array, Tails]:
+        """The arm, u and tails at the rungs that have mass on both sides, from left to right."""
+        arms, rungs, masses = self.arms, self._rungs, self._masses[0]
+        arm, rung = (np.isfinite(rungs[:, 1:]) & (rungs[:, 1:] > rungs[:, :-1])).nonzero()
+        stretch, is_rising = arm * (rungs.shape[1] - 1) + rung, arms.way[arm] > 0
+        further = np.minimum(stretch + 1, masses.shape[1] - 1)
+        tails = reconciled(masses[0, np.where(is_rising, further, stretch)], masses[1, np.where(is_rising, stretch, further)])
+        usable = ((rung < rungs.shape[1] - 2) & np.isfinite(tails.lower + tails.upper)).nonzero()[0]
+        order = usable[np.lexsort((arms.way[arm[usable]] * rung[usable], arm[usable]))]
+        return arm[order], rungs[arm, rung + 1][order], Tails(tails.lower[order], tails.upper[order])
+
+    def rough_quantile(self, p: Array, upper: Mask) -> Array:
+        """Interpolated between the rungs. Beyond them a tail is taken as a power, or as the exponential of one."""
+        arms, (arm, u, tails), log_p = self.arms, self._chart, np.log(p)
+        if u.size < 2:
+            return np.full(p.size, self.outline.centre)
+        scores = np.where(tails.lower < tails.upper, 1, -1) * special.ndtri_exp(np.minimum(*tails))
+        x = np.interp(np.where(upper, -1, 1) * special.ndtri(p), scores, arms.anchor[arm] + arms.way[arm] * np.exp(u))
+        for side, last, before in ((False, 0, 1), (True, -1, -2)):
+            beyond, own = (upper == side) & (log_p < tails[side][last]), arm[last]
+            if beyond.any() and own == arm[before]:
+                logs = np.array([tails[side][last], tails[side][before], *log_p[beyond]])
+                is_power = arms.is_heavy[own] or (arms.order[own] < SMOOTH_ORDER and (arms.way[own] > 0) != side)
+                depth = logs if is_power else np.log(-logs)
+                reached = u[last] + (u[last] - u[before]) * (depth[2:] - depth[0]) / (depth[0] - depth[1])
+                x[beyond] = arms.anchor[own] + arms.way[own] * np.exp(np.fmin(reached, min(arms.log_length[own], LOG_HUGE)))
+        return x
+
+    def smaller_tail(self, arm: Rows, u: Array) -> tuple[Estimate, Mask]:
+        """A tail of at most 3/4, and whether it is the upper."""
+        upper = self.arms.anchor[arm] + self.arms.way[arm] * np.exp(u) > self.outline.centre
+        tail = self.tail(arm, u, upper)
+        wrong = tail.log > LOG_CLEARLY_LARGER
+        if wrong.any():
+            tail.log[wrong], tail.error[wrong] = self.tail(arm[wrong], u[wrong], ~upper[wrong])
+        return tail, upper ^ wrong
+
+
+def inner_edge(arms: Arms, arm: Rows, log_gap: Array | float) -> Array:
+    """Where the panel next to zero ends. A very strong pole leaves it only the stretch where nothing else varies."""
+    return np.minimum(arms.log_width[arm], log_gap) - np.where(arms.order[arm] < 0.05, 36, 0)
+
+
