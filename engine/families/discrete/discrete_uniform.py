@@ -70,6 +70,9 @@ class DiscreteUniform(Discrete):
     def _mode(self) -> float:
         return math.ceil((self.low + self.high) / 2)
 
+    def _entropy(self) -> float:
+        return math.log(self._count)
+
     def _falling_sums(self, order: int) -> list[int]:
         """Of x (x - 1) ... (x - k + 1) over the support, which telescope."""
         above = moments.running_products(lambda i: int(self.high) + 1 - i, order + 1)

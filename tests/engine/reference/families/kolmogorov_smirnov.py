@@ -10,6 +10,8 @@ from gmpy2 import mpfr
 from scipy import stats
 
 SETS = 3, 2
+PEER_NEVER_ENDS = "mean", "var", "skewness", "kurtosis"
+"""They take seconds each."""
 EIGHT_MOMENTS = {"n": 40}
 """A quadrature that ignores the density's corners needs an n at which they are slight."""
 ONE_SIDED = 9

@@ -15,7 +15,8 @@ from scipy import special, stats
 
 SETS = 2, 3
 EIGHT_MOMENTS = {"k": 3, "df": 30}
-PEER_NEVER_ENDS = ("ppf", "isf", "mean", "var", "skewness", "kurtosis")
+PEER_NEVER_ENDS = "ppf", "isf", "logcdf", "logsf", "mean", "var", "skewness", "kurtosis"
+"""Each of these searches or integrates over a double integral, which is too slow for so many rows."""
 
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(12)
 OFFSETS = np.arange(-9, 9, 1 / 16)
