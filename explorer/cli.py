@@ -9,7 +9,9 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from engine import Domain, ParameterError
+from engine.expressions.errors import FormulaError
 from engine.inference.fitting.data import FitError
+from engine.operations.refusals import NotOffered
 from engine.version import __version__
 from explorer.commands import calc as terminal
 from explorer.commands import fit as fit_command
@@ -43,7 +45,7 @@ def build_parser() -> Parser:
     )
 
     calc = commands.add_parser("calc", help="tails, quantiles and moments of one distribution")
-    calc.add_argument("distribution", help="a family's id or another of its names; see `ogive list`")
+    calc.add_argument("distribution", help="a family's name (see `ogive list`), or a formula in quotes")
     calc.add_argument("parameters", nargs="*", metavar="NAME=VALUE", help="those left out take their defaults")
     calc.add_argument("--x", action="append", default=[], help="give both tails at this value; may be repeated")
     calc.add_argument("--p", action="append", default=[], help="give both quantiles at this level; may be repeated")
@@ -71,11 +73,16 @@ def build_parser() -> Parser:
 
 
 def _joined(words: Sequence[str]) -> list[str]:
-    """Attach a negative value to its flag: argparse takes -1e3 and -1/6 for flags themselves."""
+    """Attach a negative value to its flag: argparse takes -1e3 and -1/6 for flags themselves.
+
+    It would do so with a formula such as -exponential(2) too, but not once a space leads it.
+    """
     joined: list[str] = []
     for word in words:
         if joined and joined[-1] in ("--x", "--p") and re.match(r"-[^-]", word):
             joined[-1] += f"={word}"
+        elif joined[:1] == ["calc"] and re.match(r"-(?!-|h$)(.*[(\[|*/^+]|Z$)", word):
+            joined.append(f" {word}")
         else:
             joined.append(word)
     return joined
@@ -103,7 +110,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if options.command == "calc":
             Domain(1, PROMISED_DIGITS, integer=True).check("digits", options.digits)
-            d = terminal.read_distribution(options.distribution, options.parameters + late)
+            d = terminal.read_distribution(options.distribution.strip(), options.parameters + late)
             print(terminal.calc(d, options.x, options.p, options.digits, options.json), flush=True)
         elif options.command == "fit":
             print(fit_command.run(options), flush=True)
@@ -116,7 +123,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             serve(
                 options.host, options.port, not options.no_browser, _most_visitors(options.max_visitors), options.prefix
             )
-    except (InputError, ParameterError, ReadError, FitError) as error:
+    except (InputError, ParameterError, FormulaError, NotOffered, ReadError, FitError) as error:
         parser.error(str(error))
     except BrokenPipeError:
         # The reader, such as `head`, has seen enough. This keeps Python from complaining as it exits.

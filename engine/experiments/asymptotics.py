@@ -10,8 +10,11 @@ from scipy import integrate
 
 import engine
 from engine import Distribution, Normal, ParameterError
-from engine.families.stretched import Stretched
+from engine.experiments.far_tails import attractor, has_coarse_steps, has_power_tails, power_at_upper_end
 from engine.numerics.arrays import Array
+from engine.operations.decay import tail_power
+from engine.queries.relief import is_composed, is_regular_at, lies_in_gap
+from engine.queries.values import after
 
 Fate = Literal[
     "constant",  # Every draw is the same.
@@ -26,6 +29,9 @@ Fate = Literal[
     "resting",  # A statistic of counts comes to rest at one value,
     "hopping",  # or keeps returning to several,
     "stepping",  # or climbs for ever, with no limiting law.
+    "straddling",  # The median of a density, with half of the probability on either side of a gap.
+    "irregular",  # The density jumps at a quantile, or is too near 0 or infinity. No limit is claimed,
+    "unknown",  # nor here, where a tail is of no kind for which one is sure.
 ]
 
 TIE = 1e-12
@@ -54,7 +60,20 @@ class Placed:
 
 
 def has_two_values(d: Distribution) -> bool:
-    return d.discrete and d.support[1] - d.support[0] == 1
+    low, high = d.support
+    return d.discrete and -math.inf < low < high < math.inf and after(d, low) == high
+
+
+def _is_fair_coin(d: Distribution) -> bool:
+    """Whether it has two values, and they are equally likely."""
+    if not has_two_values(d):
+        return False
+    return abs(d.pdf(d.support[0]) - 0.5) < 1e-15 if is_composed(d) else d.skewness() == 0
+
+
+def drift(d: Distribution) -> int:
+    """For a tail index of 1: the sign with which the mean moves as ln n, if only one side is that heavy, or else 0."""
+    return (tail_power(d, True) == 1) - (tail_power(d, False) == 1)
 
 
 def term_index(d: Distribution, name: str) -> float:
@@ -65,26 +84,37 @@ def term_index(d: Distribution, name: str) -> float:
 def fate(d: Distribution, name: str) -> Fate:
     """Sums follow Feller II, XVII.5, and maxima Gnedenko's theorem.
 
-    Every continuous family has a finite, positive density inside its support, so its quantiles turn normal. An
-    endless count whose hazard stays away from zero has a maximum with no limiting law (Anderson 1970).
+    A quantile turns normal where the density is finite, positive and continuous, as a family's is inside its support.
+    An endless count whose hazard stays away from zero has a maximum with no limiting law (Anderson 1970).
     """
     low, high = d.support
     if low == high:
         return "constant"
     if name in ("mean", "variance"):
         return _fate_of_average(d, name)
-    if name == "maximum" and d._attractor:
-        return d._attractor
+    if name == "maximum":
+        return _fate_of_maximum(d)
     if d.discrete:
-        values = resting_values(d, name)
-        return "stepping" if not values else "resting" if len(values) == 1 else "hopping"
-    return "normal"
+        return "resting" if len(resting_values(d, name)) == 1 else "hopping"
+    if all(is_regular_at(d, level) for level in ((0.5,) if name == "median" else (0.25, 0.75))):
+        return "normal"
+    return "straddling" if name == "median" and lies_in_gap(d, 0.5) else "irregular"
+
+
+def _fate_of_maximum(d: Distribution) -> Fate:
+    if kind := attractor(d):
+        return kind
+    if resting_values(d, "maximum"):
+        return "resting"
+    return "stepping" if d.discrete and d.support[1] == math.inf and has_coarse_steps(d) else "unknown"
 
 
 def _fate_of_average(d: Distribution, name: str) -> Fate:
-    if name == "variance" and has_two_values(d) and d.skewness() == 0:
+    if name == "variance" and _is_fair_coin(d):
         return "mirrored_chi_square"
     index = term_index(d, name)
+    if 1 <= index <= 2 and not has_power_tails(d):
+        return "unknown"
     if index >= 2:
         return "normal" if index > 2 else "slow_normal"
     return "stable" if index > 1 else "unsettled"
@@ -104,7 +134,7 @@ def resting_values(d: Distribution, name: str) -> list[float]:
     if not d.discrete or name in ("mean", "variance"):
         return []
     if name == "maximum":
-        return [high] if high < math.inf else []
+        return [high] if high < math.inf and (not is_composed(d) or d.logpdf(high) > -math.inf) else []
     if name == "median":
         return sorted(_quantiles_of_count(d, 0.5))
     firsts, thirds = _quantiles_of_count(d, 0.25), _quantiles_of_count(d, 0.75)
@@ -201,19 +231,9 @@ def _extreme(d: Distribution, kind: Fate, n: int) -> Distribution | Placed:
     typical, rarer = d.isf([1 / n, 1 / (n * math.e)])
     if kind == "weibull":
         end = d.support[1]
-        return Placed(end, engine.Weibull(_power_at_upper_end(d), end - typical), mirrored=True)
+        return Placed(end, engine.Weibull(power_at_upper_end(d), end - typical), mirrored=True)
     if kind == "frechet":
-        scale = (rarer - typical) / np.expm1(1 / d.tail_index)
-        return Placed(typical - scale, engine.GeneralizedGamma(1, -d.tail_index, scale))
+        index = tail_power(d, True)
+        scale = (rarer - typical) / np.expm1(1 / index)
+        return Placed(typical - scale, engine.GeneralizedGamma(1, -index, scale))
     return engine.GumbelMax(typical, rarer - typical)
-
-
-def _power_at_upper_end(d: Distribution) -> float:
-    """The power of the distance to the end with which the upper tail vanishes, from two points just below it."""
-    if isinstance(d, Stretched):
-        # Its end is a rounded number, which would spoil the distances.
-        return -1 / d._xi
-    low, end = d.support
-    step = max(math.ulp(end), 1e-15 * (end - low))
-    x = end - step * np.array([1, 4])
-    return float(np.diff(d.logsf(x))[0] / np.diff(np.log(end - x))[0])

@@ -14,6 +14,7 @@ from engine.families.continuous.chi_square import ChiSquare
 from engine.families.location_scale import LocationScale
 from engine.numerics.arrays import Array, differences
 from engine.queries.regions import Chance, at_most, height, median
+from engine.queries.relief import is_regular_at
 
 LEAST_EXPECTED = 5.0
 """Bins are merged until each expects this many draws, the usual condition for Pearson's statistic to be chi-square."""
@@ -50,16 +51,18 @@ class Histogram:
     edges: Array
     counts: Array
     expected: Array
+    held: Array | None = None
+    """How many of a discrete distribution's values lie in each bin between the edges, where that is not its width."""
 
     @classmethod
-    def of(cls, d: Distribution, edges: Array, up_to: ArrayLike, size: float) -> "Histogram":
+    def of(cls, d: Distribution, edges: Array, up_to: ArrayLike, size: float, held: Array | None = None) -> "Histogram":
         """From the number of values up to each edge."""
         lower, upper = map(np.exp, d.log_tails(edges))
         # A draw that has rounded to the lower end of a continuous support came from above it.
         up_to = np.where(not d.discrete and edges <= d.support[0], 0, up_to)
         chances = np.where(lower[1:] < upper[:-1], differences(lower), upper[:-1] - upper[1:])
         expected = size * np.concatenate([lower[:1], np.maximum(chances, 0), upper[-1:]])
-        return cls(edges, differences(np.concatenate([[0.0], up_to, [size]])), expected)
+        return cls(edges, differences(np.concatenate([[0.0], up_to, [size]])), expected, held)
 
     @cached_property
     def total(self) -> float:
@@ -67,7 +70,8 @@ class Histogram:
 
     @cached_property
     def widths(self) -> Array:
-        return differences(self.edges)
+        """What a bin's share is divided by. It is 1 for a bin that holds no value."""
+        return differences(self.edges) if self.held is None else np.maximum(self.held, 1)
 
     @property
     def pulls(self) -> Array:
@@ -145,9 +149,9 @@ class Sample:
         """The empirical cdf."""
         return self.sorted.searchsorted(x, side="right") / self.size
 
-    def histogram(self, edges: Array) -> Histogram:
+    def histogram(self, edges: Array, held: Array | None = None) -> Histogram:
         """Counts in the bins (edge, next edge], and outside them."""
-        return Histogram.of(self.source, edges, self.sorted.searchsorted(edges, side="right"), self.size)
+        return Histogram.of(self.source, edges, self.sorted.searchsorted(edges, side="right"), self.size, held)
 
     @cached_property
     def estimates(self) -> dict[str, Estimate]:
@@ -194,7 +198,7 @@ def standard_errors(d: Distribution, size: int) -> dict[str, float]:
     The error of a moment of order k needs the moment of order 2k, and is nan without it.
     """
     of_variance, of_skewness, of_kurtosis = _unit_errors((1, 0, *map(d.standardized_moment, range(2, 9))))
-    sd, at_median = d.std(), 0 if d.discrete else height(d, median(d))
+    sd, at_median = d.std(), height(d, median(d)) if not d.discrete and is_regular_at(d, 0.5) else 0
     scaled = {
         "mean": sd,
         "var": sd * sd * of_variance,

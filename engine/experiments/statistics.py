@@ -11,12 +11,20 @@ import engine
 from engine import Distribution, Domain, ParameterError
 from engine.experiments.asymptotics import Fate, Placed, fate, has_two_values, limit, resting_values
 from engine.numerics.arrays import Array
+from engine.operations.affine import Line, affine
+from engine.operations.base import NotOffered
+from engine.operations.known import plain
+from engine.operations.sums import sum_of
 from engine.queries.laws import Law, empirical
+from engine.queries.precision import ALL_DIGITS, digits_at
+from engine.queries.values import lattice_of
 
 SIZE = Domain(1, 1000, integer=True)
 REPEATS = Domain(100, 100_000, integer=True)
 DRAWS_AT_A_TIME = 400_000
 SPREADS = ("variance", "siqr")
+LONGEST_CONVOLUTION = 6000
+"""The most points of its grid that a sum may cover, if its exact law is to be worked out."""
 
 
 def _semi_interquartile(samples: Array) -> Array:
@@ -74,23 +82,32 @@ def running(d: Distribution, name: str, sizes: Array, paths: int, seed: int) -> 
 
 
 def lattice(d: Distribution, name: str, n: int) -> tuple[float, float] | None:
-    """The grid on which a statistic of whole numbers lies."""
+    """The grid on which a statistic lies, if the draws lie on one."""
+    if (grid := lattice_of(d)) is None:
+        return None
+    origin, step = grid
     spacing = {
-        "mean": 1 / n,
-        "median": 1 if n % 2 else 0.5,
-        "variance": 1 / max(n * (n - 1), 1),
-        "siqr": 1 / 8,
-        "maximum": 1,
-    }
-    return (0.0, spacing[name]) if d.discrete else None
+        "mean": step / n,
+        "median": step if n % 2 else step / 2,
+        "variance": step * step / max(n * (n - 1), 1),
+        "siqr": step / 8,
+        "maximum": step,
+    }[name]
+    return (0.0 if name in SPREADS else origin, spacing) if 1e-300 < spacing < 1e300 else None
+
+
+def _square_gap(d: Distribution) -> float:
+    """Between the two values of a distribution that has no more."""
+    gap = float(d.support[1] - d.support[0])
+    return gap * gap
 
 
 def uneven_values(d: Distribution, name: str, n: int) -> Array | None:
     """All that the variance of a distribution on two values can be. They leave most of their grid empty."""
-    if name != "variance" or not has_two_values(d):
+    if name != "variance" or not has_two_values(d) or not lattice(d, name, n):
         return None
     k = np.arange(n // 2 + 1)
-    return np.asarray(k * (n - k) / (n * (n - 1)))
+    return np.asarray(k * (n - k) / (n * (n - 1)) * _square_gap(d))
 
 
 @dataclass(frozen=True)
@@ -100,19 +117,38 @@ class Theory:
 
 
 def _variance_of_two_values(d: Distribution, n: int) -> Law:
-    """If k of the draws take the higher value, s² = k (n - k) / (n (n - 1))."""
+    """If k of the draws take the higher value, s² is k (n - k) / (n (n - 1)) times the square of the gap."""
     k = np.arange(n + 1)
     products = k * (n - k)
     order = np.argsort(products)
     below = np.append(0, np.cumsum(engine.Binomial(n, d.pdf(d.support[1])).pdf(k)[order]))
 
     def cdf(x: Array) -> Array:
-        return np.asarray(below[np.searchsorted(products[order], x * n * (n - 1) + 1e-6)])
+        return np.asarray(below[np.searchsorted(products[order], x / _square_gap(d) * n * (n - 1) + 1e-6)])
 
     return Law(cdf, lattice(d, "variance", n))
 
 
+def _law_of_mean(d: Distribution, n: int) -> Theory | None:
+    """From a family's own law of sums, which may be shifted and stretched, or from a short convolution."""
+    member = plain(d)
+    if total := member._sum_of(n):
+        is_unchanged = total._averages_to_itself
+        name = f"the very same {total.title} as that of one draw" if is_unchanged else f"a rescaled {total.title}"
+        return Theory(name, Law.of(total, unit=n))
+    if isinstance(member, Line) and (total := plain(member.parts[0])._sum_of(n)):
+        factor, offset = member.line.fractions
+        return Theory(f"a rescaled {total.title}", Law.of(affine(total, float(factor), float(n * offset)), unit=n))
+    low, high = d.support
+    if (grid := lattice_of(d)) and n * (high - low) <= LONGEST_CONVOLUTION * grid[1]:
+        return Theory("a rescaled convolution of n copies of the masses", Law.of(sum_of(d, n), unit=n))
+    return None
+
+
 def exact_law(d: Distribution, name: str, n: int) -> Theory | None:
+    """None where it is not known, or not to all its digits."""
+    if digits_at(d, math.log(1e-10)) < ALL_DIGITS:
+        return None
     if n == 1:
         return None if name in SPREADS else Theory("that of one draw", Law.of(d))
     try:
@@ -120,20 +156,15 @@ def exact_law(d: Distribution, name: str, n: int) -> Theory | None:
             return Theory("given by the cdf to the power n", Law.largest(d, n))
         if name == "median" and n % 2:
             middle = engine.Beta((n + 1) / 2, (n + 1) / 2)
-            return Theory(
-                "that of the middle order statistic", Law(lambda x: middle.cdf(d.cdf(x)), lattice(d, name, n))
-            )
-        if name == "mean" and (total := d._sum_of(n)):
-            is_unchanged = total._averages_to_itself
-            return Theory(
-                f"the very same {total.title} as that of one draw" if is_unchanged else f"a rescaled {total.title}",
-                Law.of(total, unit=n),
-            )
-        if name == "variance" and (known := d._sample_variance(n)):
+            return Theory("that of the middle order statistic", Law.of(d).through(lambda x: middle.cdf(d.cdf(x))))
+        if name == "mean":
+            return _law_of_mean(d, n)
+        if name == "variance" and (known := plain(d)._sample_variance(n)):
             return Theory(known[0], Law.of(known[1]))
-        if name == "variance" and has_two_values(d):
-            return Theory("that of k(n−k)/(n(n−1)), for a binomial k", _variance_of_two_values(d, n))
-    except ParameterError:
+        if uneven_values(d, name, n) is not None:
+            factor = "" if _square_gap(d) == 1 else " times the square of the gap"
+            return Theory(f"that of k(n−k)/(n(n−1)){factor}, for a binomial k", _variance_of_two_values(d, n))
+    except (ParameterError, NotOffered):
         # The law lies past the engine's limits.
         pass
     return None

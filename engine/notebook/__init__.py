@@ -12,6 +12,7 @@ from engine.families.multivariate.base import Multivariate
 from engine.notebook.formula import pictures
 from engine.notebook.sketch import sketch
 from engine.parameters import number_text
+from engine.queries.precision import digits_at
 
 DIGITS = 6
 MOST_COMPONENTS = 6
@@ -19,7 +20,7 @@ MOST_LETTERS = 160
 CELL = "padding:1px 8px;background:none;border:0;color:inherit"
 
 
-def _figure(value: float, is_positive: bool = False) -> str:
+def _figure(value: float, is_positive: bool = False, digits: int = DIGITS) -> str:
     """Of a quantity that exists. Where floats cannot hold its digits, a bound."""
     if math.isinf(value):
         return "above 1e308" if value > 0 else "below −1e308"
@@ -27,7 +28,9 @@ def _figure(value: float, is_positive: bool = False) -> str:
         return "within 1e−307 of 0"
     if math.isnan(value):
         return "undefined"
-    mantissa, _, exponent = f"{value + 0.0:.{DIGITS}g}".partition("e")
+    if not digits:
+        return "not known"
+    mantissa, _, exponent = f"{value + 0.0:.{digits}g}".partition("e")
     return (mantissa + (f"e{int(exponent)}" if exponent else "")).replace("-", "−")
 
 
@@ -39,9 +42,9 @@ def _moments(d: Distribution) -> list[tuple[str, str]]:
         ("Skewness", d.skewness(), False),
         ("Excess kurtosis", d.kurtosis(), False),
     ]
-    infinite = {math.inf: "∞", -math.inf: "−∞"}
+    infinite, digits = {math.inf: "∞", -math.inf: "−∞"}, digits_at(d, 0, DIGITS)
     return [
-        (label, _figure(value, is_positive) if d.has_moment(order) else infinite.get(value, "undefined"))
+        (label, _figure(value, is_positive, digits) if d.has_moment(order) else infinite.get(value, "undefined"))
         for order, (label, value, is_positive) in enumerate(rows, 1)
     ]
 
@@ -71,7 +74,9 @@ def _card(heading: str, latex: str, *parts: str) -> str:
 def _values(d: Distribution) -> str:
     """One that is no plain member of a family, like a nearly certain count, is not named by its parameters."""
     if type(d) not in FAMILIES.values():
-        return repr(d)
+        text = repr(d) if len(repr(d)) <= MOST_LETTERS else repr(d)[: MOST_LETTERS - 1] + "…"
+        same = getattr(d, "closed_form", None)
+        return f"{text}, which is {same.title} with {_values(same)}" if same else text
     return ", ".join(f"{each.symbol} = {number_text(d.values[each.name])}" for each in d.parameters).replace("-", "−")
 
 

@@ -1,12 +1,15 @@
 """A distribution that is known by its cdf alone, such as that of a maximum or of a rescaled count."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from engine.distribution import Distribution
 from engine.numerics.arrays import Array
+from engine.queries.values import is_uneven, lattice_of, likely_values
+
+MOST_STEPS = 2000
 
 
 @dataclass(frozen=True)
@@ -14,13 +17,25 @@ class Law:
     cdf: Callable[[Array], Array]
     lattice: tuple[float, float] | None = None
     """A point and the spacing, if all the values lie on a grid."""
+    steps: Array | None = field(default=None, compare=False)
+    """For a discrete law on no grid: its likely values, or none if they are too many."""
 
     @classmethod
     def of(cls, d: Distribution, centre: float = 0, unit: float = 1) -> "Law":
         """That of (X - centre) / unit."""
-        # The nudge keeps a rescaled whole number from being rounded to just below itself.
-        nudge = 1e-6 * d.discrete
-        return cls(lambda x: d.cdf(centre + unit * x + nudge), (-centre / unit, 1 / unit) if d.discrete else None)
+        if grid := lattice_of(d):
+            # The nudge keeps a rescaled value from being rounded to just below itself.
+            origin, step = grid
+            return cls(lambda x: d.cdf(centre + unit * x + 1e-6 * step), ((origin - centre) / unit, step / unit))
+        steps = None
+        if is_uneven(d):
+            values = likely_values(d, *d.support, MOST_STEPS)
+            steps = np.empty(0) if values is None else (values - centre) / unit
+        return cls(lambda x: d.cdf(centre + unit * x), None, steps)
+
+    def through(self, cdf: Callable[[Array], Array]) -> "Law":
+        """Another law on the same values."""
+        return Law(cdf, self.lattice, self.steps)
 
     @classmethod
     def standardised(cls, d: Distribution) -> "Law":
@@ -29,10 +44,12 @@ class Law:
     @classmethod
     def largest(cls, d: Distribution, n: float, centre: float = 0, unit: float = 1) -> "Law":
         """That of (the largest of n draws - centre) / unit."""
-        return cls(lambda x: np.exp(n * d.logcdf(centre + unit * x)), cls.of(d, centre, unit).lattice)
+        return cls.of(d, centre, unit).through(lambda x: np.exp(n * d.logcdf(centre + unit * x)))
 
     def beside_steps(self, x: Array) -> Array:
         """These points, and both sides of the step nearest to each: a gap to a smooth cdf is largest at a step."""
+        if self.steps is not None:
+            return np.concatenate([x, self.steps - 1e-12 * np.abs(self.steps) - 1e-300, self.steps])
         if self.lattice is None:
             return x
         origin, spacing = self.lattice

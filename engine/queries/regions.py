@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
 from typing import Literal, get_args
@@ -13,6 +13,8 @@ from scipy import special
 from engine.continuous import Continuous
 from engine.distribution import Distribution
 from engine.numerics.arrays import Array, Mask
+from engine.queries.precision import is_exact
+from engine.queries.values import after, at_or_above, before, is_uneven
 
 Kind = Literal["lower", "upper", "between", "outside"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
@@ -27,6 +29,10 @@ class Chance:
 
     log: float
     log_complement: float
+    source: Distribution | None = field(default=None, compare=False, repr=False)
+    """The distribution that gave it, if that may know fewer than nine digits."""
+    is_lost: bool = field(default=False, compare=False, repr=False)
+    """Whether a logarithm is -inf only because the source does not reach so far."""
 
     @classmethod
     def of(cls, p: Fraction) -> "Chance":
@@ -36,7 +42,7 @@ class Chance:
         return cls(math.log(p), math.log1p(-p))
 
     def complement(self) -> "Chance":
-        return Chance(self.log_complement, self.log)
+        return Chance(self.log_complement, self.log, self.source, self.is_lost)
 
     def sigmas(self, two_sided: bool = False) -> float:
         """The z at which a standard normal variable has this probability above z, or outside -z and z."""
@@ -99,17 +105,42 @@ def bounding_levels(kind: Kind, p: Fraction) -> list[Fraction]:
 
 def at_most(d: Distribution, x: float, strict: bool = False) -> Chance:
     """P(X <= x), or P(X < x) if strict."""
-    return Chance(*d.log_tails(_cut(d, x, strict)))
+    cut = _cut(d, x, strict)
+    lower, upper = d.log_tails(cut)
+    if is_exact(d):
+        return Chance(lower, upper)
+    low, high = d.support
+    return Chance(lower, upper, d, min(lower, upper) == -math.inf and low < cut < high)
 
 
 def exactly(d: Distribution, x: float) -> Chance:
     """P(X = x), for a discrete distribution."""
-    return Chance(d.logpdf(x), float(np.logaddexp(at_most(d, x, strict=True).log, d.logsf(x))))
+    log, others = d.logpdf(x), float(np.logaddexp(at_most(d, x, strict=True).log, d.logsf(x)))
+    if is_exact(d):
+        return Chance(log, others)
+    return Chance(log, others, d, log == -math.inf and _is_beyond_reach(d, _cut(d, x, True), x))
+
+
+def _is_beyond_reach(d: Distribution, a: float, b: float) -> bool:
+    """Whether a < X <= b may happen, but lies where a whole tail has been lost."""
+    low, high = d.support
+    if not (a < b and a < high and b >= low) or (d.discrete and at_or_above(d, np.nextafter([a], np.inf))[0] > b):
+        return False
+    return bool(d.logsf(a) == -math.inf or (d.logcdf(b) == -math.inf and (d.discrete or b > low)))
 
 
 def _cut(d: Distribution, x: float, below: bool) -> float:
     """The c for which X <= c is the event X < x if `below`, and X <= x otherwise."""
-    return math.ceil(x) - 1 if below and d.discrete and math.isfinite(x) else x
+    if not (below and d.discrete and math.isfinite(x)):
+        return x
+    return math.nextafter(x, -math.inf) if is_uneven(d) else math.ceil(x) - 1
+
+
+def _moved(d: Distribution, x: float, steps: int) -> float:
+    """By one value up or down, or not at all."""
+    if steps and is_uneven(d):
+        return after(d, x) if steps > 0 else before(d, x)
+    return x + steps
 
 
 @dataclass(frozen=True)
@@ -132,12 +163,12 @@ class Region:
         found = quantiles(d, bounding_levels(kind, p))
         low, high = found[0], found[-1]
         if kind == "lower":
-            return cls(kind, low + step, strict=strict)
+            return cls(kind, _moved(d, low, step), strict=strict)
         if kind == "upper":
-            return cls(kind, low + (d.discrete and p < 1) - step, strict=strict)
+            return cls(kind, _moved(d, low, (d.discrete and p < 1) - step), strict=strict)
         if kind == "between":
-            return cls(kind, low - step, high + step2, strict, strict2)
-        return cls(kind, low - d.discrete + step, high + d.discrete - step2, strict, strict2)
+            return cls(kind, _moved(d, low, -step), _moved(d, high, step2), strict, strict2)
+        return cls(kind, _moved(d, low, step - d.discrete), _moved(d, high, d.discrete - step2), strict, strict2)
 
     @property
     def bounds(self) -> tuple[float, ...]:
@@ -165,7 +196,11 @@ class Region:
         a, b = self._middle(d)
         if self.kind in ("lower", "upper"):
             return at_most(d, b) if self.kind == "lower" else at_most(d, a).complement()
-        inside = Chance(d.log_between(a, b), min(0.0, float(np.logaddexp(d.logcdf(a), d.logsf(b)))))
+        log, others = d.log_between(a, b), min(0.0, float(np.logaddexp(d.logcdf(a), d.logsf(b))))
+        inside = Chance(log, others)
+        if not is_exact(d):
+            are_others_lost = others == -math.inf and (at_most(d, a).is_lost or at_most(d, b).is_lost)
+            inside = Chance(log, others, d, are_others_lost or (log == -math.inf and _is_beyond_reach(d, a, b)))
         return inside if self.kind == "between" else inside.complement()
 
     def contains(self, d: Distribution, values: Array) -> Mask:

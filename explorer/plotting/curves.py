@@ -7,6 +7,8 @@ from numpy.typing import ArrayLike
 
 from engine.numerics.arrays import Array, differences
 from engine.queries.laws import Law
+from engine.queries.relief import breaks, hair, is_composed
+from engine.queries.values import spacing
 from explorer.plotting.axes import Axis
 from explorer.plotting.binning import Binned
 from explorer.plotting.drawing import DOTTED, Drawing, Pen
@@ -17,6 +19,8 @@ THEORY = Pen("theory", 3.2)
 SAMPLE = Pen("sample", 1.4)
 ERROR_BARS = Pen("sample-dark", 1.4)
 MOST_DOTS = 70
+LEAST_JUMP = 0.01
+"""As a share of the height of the plot."""
 LEAST_STEP = 1e-7
 """A step of a cdf that is smaller than this share of it has lost too many digits to be recorded."""
 
@@ -25,7 +29,7 @@ def draw_histogram(drawing: Drawing, binned: Binned, errors: bool = True) -> Non
     edges, counts = drawing.x.place(binned.histogram.edges), binned.counts
     heights = binned.heights(counts)
     drawing.bars(edges, drawing.y.place(heights), SAMPLE, alpha=0.2)
-    drawing.record_bins(binned.name, binned.histogram.edges, heights, binned.tallies)
+    drawing.record_bins(binned.name, binned.histogram.edges, binned.where_possible(heights), binned.tallies)
     if not errors:
         return
     error, widths = np.sqrt(counts), differences(edges)
@@ -40,7 +44,14 @@ def draw_histogram(drawing: Drawing, binned: Binned, errors: bool = True) -> Non
 def _record(drawing: Drawing, each: Trace, logs: Array, at_edges: ArrayLike, pen: Pen, role: str) -> None:
     """A view that holds no point of the support still has values at its edges."""
     x, y = (each.values, logs) if each.values.size else (drawing.x.limits, at_edges)
-    drawing.record(f"{role and f'{role}: '}{name_with_values(each.d)}", x, y, logs=True, main=pen is THEORY)
+    drawing.record(
+        f"{role and f'{role}: '}{name_with_values(each.d)}",
+        x,
+        y,
+        logs=True,
+        main=pen is THEORY,
+        digits=each.digits if each.values.size else None,
+    )
 
 
 def draw_density(drawing: Drawing, each: Trace, pen: Pen, nudge: int = 0, role: str = "") -> None:
@@ -53,12 +64,12 @@ def outline_density(drawing: Drawing, each: Trace, pen: Pen, nudge: int = 0) -> 
     """The same without a record, for a caller that makes its own."""
     x, y, floor = each.places, drawing.y.place_logs(each.density), drawing.floor
     if each.stems:
-        x = x + nudge * min(0.012 * drawing.x.span, 0.16) * (not drawing.x.log)
+        x = x + nudge * min(0.012 * drawing.x.span, 0.16 * spacing(each.d)) * (not drawing.x.log)
         drawing.segments(x, floor, x, y, Pen(pen.token, stem_width(each, pen), alpha=pen.alpha))
         if x.size <= MOST_DOTS:
             drawing.marks(x, y, pen.token, dot_size(each) - 2 * bool(nudge))
         return
-    drawing.line(x, y, pen)
+    _line_with_jumps(drawing, each, y, pen)
     if each.d.discrete:
         return
     # Outside its support the density is zero, and no line joins that to a jump or a pole.
@@ -68,6 +79,19 @@ def outline_density(drawing: Drawing, each: Trace, pen: Pen, nudge: int = 0) -> 
             if each.density[at] > -np.inf:
                 drawing.line([x[at], x[at]], [floor, y[at]], Pen(pen.token, 1.2, DOTTED, pen.alpha))
                 drawing.marks(x[at], y[at], pen.token, 8 if pen is THEORY else 5)
+
+
+def _line_with_jumps(drawing: Drawing, each: Trace, y: Array, pen: Pen) -> None:
+    """A jump of a density is dotted. The trace has a point a hair to either side of it."""
+    x, values = each.places, each.values
+    if not each.d.discrete and is_composed(each.d) and (points := breaks(each.d)).size:
+        is_close = np.diff(values) <= 2 * hair(values[1:], 0 if drawing.x.log else drawing.x.span)
+        is_at_break = np.isin(values[:-1], points) | np.isin(values[1:], points)
+        rows = np.flatnonzero(is_close & is_at_break & (np.abs(np.diff(y)) > LEAST_JUMP * drawing.y.span))
+        if rows.size:
+            drawing.segments(x[rows], y[rows], x[rows], y[rows + 1], Pen(pen.token, 1.2, DOTTED, pen.alpha))
+            x, y = np.insert(x, rows + 1, np.nan), np.insert(y, rows + 1, np.nan)
+    drawing.line(x, y, pen)
 
 
 def shade(drawing: Drawing, curve: Trace, low: float, high: float, token: str = "region", alpha: float = 0.35) -> None:
@@ -95,7 +119,10 @@ def draw_cumulative(drawing: Drawing, each: Trace, curve: str, pen: Pen, role: s
         drawn = np.concatenate([at_edges[:1], logs, at_edges[1:]])
     y = drawing.y.place_logs(drawn)
     if not each.stems:
-        drawing.line(x, y, pen)
+        if curve == "hazard":
+            _line_with_jumps(drawing, each, y, pen)
+        else:
+            drawing.line(x, y, pen)
         return logs
     if curve != "hazard":
         drawing.segments(x[:-1], y[:-1], x[1:], y[:-1], Pen(pen.token, pen.width, alpha=pen.alpha))
@@ -110,10 +137,10 @@ def cells(law: Law, axis: Axis, count: int) -> Array:
     """The edges of about this many cells across a linear axis. On a lattice, each holds equally many of its points."""
     if law.lattice is None or axis.span / law.lattice[1] > 1e12:
         return np.linspace(axis.start, axis.end, count + 1)
-    origin, spacing = law.lattice
-    width = spacing * max(1, round(axis.span / spacing / count))
+    origin, step = law.lattice
+    width = step * max(1, round(axis.span / step / count))
     first, last = (math.floor((end - origin) / width) for end in (axis.start, axis.end))
-    return np.asarray(origin - spacing / 2 + width * np.arange(float(first), last + 3))
+    return np.asarray(origin - step / 2 + width * np.arange(float(first), last + 3))
 
 
 def cell_heights(law: Law, edges: Array) -> Array:

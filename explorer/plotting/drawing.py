@@ -60,6 +60,8 @@ class Series(NamedTuple):
     form: Form = "curve"
     logs: bool = False
     """Whether y is given as its natural logarithm, which goes on below 1e-308."""
+    digits: NDArray[np.int64] | None = None
+    """For each y, how many are right, where that is not settled by the nine of every family."""
 
     @property
     def columns(self) -> tuple[NDArray[Any], ...]:
@@ -100,7 +102,9 @@ class Drawing:
     readout: dict[str, Array] = field(default_factory=dict)
     """The points that the pointer snaps to, as columns `x` and `y`, and the columns that the tooltip shows."""
     tooltip: list[tuple[str, str]] = field(default_factory=list)
-    """Labels and columns. @column{number} shows a number, and @column{log} one that is given as its logarithm."""
+    """Labels and columns. @column{number} shows a number, and @column{log} one that is given as its logarithm.
+
+    A column `digits` of the readout limits those of the logarithms."""
     series: list[Series] = field(default_factory=list)
 
     @classmethod
@@ -122,12 +126,13 @@ class Drawing:
         form: Form = "curve",
         logs: bool = False,
         main: bool = False,
+        digits: NDArray[np.int64] | None = None,
     ) -> None:
         """Note the data behind what is drawn. Guides, handles and labels are not data.
 
         The main series comes first. It is often drawn last, to lie on top, and `main` then puts it before the others.
         """
-        self.series.insert(0 if main else len(self.series), Series(name, x, y, further or {}, form, logs))
+        self.series.insert(0 if main else len(self.series), Series(name, x, y, further or {}, form, logs, digits))
 
     def record_bins(
         self, name: str, edges: Array, heights: Array, further: dict[str, Array] | None = None, *, main: bool = False

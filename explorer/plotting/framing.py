@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike
 from engine import Distribution
 from engine.numerics.arrays import Array
 from engine.queries.regions import height, quantiles
+from engine.queries.relief import has_landmarks, hump_levels, is_composed
+from engine.queries.values import after, is_uneven, spacing, values_within
 from explorer.page.sliders import round_step
 from explorer.plotting.axes import Axis
 from explorer.text.answers import peaks_of
@@ -30,6 +32,9 @@ FENCE = {False: 2.5, True: 8.0}
 NEEDLE = 14.0
 """In a view wider than this over the density's height, the curve would be a needle."""
 
+FEW_VALUES = 12
+"""Of so few, all that are likely enough are shown, however far apart."""
+
 MARGIN = 0.06
 LOST_SHARE = 0.06
 """The curve has left a view that has lost this much more of the probability than a fresh one would."""
@@ -46,20 +51,47 @@ def landmarks(d: Distribution, logy: bool = False) -> tuple[float, ...]:
     return tuple(min(max(x, -FARTHEST / 4), FARTHEST / 4) for x in quantiles(d, LANDMARKS[logy]))
 
 
+def _fenced(marks: Sequence[float], logy: bool, step: float) -> Ends:
+    low, left, middle, right, high = marks
+    low = max(low, left - FENCE[logy] * (middle - left) - 3 * step)
+    return low, min(high, right + FENCE[logy] * (right - middle) + 3 * step)
+
+
+def _with_every_hump(d: Distribution, ends: Ends, logy: bool) -> Ends:
+    """The first hump and the last are each fenced as a distribution of its own."""
+    first, *_, last = landmarks(d, logy)
+    if d.discrete and values_within(d, *d.support, FEW_VALUES) is not None:
+        return first, last
+    if not (troughs := hump_levels(d)).size:
+        return ends
+    shares = np.array([float(level) for level in LANDMARKS[logy]])
+    below = np.clip(d.ppf(shares * troughs[0]), -FARTHEST / 4, FARTHEST / 4).tolist()
+    above = np.clip(d.isf(shares[::-1] * (1 - troughs[-1])), -FARTHEST / 4, FARTHEST / 4).tolist()
+    return _fenced(below, logy, spacing(d))[0], _fenced(above, logy, spacing(d))[1]
+
+
+def _may_be_needle(d: Distribution) -> bool:
+    """One narrow peak among others must not take the view for itself."""
+    return not (d.discrete or (is_composed(d) and (has_landmarks(d) or hump_levels(d).size)))
+
+
 @lru_cache(maxsize=64)
 def bulk(d: Distribution, logx: bool, logy: bool) -> Ends:
-    low, left, middle, right, high = landmarks(d, logy)
+    low, *_, high = marks = landmarks(d, logy)
     if logx:
-        high = high if high > 0 else 10.0
-        return max(low if low > 0 else 0.9 if d.discrete else high / 1e3, 1e-300), max(high, 1e-299)
-    low = max(low, left - FENCE[logy] * (middle - left) - 3 * d.discrete)
-    high = min(high, right + FENCE[logy] * (right - middle) + 3 * d.discrete)
-    if not (d.discrete or logy) and (peaks := peaks_of(d)) and (top := height(d, peaks[0])) < math.inf:
+        least = after(d, 0) if is_uneven(d) else 1
+        high = high if high > 0 else 10.0 * least
+        return max(low if low > 0 else 0.9 * least if d.discrete else high / 1e3, 1e-300), max(high, 1e-299)
+    step = spacing(d) if d.discrete else 0
+    low, high = _fenced(marks, logy, step)
+    if is_composed(d):
+        low, high = _with_every_hump(d, (low, high), logy)
+    if not logy and _may_be_needle(d) and (peaks := peaks_of(d)) and (top := height(d, peaks[0])) < math.inf:
         widest = NEEDLE / max(top, 1 / FARTHEST)
         low = max(low, peaks[0] - widest / 2) if high - low > widest else low
         high = min(high, low + widest)
     first, last = d.support
-    room = max((high - low) * (2 if math.isfinite(last - first) else 0.4), 4 * d.discrete)
+    room = max((high - low) * (2 if math.isfinite(last - first) else 0.4), 4 * step)
     return first if low - first <= room else low, last if last - high <= room else high
 
 
@@ -73,7 +105,7 @@ def fit_x(curves: Sequence[Distribution], extras: Sequence[Ends], logx: bool, lo
             extra = Axis.over(low, high, logx)
             if max(end, extra.end) - min(start, extra.start) <= 3 * axis.span:
                 start, end = min(start, extra.start), max(end, extra.end)
-    least = 0.6 * curves[0].discrete * (not logx)
+    least = 0.6 * spacing(curves[0]) if curves[0].discrete and not logx else 0
     margin = max(MARGIN * (end - start), least, 10 * NARROWEST_VIEW * max(abs(start), abs(end), logx), 1e-304)
     return rounded(Axis(start - margin, end + margin, logx))
 
@@ -99,7 +131,9 @@ def shows(view: Ends, d: Distribution, logx: bool, logy: bool) -> bool:
     """Whether this view does the distribution justice."""
     fresh = fit_x([d], [], logx, logy)
     held, wanted = (high - low for low, high in d.cdf([view, fresh]).tolist())
-    return held >= wanted - LOST_SHARE and Axis.over(*view, logx).span <= SHRUNK * Axis.over(*fresh, logx).span
+    # A small hump that lies apart is missed more than a bit of a tail.
+    allowed = LOST_SHARE / 20 if is_composed(d) and hump_levels(d).size else LOST_SHARE
+    return held >= wanted - allowed and Axis.over(*view, logx).span <= SHRUNK * Axis.over(*fresh, logx).span
 
 
 def fit_y(logs: Array, log: bool) -> Axis:

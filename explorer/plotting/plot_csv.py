@@ -22,25 +22,35 @@ def _cell(value: str | float) -> str:
     return "" if math.isnan(value) else number_text(value + 0.0)
 
 
-def _cell_from_log(log: float) -> str:
+def _rounded(value: float, digits: int | None) -> float:
+    return value if digits is None else float(f"{value:.{digits}g}")
+
+
+def _cell_from_log(log: float, digits: int | None) -> str:
     """Never a false 0. It is empty where the logarithm is too large to fix even one digit."""
     if not math.isfinite(log) or abs(log) <= -formatting.LOG_SMALLEST:
-        return _cell(math.exp(log))
-    text = formatting.from_log(log, formatting.PROMISED_DIGITS)
+        return _cell(_rounded(math.exp(log), digits))
+    text = formatting.from_log(log, digits or formatting.PROMISED_DIGITS)
     return "" if "^" in text else text
 
 
 def _rows(series: Series, further: list[str]) -> Iterator[list[str]]:
-    for x, y, *more in zip(*(column.tolist() for column in series.columns), strict=True):
+    for row, (x, y, *more) in enumerate(zip(*(column.tolist() for column in series.columns), strict=True)):
+        digits = None if series.digits is None else int(series.digits[row])
         # One number alone is a place where the series has no value.
         if sum(isinstance(each, str) or not math.isnan(each) for each in (x, y, *more)) > 1:
-            others = dict(zip(series.further, more, strict=True)) | ({LOGARITHM: y} if series.logs else {})
-            height = _cell_from_log(y) if series.logs else _cell(y)
+            others = dict(zip(series.further, more, strict=True)) | (
+                {LOGARITHM: _rounded(y, digits)} if series.logs else {}
+            )
+            height = _cell_from_log(y, digits) if series.logs else _cell(_rounded(y, digits))
             yield [_cell(series.name), _cell(x), height, *(_cell(others.get(heading, "")) for heading in further)]
 
 
 def as_csv(drawing: Drawing) -> str:
-    """A row for each point of each series, unrounded. Values that a float cannot hold bring a column of logarithms."""
+    """A row for each point of each series. Values that a float cannot hold bring a column of logarithms.
+
+    Only a series that says how many of its digits are right is rounded.
+    """
     further = [heading for series in drawing.series for heading in series.further]
     further += [LOGARITHM for series in drawing.series if series.logs and beyond_floats(np.asarray(series.y))]
     further = list(dict.fromkeys(further))

@@ -34,7 +34,7 @@ def _alike(values: Array, others: Real) -> Mask:
     return alike
 
 
-def _said(value: float, spread: float) -> str:
+def _said(value: float, spread: float, most: int = 15) -> str:
     """With the digits that tell apart the values of a column with this spread."""
     if math.isinf(value):
         return "infinity" if value > 0 else "minus infinity"
@@ -45,7 +45,7 @@ def _said(value: float, spread: float) -> str:
         digits = min(DIGITS + round(math.log10(abs(value) / spread)), 12)
     if 1000 <= abs(value) < 1e6:
         digits = max(digits, len(str(round(abs(value)))))
-    text = formatting.number(float(value), digits)
+    text = formatting.number(float(value), min(digits, most))
     return "just under 1" if float(text) == 1 and value < 1 - 1e-14 else text
 
 
@@ -65,6 +65,7 @@ class _Points:
         x, y, *more = series.columns
         self.across, self.up = _quoted(drawing.x_label or "x"), _quoted(drawing.y_label or "y")
         self.logs = series.logs
+        self._most = 15 if series.digits is None else int(series.digits.min(initial=15))
         self.has_names = x.dtype.kind not in "fiu"
         if series.form == "margin":
             along_y = bool(np.isnan(x).all())
@@ -86,8 +87,8 @@ class _Points:
         if not self.logs:
             return _said(y, self._y_spread)
         if -formatting.LOG_SMALLEST < abs(y) < math.inf:
-            return formatting.from_log(y, DIGITS)
-        return "just under 1" if -1e-13 < y < 0 else _said(math.exp(y), self._y_spread)
+            return formatting.from_log(y, min(DIGITS, self._most))
+        return "just under 1" if -1e-13 < y < 0 else _said(math.exp(y), self._y_spread, self._most)
 
     def point(self, index: int | np.intp) -> str:
         return f"{self.height(index)} at {self.place(index)}"

@@ -6,12 +6,16 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from engine import Discrete, Distribution, DoublyNoncentralT, NoncentralT, StudentT
-from engine.queries.modes import is_flat, modes
-from engine.queries.regions import Chance, Region, at_most, exactly, median
+from engine.discrete import TIE
+from engine.forms import listed
+from engine.queries.modes import Top, tops
+from engine.queries.precision import digits_at
+from engine.queries.regions import HALF, Chance, Region, at_most, exactly, median
 from explorer.text import formatting
 from explorer.text.parsing import Level
 
 TWO_SIDED = (StudentT, NoncentralT, DoublyNoncentralT)
+MOST_MODES = 4
 
 
 class Row(NamedTuple):
@@ -22,7 +26,15 @@ class Row(NamedTuple):
 
 def sigmas(chance: Chance, digits: int, two_sided: bool = False) -> str:
     z = chance.sigmas(two_sided)
-    return f"{formatting.number(z, digits)} σ{', 2-sided' if two_sided else ''}" if math.isfinite(z) else ""
+    if chance.source and math.isfinite(z):
+        known = digits_at(chance.source, min(chance.log, chance.log_complement))
+        if known and not two_sided and abs(z) < 1:
+            # Near zero, z is the tail's distance from 1/2, which has fewer digits than the tail.
+            z, known = (0.0, 1) if abs(z) < TIE else (z, known + math.ceil(math.log10(abs(z))))
+        digits = max(min(digits, known), 0)
+    if not (digits and math.isfinite(z)):
+        return ""
+    return f"{formatting.number(z, digits)} σ{', 2-sided' if two_sided else ''}"
 
 
 def point_rows(d: Distribution, x: float, digits: int) -> list[Row]:
@@ -42,7 +54,7 @@ def point_rows(d: Distribution, x: float, digits: int) -> list[Row]:
         inside = Chance(*d._abs_log_tails(abs(x)))
         rows += [Row("P(|X| ≤ |x|)", formatting.probability(inside, digits))]
         rows += [tail("P(|X| > |x|)", inside.complement(), two_sided=True)]
-    return [*rows, Row("Density f(x)", formatting.from_log(d.logpdf(x), digits))]
+    return [*rows, Row("Density f(x)", formatting.density(d, x, digits))]
 
 
 def pair_rows(d: Distribution, region: Region, digits: int) -> list[Row]:
@@ -53,7 +65,7 @@ def pair_rows(d: Distribution, region: Region, digits: int) -> list[Row]:
     right = at_most(d, region.x2, strict=strict2).complement()
     middle = region.chance(d) if inner else region.chance(d).complement()
     signs = ("≤" if strict else "<", "≥" if strict2 else ">") if d.discrete else ("≤", ">")
-    a, b = (formatting.position(d, x, digits) for x in region.bounds)
+    a, b = (formatting.bound(d, x, digits) for x in region.bounds)
     both = middle.complement()
     return [
         Row(f"P(X {signs[0]} {a})", formatting.probability(left, digits)),
@@ -67,9 +79,11 @@ def randomised_rows(d: Distribution, level: Level, digits: int) -> list[Row]:
     """ELV's left and right quantiles, for a discrete distribution and a level up to 1/2."""
     if not (isinstance(d, Discrete) and 0 < 2 * level.value <= 1):
         return []
-    p = float(level.value)
+    p, digits = float(level.value), min(digits, formatting.digits_of_level(d, level.value))
+    if not digits:
+        return []
     return [
-        Row(f"{side} quantile (fraction)", f"{formatting.position(d, k, digits)} ({formatting.number(part, digits)})")
+        Row(f"{side} quantile (fraction)", f"{formatting.bound(d, k, digits)} ({formatting.number(part, digits)})")
         for side, (k, part) in (("Left", d.left_quantile(p)), ("Right", d.right_quantile(p)))
     ]
 
@@ -84,17 +98,39 @@ def summary_rows(d: Distribution, digits: int) -> dict[str, Row]:
         "mean": moment("Mean", 1, d.mean),
         "var": moment("Variance", 2, d.var),
         "std": moment("Std. deviation", 2, d.std),
-        "median": Row("Median", formatting.quantile(d, median(d), True, digits)),
-        "mode": Row("Mode", " and ".join(formatting.position(d, x, digits) for x in peaks_of(d)) or "any value"),
+        "median": Row("Median", formatting.quantile_at(d, median(d), HALF, digits)),
+        "mode": Row("Mode", _modes(d, digits)),
         "skewness": moment("Skewness", 3, d.skewness),
         "kurtosis": moment("Excess kurtosis", 4, d.kurtosis),
     }
 
 
+def _modes(d: Distribution, digits: int) -> str:
+    found = _tops_of(d)
+    if found == [d.support] and found[0].low < found[0].high:
+        return "any value"
+
+    def one(x: float) -> str:
+        most = formatting.PROMISED_DIGITS if x in d.support else formatting.digits_near(d, x)
+        return formatting.position(d, x, digits, most) if most else formatting.NOT_KNOWN
+
+    texts = [one(low) if low == high else f"any from {one(low)} to {one(high)}" for low, high in found[:MOST_MODES]]
+    return listed([*texts[:-1], "others"] if len(found) > MOST_MODES else texts)
+
+
 @lru_cache(maxsize=64)
+def _tops_of(d: Distribution) -> list[Top]:
+    """Kept for a while, since they take a search and the plots need them too."""
+    if d.parameters and not d.discrete and d.support == (-math.inf, math.inf):
+        # No end of the support can rival a family's mode.
+        mode = d.mode()
+        return [Top(mode, mode)]
+    return tops(d)
+
+
 def peaks_of(d: Distribution) -> list[float]:
-    """The modes, kept for a while, since they take a search and the plots need them too. A flat density has none."""
-    if not d.discrete and d.support == (-math.inf, math.inf):
-        # No end of the support can rival the mode.
-        return [d.mode()]
-    return [] if is_flat(d) else modes(d)
+    """The modes, or the ends of a flat top. A density that is flat all over has none."""
+    found = _tops_of(d)
+    if len(found) == 1 and found[0].low == found[0].high:
+        return [found[0].low]
+    return [] if found == [d.support] else sorted({x for top in found for x in top})

@@ -8,11 +8,16 @@ from functools import lru_cache
 
 from engine import Distribution, Parameter
 from engine.experiments.samples import Estimate
+from engine.parameters import number_text
+from engine.queries.precision import ceiling, digits_at, is_exact
 from engine.queries.regions import Chance
+from engine.queries.values import after, before, is_uneven
 
 DIGITS = 6
 PROMISED_DIGITS = 9
 LONGEST_NAME = 70
+NOT_KNOWN = "not known"
+LARGEST_DENOMINATOR = 10_000
 LOG_SMALLEST = math.log(1e-300)
 """Below this the engine promises nine digits of a probability's logarithm, not of the probability."""
 
@@ -47,6 +52,14 @@ def from_log(log_value: float, digits: int = DIGITS) -> str:
 
 
 def probability(chance: Chance, digits: int = DIGITS) -> str:
+    """With no more digits than its source knows. Where that is none, a bound."""
+    smaller = min(chance.log, chance.log_complement) if chance.source else 0.0
+    if chance.source and (smaller != -math.inf or chance.is_lost):
+        digits = 0 if chance.is_lost else digits_at(chance.source, smaller, digits)
+        if not digits:
+            if (most := ceiling(chance.source, smaller)) is None:
+                return NOT_KNOWN
+            return f"< {number(most, 1)}" if chance.log == smaller else f"> 1 − {number(most, 1)}"
     text = from_log(chance.log, digits)
     if chance.log_complement > -math.inf and chance.log > -1 and float(text) == 1:
         return f"1 − {from_log(chance.log_complement, digits)}"
@@ -58,18 +71,84 @@ def exact_probability(p: Fraction, digits: int = DIGITS) -> str:
     return number(float(p), digits) if 1e-300 < p < 0.9 else probability(Chance(*logs), digits)
 
 
-def position(d: Distribution, x: float, digits: int = DIGITS) -> str:
+def _fraction(x: float) -> str:
+    """Such as 10/3, if that reads back as x and is too simple to do so by chance."""
+    simple = Fraction(x).limit_denominator(LARGEST_DENOMINATOR)
+    return str(simple) if float(simple) == x and abs(simple.numerator) * simple.denominator < 1e12 else ""
+
+
+def _is_short(x: float) -> bool:
+    return float(f"{x:.{PROMISED_DIGITS}g}") == x
+
+
+def in_full(d: Distribution, x: float) -> str:
+    """A text that reads back as exactly x."""
+    return (is_uneven(d) and math.isfinite(x) and not _is_short(x) and _fraction(x)) or number_text(x)
+
+
+def _uneven_position(d: Distribution, x: float, digits: int) -> str:
+    """Exactly if that is short, and otherwise with the digits that tell it from the values beside it."""
+    if _is_short(x):
+        return number(x, PROMISED_DIGITS)
+    if text := _fraction(x):
+        return text
+    gap = min(x - before(d, x), after(d, x) - x)
+    needed = math.ceil(math.log10(abs(x)) - math.log10(gap)) + 1 if 0 < gap < math.inf else 1
+    return number(x, min(max(digits, needed), PROMISED_DIGITS))
+
+
+def position(d: Distribution, x: float, digits: int = DIGITS, most: int = PROMISED_DIGITS) -> str:
     """A value of the variable. Counts are shown in full, and a narrow distribution gets the digits to resolve it."""
     if d.discrete and abs(x) < 10**PROMISED_DIGITS and x == int(x):
         return str(int(x))
+    if d.discrete and is_uneven(d) and math.isfinite(x):
+        return _uneven_position(d, x, digits)
     if digits >= DIGITS and 0 < 1e3 * (spread := d.std()) < abs(x) < math.inf:
-        digits = min(max(digits, math.floor(math.log10(abs(x)) - math.log10(spread)) + 4), PROMISED_DIGITS)
-    return number(x, digits)
+        digits = max(digits, math.floor(math.log10(abs(x)) - math.log10(spread)) + 4)
+    return number(x, min(digits, most))
 
 
-def quantile(d: Distribution, x: float, inside: bool, digits: int = DIGITS) -> str:
+def bound(d: Distribution, x: float, digits: int = DIGITS) -> str:
+    """A bound of an event. That of a discrete formula is in full, since a rounded one could mean another event."""
+    return in_full(d, x) if d.discrete and not d.parameters and math.isfinite(x) else position(d, x, digits)
+
+
+def digits_near(d: Distribution, x: float, wanted: int = PROMISED_DIGITS) -> int:
+    """The wanted digits or fewer, by the smaller tail at x. Both tails hold a mass at x."""
+    if is_exact(d):
+        return wanted
+    lower, upper = d.log_tails(x)
+    return digits_at(d, min(lower, max(upper, d.logpdf(x)) if d.discrete else upper), wanted)
+
+
+def density(d: Distribution, x: float, digits: int = DIGITS) -> str:
+    log = d.logpdf(x)
+    if not is_exact(d) and math.isfinite(x) and d.support[0] <= x <= d.support[1]:
+        is_inside = x not in d.support
+        if log == -math.inf and is_inside and min(d.log_tails(x)) == -math.inf:
+            return NOT_KNOWN
+        if (is_inside or math.isfinite(log)) and not (digits := digits_near(d, x, digits)):
+            return NOT_KNOWN
+    return from_log(log, digits)
+
+
+def digits_of_level(d: Distribution, level: Fraction) -> int:
+    """Those that are right of the quantile at this level."""
+    if is_exact(d) or not 0 < level < 1:
+        return PROMISED_DIGITS
+    return digits_at(d, math.log(min(level, 1 - level)))
+
+
+def quantile_at(d: Distribution, x: float, level: Fraction, digits: int = DIGITS, as_bound: bool = False) -> str:
+    """The quantile x, with no more digits than are right at its level."""
+    if not (most := digits_of_level(d, level)):
+        return NOT_KNOWN
+    return bound(d, x, digits) if as_bound and d.discrete else quantile(d, x, 0 < level < 1, digits, most)
+
+
+def quantile(d: Distribution, x: float, inside: bool, digits: int = DIGITS, most: int = PROMISED_DIGITS) -> str:
     """A quantile. One that is `inside` the support but rounds to an end of it is shown as lying next to that end."""
-    text, (low, high) = position(d, x, digits), d.support
+    text, (low, high) = position(d, x, digits, most), d.support
     if d.discrete or not inside:
         return text
     if math.isinf(x):
@@ -80,7 +159,7 @@ def quantile(d: Distribution, x: float, inside: bool, digits: int = DIGITS) -> s
         if end and math.isfinite(end) and float(text) == end:
             # The distance has only the digits that x holds beyond the end's.
             gap, grain = abs(x - end), 8 * math.ulp(end)
-            known = min(digits, math.floor(math.log10(gap / grain))) if gap else 0
+            known = min(digits, most, math.floor(math.log10(gap / grain))) if gap else 0
             if known < 1:
                 return f"just {'above' if sign == '+' else 'below'} {number(end, digits)}"
             return f"{number(end, digits)} {sign} {number(gap, known)}"
@@ -91,7 +170,8 @@ def moment(d: Distribution, order: int, value: Callable[[], float], digits: int 
     """A quantity that needs the moments of this order, and a remark that says why if it is missing."""
     result = value()
     if math.isfinite(result):
-        return number(result, digits), ""
+        known = digits_at(d, 0, digits)
+        return number(result, known) if known else NOT_KNOWN, ""
     if d.has_moment(order):
         return ("undefined", "the variance is 0") if math.isnan(result) else (quantile(d, result, True), "")
     condition = d.moment_condition(order)

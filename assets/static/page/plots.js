@@ -78,7 +78,10 @@ function createPlots(page) {
       table.append(Object.assign(document.createElement("span"), { textContent: label, style: "opacity: 0.8" }));
       table.append(Object.assign(document.createElement("span"), { textContent: field, style: "text-align: right" }));
     }
-    const format = new Bokeh.Models.CustomJSHover({ args: { readout }, code: "return readout(value, format)" });
+    const format = new Bokeh.Models.CustomJSHover({
+      args: { readout, source: figure.renderers[4].data_source },
+      code: "return readout(value, format, source.data.digits?.[special_vars.index])",
+    });
     const formatters = Object.fromEntries(Object.keys(columns).map((key) => [`@${key}`, format]));
     figure.toolbar.tools[0].setv({ tooltips: table.outerHTML, formatters });
   }
@@ -169,19 +172,20 @@ function createPlots(page) {
 
   const viewOf = (name) => shown.get(name)?.view;
 
-  // For tooltips: five digits of a number, or of one that is given as its natural logarithm.
-  function readout(value, format) {
+  // For tooltips: a number, or five digits of one that is given as its natural logarithm, unless fewer are known.
+  function readout(value, format, known = 9) {
+    const digits = Math.min(known, 5);
     if (Number.isNaN(value)) return "undefined";
     if (format === "number") return Number.isInteger(value) ? String(value) : String(Number(value.toPrecision(6)));
     if (value === Infinity) return "∞";
     if (value === -Infinity) return "0";
-    if (format === "probability" && value > -5e-6) {
-      return value === 0 ? "≈ 1" : `1 − ${readout(Math.log(-Math.expm1(value)), "log")}`;
+    if (format === "probability" && value > -0.5 * 10 ** -digits) {
+      return value === 0 ? "≈ 1" : `1 − ${readout(Math.log(-Math.expm1(value)), "log", known)}`;
     }
     const decades = value / Math.LN10;
-    if (Math.abs(decades) < 4) return Math.exp(value).toPrecision(5);
-    if (Math.abs(decades) > 1e3) return `10^(${decades.toPrecision(6)})`;
-    const [mantissa, carry] = (10 ** (decades - Math.floor(decades))).toExponential(4).split("e");
+    if (Math.abs(decades) < 4) return Math.exp(value).toPrecision(digits);
+    if (Math.abs(decades) > 1e3) return `10^(${decades.toPrecision(Math.min(known, 6))})`;
+    const [mantissa, carry] = (10 ** (decades - Math.floor(decades))).toExponential(digits - 1).split("e");
     return `${mantissa}e${Math.floor(decades) + Number(carry)}`;
   }
 

@@ -6,8 +6,10 @@ from functools import lru_cache
 
 import numpy as np
 
+from engine import Distribution
 from engine.numerics.arrays import Array, clipped, distinct, filled
 from engine.queries.regions import median
+from engine.queries.values import at_or_below, is_uneven
 from explorer.pages.explore.scene import Scene
 from explorer.plotting.axes import Axis, evenly
 from explorer.plotting.binning import Binned
@@ -105,6 +107,8 @@ def _readout(drawing: Drawing, main: Trace, logs: Array, *extra: tuple[str, str]
     heights = clipped(filled(drawing.y.place_logs(logs), 0), drawing.y.start, drawing.y.end)
     drawing.readout = {"x": main.places, "y": heights, "at": main.values, "f": main.density}
     drawing.readout |= {"lower": main.lower, "upper": main.upper} | ({"own": logs} if extra else {})
+    if main.digits is not None:
+        drawing.readout["digits"] = main.digits.astype(float)
     drawing.tooltip = [
         ("x", "@at{number}"),
         ("P(X = x)" if main.d.discrete else "f(x)", "@f{log}"),
@@ -148,12 +152,19 @@ def _steps(axis: Axis, discrete: bool) -> tuple[Array, Array]:
     return values, np.append(axis.place(values), axis.end)
 
 
+def _uneven_steps(axis: Axis, d: Distribution) -> tuple[Array, Array]:
+    points = evenly(axis, axis.start, axis.end, ECDF_STEPS)
+    values = distinct(np.maximum(at_or_below(d, points), points[0]))
+    return values, np.append(axis.place(values), axis.end)
+
+
 def _empirical(drawing: Drawing, binned: Binned, curve: str) -> None:
     if curve == "hazard":
         edges, heights = drawing.x.place(binned.histogram.edges), binned.hazard
         drawing.record_bins(binned.name, binned.histogram.edges, heights, {"Count": binned.counts})
     else:
-        values, edges = _steps(drawing.x, binned.sample.source.discrete)
+        d = binned.sample.source
+        values, edges = _uneven_steps(drawing.x, d) if is_uneven(d) else _steps(drawing.x, d.discrete)
         share = binned.sample.share_up_to(values)
         # From the counts, since 1 − share would end in rounding errors.
         size = binned.sample.size

@@ -7,8 +7,7 @@ from typing import NamedTuple
 from engine import Distribution
 from engine.experiments.samples import Sample
 from engine.moments import HIGHEST_ORDER
-from engine.parameters import number_text
-from engine.queries.regions import Region, quantiles
+from engine.queries.regions import Region, bounding_levels, quantiles
 from explorer.text import answers, formatting
 from explorer.text.answers import Row
 from explorer.text.parsing import Level
@@ -28,8 +27,14 @@ def calculation(d: Distribution, region: Region, level: Level | None, digits: in
     two = len(region.bounds) == 2
     rows = answers.pair_rows(d, region, digits) if two else answers.point_rows(d, region.x, digits)
     if level is None:
-        return Calculation([*map(number_text, region.bounds)], formatting.probability(region.chance(d), digits), rows)
-    bounds = [formatting.quantile(d, x, 0 < level.value < 1, digits) for x in region.bounds]
+        bounds = [formatting.in_full(d, x) for x in region.bounds]
+        return Calculation(bounds, formatting.probability(region.chance(d), digits), rows)
+    levels = bounding_levels(region.kind, level.value)
+    bounds = [
+        formatting.quantile_at(d, x, p, digits, as_bound=True) for x, p in zip(region.bounds, levels, strict=True)
+    ]
+    if formatting.NOT_KNOWN in bounds:
+        return Calculation(bounds, level.text, [])
     if randomise and not two:
         rows += answers.randomised_rows(d, level, digits)
     return Calculation(bounds, level.text, rows, formatting.probability(region.chance(d), digits) if d.discrete else "")
@@ -53,7 +58,7 @@ def summary(d: Distribution, sample: Sample | None, digits: int) -> list[Summary
 def quantile_rows(d: Distribution, levels: Sequence[Level], digits: int) -> list[Row]:
     values = quantiles(d, [level.value for level in levels])
     return [
-        Row(level.text, formatting.quantile(d, x, 0 < level.value < 1, digits))
+        Row(level.text, formatting.quantile_at(d, x, level.value, digits))
         for level, x in zip(levels, values, strict=True)
     ]
 

@@ -1,6 +1,7 @@
 """The x axis of the Explore plots, which holds still while a slider moves."""
 
 from engine import Distribution
+from engine.operations.base import is_whole
 from engine.queries.regions import Region
 from explorer.page.store import Remembered, Store, Stored
 from explorer.pages.explore.scene import central_version, parts_of
@@ -58,7 +59,7 @@ class Viewport(Stored):
     def zoom(self, start: float, end: float) -> None:
         """To these ends, in drawing units, unless floats cannot draw that."""
         low, high = framing.rounded(Axis(start, end, self._state.logx))
-        if high - low > max(NARROWEST_VIEW * max(abs(low), abs(high)), 1 / FARTHEST, 0.99 * self._state.dist.discrete):
+        if high - low > max(NARROWEST_VIEW * max(abs(low), abs(high)), 1 / FARTHEST, 0.99 * self._is_whole):
             self._state.view = low, high
 
     def _shows(self, view: framing.Ends, region: Region) -> bool:
@@ -89,7 +90,12 @@ class Viewport(Stored):
     def x_axis(self) -> Axis:
         state = self._state
         assert state.view is not None
-        return Axis.over(*state.view, state.logx, state.dist.discrete)
+        return Axis.over(*state.view, state.logx, self._is_whole)
+
+    @property
+    def _is_whole(self) -> bool:
+        d = self._state.dist
+        return d.discrete and is_whole(d)
 
     @staticmethod
     def steady(held: tuple[Axis, Axis], fresh: tuple[Axis, Axis]) -> tuple[Axis, Axis]:

@@ -64,7 +64,7 @@ def distribution_drawing(studies: list[Study], x: Axis, label: str) -> Drawing:
         record_sample(drawing, f"{TITLES[each.name]}, {each.values.size:,} samples", own, bars, each.values.size)
     for each, own in zip(studies, edges, strict=True):
         title = TITLES[each.name].lower()
-        if each.exact and each.uneven is not None:
+        if each.exact and (each.uneven is not None or each.exact.law.steps is not None):
             means = cell_heights(each.exact.law, own)
             drawing.record_bins(f"Exact law of the {title}, averaged over each bin", own, means)
             drawing.line(own.repeat(2)[1:-1], drawing.y.place(means).repeat(2), EXACT)
