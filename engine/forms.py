@@ -46,6 +46,10 @@ class Form:
     def values_of(self, d: "Distribution") -> dict[str, float]:
         """Raises ParameterError if one of them lies outside its domain."""
         values = self.unchecked_values_of(d)
+        for each in self.parameters:
+            # Rounding can carry a value at an end of its domain just past it.
+            if values[each.name] not in each.domain:
+                values[each.name] = float(f"{values[each.name]:.12g}")
         return {each.name: each.domain.check(each.name, values[each.name]) for each in self.parameters}
 
     def unchecked_values_of(self, d: "Distribution") -> dict[str, float]:

@@ -1,7 +1,7 @@
 """The values of some unknowns at which a distribution has given quantiles.
 
 Newton's method runs from the most promising points of a grid. If it finds nothing, or an unknown is whole, one unknown
-is scanned while the other keeps the first quantile in place. Whatever is found is then checked against the quantiles.
+is scanned while the other keeps a quantile in place. Whatever is found is then checked against the quantiles.
 """
 
 import math
@@ -203,7 +203,10 @@ class Matching:
         if len(self._axes) == 2:
             for shares, outer in product(SHARES, wholes or [0]):
                 if shares == SHARES[0] or (self._is_discrete and not self._bracketing):
-                    found = found or self._scanned(outer, shares)
+                    found = found or self._scanned(outer, shares, kept=0)
+            # The first quantile may hardly depend on the inner unknown, and then few whole numbers can keep it.
+            if wholes and not found and not self._bracketing:
+                found = self._scanned(wholes[0], SHARES[0], kept=1)
         return found, False
 
     def _landmarks(self) -> list[float]:
@@ -240,6 +243,10 @@ class Matching:
             point = descend(residual, self._axes, start, self._span)
             if not any(self._is_same(point, other) for other in found) and self._is_solution(point):
                 found.append(point)
+        for point, i in product([*found], range(len(self._axes))):
+            mirrored = (*point[:i], -point[i], *point[i + 1 :])
+            if not any(self._is_same(mirrored, other) for other in found) and self._is_solution(mirrored):
+                found.append(mirrored)
         return found
 
     def _is_same(self, one: Point, other: Point) -> bool:
@@ -274,7 +281,8 @@ class Matching:
             found = [point for point in ends if self._is_solution(point)][:1]
         return found, False
 
-    def _scanned(self, outer: int, shares: Sequence[float]) -> list[Point]:
+    def _scanned(self, outer: int, shares: Sequence[float], kept: int) -> list[Point]:
+        """Scan one unknown for the roots of one quantile's miss, while the other keeps the `kept` one in place."""
         inner = 1 - outer
         partners: dict[float, float] = {}
 
@@ -288,12 +296,12 @@ class Matching:
         def read(value: float) -> Reading | None:
             nearest = min(partners, key=lambda each: abs(math.asinh(each) - math.asinh(value)), default=None)
             start = self._start[inner] if nearest is None else partners[nearest]
-            search = Scan(lambda each: Reading(miss(value, each, 0)), self._domains[inner], start, self._landmarks())
+            search = Scan(lambda each: Reading(miss(value, each, kept)), self._domains[inner], start, self._landmarks())
             partner = search.nearby_root()
             if partner is None:
                 return None
             partners[value] = partner
-            return _reading(miss(value, partner, 1) + self._scores[1], self._scores[1])
+            return _reading(miss(value, partner, 1 - kept) + self._scores[1 - kept], self._scores[1 - kept])
 
         scan = Scan(read, self._domains[outer], self._start[outer], self._landmarks()).survey(edge_steps=12)
         points = [pair(root.value, partners[root.value]) for root in scan.roots()]

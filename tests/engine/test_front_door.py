@@ -14,6 +14,7 @@ from xml.etree import ElementTree
 import pytest
 
 import ogive
+from engine.forms import forms_of
 from engine.plain_formula import plain_lines
 from tests.engine.cases import close, every_family, whole_range
 from tests.engine.generate import ROOT
@@ -84,9 +85,11 @@ assert_type(ogive.Design("anova", 0.3, 20, 0.05).n, int)
 assert_type(ogive.__version__, str)
 ogive.FAMILIES["gamma"](shape=2)
 {d}
-ogive.Normal(sd=1)  # call-arg
-ogive.Normal(mu="a")  # arg-type
-ogive.Normal(0, 1, 2)  # call-arg
+ogive.Normal(sd=1)  # call-overload
+ogive.Gamma(scale=1, rate=1)  # call-overload
+ogive.Cauchy(loc="a")  # arg-type
+ogive.Cauchy(0, 1, 2)  # call-arg
+assert_type(ogive.Gamma.from_quantiles({0.5: 1}, rate=2), ogive.Gamma)
 d.sd  # attr-defined
 d.mu = 1  # misc
 ogive.Norml()  # attr-defined
@@ -99,8 +102,9 @@ def test_a_type_checker_knows_the_parameters(tmp_path):
         shutil.copytree(ROOT / package, tmp_path / "site" / package)
     lines = USE.splitlines()
     for family in ogive.FAMILIES.values():
-        arguments = ", ".join(f"{each.name}=1" for each in family.parameters)
-        lines += [f"ogive.{family.__name__}({arguments})", f"ogive.{family.__name__}(unknown=1)  # call-arg"]
+        forms = forms_of(family)
+        lines += [f"ogive.{family.__name__}({', '.join(f'{name}=1' for name in form.names)})" for form in forms]
+        lines += [f"ogive.{family.__name__}(unknown=1)  # call-{'overload' if forms[1:] else 'arg'}"]
     (tmp_path / "use.py").write_text("\n".join(lines))
     done = subprocess.run(
         [sys.executable, "-m", "mypy", "--strict", "use.py"],

@@ -8,7 +8,16 @@ import pandas as pd
 import pytest
 
 import engine
-from tests.engine import test_hazard, test_intervals, test_sampling, test_summaries, test_transforms  # noqa: F401
+from tests.engine import (  # noqa: F401
+    test_entropy,
+    test_hazard,
+    test_intervals,
+    test_inverses,
+    test_sampling,
+    test_solving,
+    test_summaries,
+    test_transforms,
+)
 from tests.engine.cases import classroom, close, every_family
 from tests.engine.members import COVERED, covers
 from tests.engine.reference.families import having
@@ -22,6 +31,7 @@ SCALABLE = [
     or (LENGTHS & set(family().values) and not family.discrete and family is not engine.Lognormal)
 ]
 FUNCTIONS = ["pdf", "logpdf", "cdf", "sf", "logcdf", "logsf", "log_tails", "hazard", "log_hazard", "ppf", "isf", "cf"]
+FUNCTIONS += ["ilogcdf", "ilogsf", "interval"]
 FUNCTIONS += ["pmf", "logpmf", "pgf", "left_quantile", "right_quantile", "abs_cdf", "abs_sf", "abs_logcdf", "abs_logsf"]
 
 
@@ -56,6 +66,8 @@ def test_every_member_follows_a_change_of_scale(family):
             a, b = x[1], x[1] + (x[2] - x[1]) / 512
             assert big.log_between(a * factor, b * factor) == close(d.log_between(a, b), 1e-11), big
             assert np.abs(big.cf(t / factor) - d.cf(t)).max() < 1e-10, big
+            assert big.entropy() == close(d.entropy() + math.log(factor)), big
+            assert big.ilogsf([-1.5, -1e-3]) / factor == close(d.ilogsf([-1.5, -1e-3])), big
             for name in ("mean", "std", "median", "mode"):
                 assert getattr(big, name)() / factor == close(getattr(d, name)()), (big, name)
             assert [big.skewness(), big.kurtosis()] == close([d.skewness(), d.kurtosis()]), big
