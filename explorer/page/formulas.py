@@ -1,5 +1,6 @@
 """For a page that also takes a formula in place of a family. The link's key `formula` then stands for `dist`."""
 
+import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -29,7 +30,7 @@ def read_formula(name: str, text: str) -> str:
             parsed(text)
     except FormulaError as error:
         raise refusal(name, text, f"cannot be used: {error}") from None
-    return text and spelled_out(text)
+    return text and spelled_out(re.sub(" ?, ?", ", ", text))
 
 
 def formula_field() -> Field[str]:

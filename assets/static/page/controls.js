@@ -71,6 +71,8 @@ function addControls(page) {
     if (target.closest("button[data-print]")) print();
   });
 
+  page.find("#modify")?.addEventListener("toggle", ({ target }) => target.open && target.scrollIntoView({ block: "nearest" }));
+
   page.when("answered", () => {
     for (const control of page.findAll("[data-slot] :is(input, select, textarea)")) {
       if (control !== held && !edited.has(control)) syncControl(control);
