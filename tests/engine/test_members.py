@@ -28,7 +28,11 @@ SCALABLE = [
     family
     for family in engine.FAMILIES.values()
     if family is engine.Hyperexponential
-    or (LENGTHS & set(family().values) and not family.discrete and family is not engine.Lognormal)
+    or (
+        having("LENGTHS").get(family.id, LENGTHS) & set(family().values)
+        and not family.discrete
+        and family is not engine.Lognormal
+    )
 ]
 FUNCTIONS = ["pdf", "logpdf", "cdf", "sf", "logcdf", "logsf", "log_tails", "hazard", "log_hazard", "ppf", "isf", "cf"]
 FUNCTIONS += ["ilogcdf", "ilogsf", "interval"]

@@ -96,7 +96,7 @@ def test_conditions_for_moments():
 
 @every_family
 def test_characteristic_function_is_the_transform_of_the_density(family):
-    d = with_eight_moments(family) if family is not engine.Cauchy else engine.StudentT(30)
+    d = with_eight_moments(family) if family().has_moment(1) else engine.StudentT(30)
     x, mass = nodes_and_masses(d)
     t = np.array([-2, 1e-7, 0.01, 0.3, 1, 4]) / d.std()
     assert np.abs(d.cf(t) - np.exp(1j * t[:, None] * x) @ mass).max() < 1e-10
