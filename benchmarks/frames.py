@@ -2,8 +2,8 @@
 
 A frame is what the explorer needs after a slider moves: construct, nine quantiles, the density and the cdf at 400
 points, and four moments. Each family is timed at its defaults and at the slider-range parameter sets of the reference
-data. Every frame starts with empty caches. Where SciPy's frame takes over half a second, it is timed once, and only at
-the defaults.
+data. Every frame starts with empty caches. Where SciPy's frame takes over half a second, it is timed once, only at
+the defaults, and cut short after the call in which that time is up. Such a ratio is an upper bound.
 """
 
 import os
@@ -13,6 +13,7 @@ os.environ["MPMATH_NOGMPY"] = "1"
 
 import statistics
 import sys
+import time
 import warnings
 from functools import cache, partial
 
@@ -28,7 +29,7 @@ Values = dict[str, float]
 SINGLY = having("nearest_peer")
 ROUNDS = 15
 SLOW = 0.5
-"""Seconds. No parameter set gets more of SciPy's time than this, beyond its first frame."""
+"""Seconds. It is also about the time that SciPy gets for all the rounds at one parameter set."""
 
 CACHES = {
     value
@@ -55,8 +56,11 @@ def engine_frame(family: str, values: Values) -> None:
 
 def scipy_frame(family: str, values: Values) -> None:
     d, discrete = (peer.FROZEN.get(family) or SINGLY[family])(**values), family in score.DISCRETE
+    deadline = time.perf_counter() + SLOW
     x = grid(d.ppf(LEVELS), discrete)
-    (d.pmf if discrete else d.pdf)(x), d.cdf(x), d.stats("mvsk")
+    for method, argument in ((d.pmf if discrete else d.pdf, x), (d.cdf, x), (d.stats, "mvsk")):
+        if time.perf_counter() < deadline:
+            method(argument)
 
 
 def frame_times(family: str, values: Values) -> list[float]:
@@ -64,7 +68,7 @@ def frame_times(family: str, values: Values) -> list[float]:
     [first] = best_times(theirs, rounds=1)
     if first > SLOW:
         return [*best_times(ours, rounds=ROUNDS), first]
-    return best_times(ours, theirs, rounds=min(ROUNDS, int(SLOW / first)))
+    return best_times(ours, theirs, rounds=min(ROUNDS, 2 + int(SLOW / first)))
 
 
 @cache

@@ -28,7 +28,7 @@ class Tabulated(Discrete):
         return Tails(lower, np.logaddexp.accumulate(self._log_masses[:0:-1])[::-1])
 
     def _logpdf(self, x: Array) -> Array:
-        return self._log_masses[x.astype(int)]
+        return np.asarray(self._log_masses[x.astype(int)])
 
     def _tails(self, x: Array) -> Tails:
         k = x.astype(int)

@@ -77,7 +77,7 @@ def _wide(k: int, t: Array) -> tuple[Array, Array, Array]:
 @lru_cache(maxsize=32)
 def range_table(k: int, step: float) -> RangeTable:
     first = math.floor(LOG_FIRST / step)
-    t = step * np.arange(first, math.ceil(LOG_LAST / step))
+    t: Array = step * np.arange(first, math.ceil(LOG_LAST / step), dtype=float)
     narrow, middle, wide = np.split(t, np.searchsorted(t, np.log([NARROW, WIDE])))
     with np.errstate(all="ignore"):
         log_density, lower, upper = np.hstack([_narrow(k, narrow), _integrated(k, middle), _wide(k, wide)])

@@ -38,7 +38,7 @@ SERIES_UP_TO = 0.97
 
 
 def _log_cosh(u: Array) -> Array:
-    return np.log1p(2 * np.sinh(u / 2) ** 2)
+    return np.asarray(np.log1p(2 * np.sinh(u / 2) ** 2))
 
 
 @dataclass(frozen=True)

@@ -65,7 +65,7 @@ class DiscreteUniform(Discrete):
         rounded_tail = np.where(flipped, 1 - whole / self._count, whole / self._count)
         tie = (np.abs(count - whole) <= TIE * count) | (np.abs(rounded_tail - p) <= np.spacing(p) * (whole > 0))
         count = np.where(tie, whole + (strictly - 0.5) * np.where(flipped ^ upper, -1, 1), count)
-        return np.where(flipped ^ upper, self.high - np.floor(count), self.low + np.floor(count))
+        return np.asarray(np.where(flipped ^ upper, self.high - np.floor(count), self.low + np.floor(count)))
 
     def _mode(self) -> float:
         return math.ceil((self.low + self.high) / 2)
@@ -113,7 +113,7 @@ class DiscreteUniform(Discrete):
         plain = np.where(np.abs(step) < 1e-100, self._count, whole / one)
         alternating = (2 + whole if self._count % 2 else -whole) / (2 + one)
         value = np.exp(first * log_z + np.log(np.where(negative, alternating, plain) / self._count))
-        return np.where(negative & (first % 2 == 1), -value, value)
+        return np.asarray(np.where(negative & (first % 2 == 1), -value, value))
 
     def _sample(self, rng: np.random.Generator, size: int) -> Integers:
         return rng.integers(int(self.low), int(self.high), size, endpoint=True)

@@ -163,7 +163,7 @@ def estimate(
             known |= _whole(family, data.sketch, known, names)
             remarks |= {
                 name: "on the boundary: it runs away"
-                if known[name] > RUNAWAY > 10 * np.abs(data.values).max()
+                if known[name] >= RUNAWAY > 10 * np.abs(data.values).max()
                 else "a whole number"
                 for name in names
             }
