@@ -114,21 +114,30 @@ class Density:
         return arm[order], rungs[arm, rung + 1][order], Tails(tails.lower[order], tails.upper[order])
 
     def rough_quantile(self, p: Array, upper: Mask) -> Array:
-        """Interpolated between the rungs. Beyond them a tail is taken as a power, or as the exponential of one."""
+        """Interpolated between the rungs, or between further steps along the outermost arm."""
         arms, (arm, u, tails), log_p = self.arms, self._chart, np.log(p)
-        if u.size < 2:
+        if not u.size:
             return np.full(p.size, self.outline.centre)
         scores = np.where(tails.lower < tails.upper, 1, -1) * special.ndtri_exp(np.minimum(*tails))
         x = np.interp(np.where(upper, -1, 1) * special.ndtri(p), scores, arms.anchor[arm] + arms.way[arm] * np.exp(u))
-        for side, last, before in ((False, 0, 1), (True, -1, -2)):
-            beyond, own = (upper == side) & (log_p < tails[side][last]), arm[last]
-            if beyond.any() and own == arm[before]:
-                logs = np.array([tails[side][last], tails[side][before], *log_p[beyond]])
-                is_power = arms.is_heavy[own] or (arms.order[own] < SMOOTH_ORDER and (arms.way[own] > 0) != side)
-                depth = logs if is_power else np.log(-logs)
-                reached = u[last] + (u[last] - u[before]) * (depth[2:] - depth[0]) / (depth[0] - depth[1])
-                x[beyond] = arms.anchor[own] + arms.way[own] * np.exp(np.fmin(reached, min(arms.log_length[own], LOG_HUGE)))
+        for side, last in ((False, 0), (True, -1)):
+            if (beyond := (upper == side) & (log_p < tails[side][last])).any():
+                x[beyond] = self._stepped_to(log_p[beyond], side, int(arm[last]), u[last], tails[side][last])
         return x
+
+    def _stepped_to(self, log_p: Array, upper: bool, arm: int, u: float, log_tail: float) -> Array:
+        """In short steps, since Newton's method could leap to where the table is costly to make."""
+        arms, places, logs = self.arms, [u], [log_tail]
+        is_outward = (arms.way[arm] > 0) == upper
+        is_power = arms.is_heavy[arm] if is_outward else arms.order[arm] < SMOOTH_ORDER
+        step, last = 1.0 if is_outward else -1.0, min(arms.log_length[arm], LOG_HUGE + 9)
+        while logs[-1] > log_p.min() and -LOG_HUGE - 45 < places[-1] < last:
+            places.append(min(places[-1] + step, last))
+            logs.append(self.tail(np.array([arm]), np.array(places[-1:]), np.array([upper])).log[0])
+            step *= 4 if is_power else 1.3 if logs[-1] > 1.5 * logs[-2] else 1
+        depths, wanted = -np.maximum(logs, -1e300), -log_p
+        found = np.interp(wanted, depths, places) if is_power else np.interp(np.log(wanted), np.log(depths), places)
+        return np.asarray(arms.anchor[arm] + arms.way[arm] * np.exp(found))
 
     def smaller_tail(self, arm: Rows, u: Array) -> tuple[Estimate, Mask]:
         """A tail of at most 3/4, and whether it is the upper."""

@@ -39,6 +39,10 @@ STEP = 1.5
 """The width in u of the first panel on the way to zero or to infinity. Each further one is twice as wide."""
 UNRESOLVED = 1e-3
 """Where the two rules differ by more than this, the integrand may have a peak between the nodes."""
+LOG_WINDOW = 30.0
+UNDERFLOWED = 1500.0
+RELATIVE = 1e-12
+"""A logarithm larger than UNDERFLOWED needs only this relative accuracy."""
 ROUNDING = 1e-15
 """The relative error of a logarithm."""
 MOST_ROUNDS = 64
@@ -96,11 +100,11 @@ def log_integrals(integrand: Integrand, pieces: Pieces, count: int, tolerance: f
             break
         starts = range(0, panels.piece.size, PANELS_AT_A_TIME)
         blocks = [_rule(integrand, pieces, panels.where(slice(start, start + PANELS_AT_A_TIME))) for start in starts]
-        mass, own, inherited, beyond, fall = np.concatenate(blocks, axis=1)
+        mass, own, inherited, beyond, fall, share = np.concatenate(blocks, axis=1)
         row = pieces.row[panels.piece]
         wholes = np.logaddexp(total, log_sums(mass, row, count))
         whole = wholes[row]
-        slack = tolerance + ROUNDING * np.abs(whole)
+        slack = tolerance + np.abs(whole) * np.where(np.abs(whole) > UNDERFLOWED, RELATIVE / 16, ROUNDING)
         allowed = np.where(whole > -np.inf, whole + slack + np.log(-np.expm1(-slack)), -np.inf)
         may_go_on = (np.bincount(row)[row] < MOST_PANELS) & (rounds_left > 0)
         wide = panels.high - panels.low > ROUNDING * (1 + np.abs(panels.high))
@@ -111,7 +115,7 @@ def log_integrals(integrand: Integrand, pieces: Pieces, count: int, tolerance: f
         missed += [(row[~cut], own[~cut]), (row[~cut], inherited[~cut]), (row[~extend], beyond[~extend])]
         if is_last:
             break
-        panels = _next_panels(panels, cut, extend, (beyond - allowed + 5) / fall)
+        panels = _next_panels(panels, cut, extend, share, (beyond - allowed + 5) / fall)
     row, errors = map(np.concatenate, zip(*missed, strict=True))
     relative = np.exp(np.minimum(np.maximum(errors - total[row], -60), 60))
     return Estimate(total, np.where(total > -np.inf, np.log1p(np.bincount(row, relative, count)), 0))
@@ -141,11 +145,11 @@ def _first_panels(pieces: Pieces) -> _Panels:
     ).where(np.concatenate([from_zero, middle > start, far > middle, stop > far]))
 
 
-def _next_panels(panels: _Panels, is_cut: Mask, is_extended: Mask, enough: Array) -> _Panels:
+def _next_panels(panels: _Panels, is_cut: Mask, is_extended: Mask, share: Array, enough: Array) -> _Panels:
     """`enough` is how much further an integrand that kept its slope would matter."""
     cut, extended = panels.where(is_cut), panels.where(is_extended)
     width = cut.high - cut.low
-    middle = np.where(cut.at_zero, cut.low, cut.low + width / 2)
+    middle = np.where(cut.at_zero, cut.low, cut.low + width * share[is_cut])
     never = np.zeros(width.size, bool)
     onwards = np.fmin(2 * (extended.high - extended.low), enough[is_extended])
     return _Panels(
@@ -160,7 +164,7 @@ def _next_panels(panels: _Panels, is_cut: Mask, is_extended: Mask, enough: Array
 def _rule(integrand: Integrand, pieces: Pieces, panels: _Panels) -> Array:
     """In logs: each panel's integral, the rule's error, the integrand's error, and what lies beyond an open panel.
 
-    Last comes the slope with which the logarithm falls at its end.
+    Then come the slope with which the logarithm falls at its end, and the share of its width at which to cut it.
     """
     width = np.where(panels.at_zero, pieces.power[panels.piece], panels.high - panels.low)
     kind = panels.at_zero.astype(np.intp)
@@ -175,12 +179,21 @@ def _rule(integrand: Integrand, pieces: Pieces, panels: _Panels) -> Array:
     mass = scale + np.log(kronrod)
     own = mass + 1.5 * np.log(np.minimum(200 * gap, 1))
     rough = (gap > UNRESOLVED) & (top > -np.inf)
+    share = np.full(top.size, 0.5)
     if rough.any():
         own[rough] = scale[rough] + _headroom(logs[rough])
+        share[rough] = np.where(width[rough] < 8, _place_to_cut(logs[rough] >= top[rough, None] - LOG_WINDOW), 0.5)
     inherited = scale + np.log((terms * errors) @ WEIGHTS[:, 0])
     fall = np.fmax((logs[:, -2] - logs[:, -1]) / (width * (NODES[-1] - NODES[-2])), 1e-300)
     beyond = np.where(panels.is_open, logs[:, -1] - np.log(fall), -np.inf)
-    return np.array([mass, own, inherited, beyond, fall])
+    return np.array([mass, own, inherited, beyond, fall, share])
+
+
+def _place_to_cut(matters: Mask) -> Array:
+    """In the middle, unless the nodes that matter all lie on one side of it."""
+    before = NODES[np.maximum(matters.argmax(axis=1) - 1, 0)]
+    after = 1 - NODES[np.maximum(matters[:, ::-1].argmax(axis=1) - 1, 0)]
+    return np.minimum(np.maximum(before, 0.5), after)
 
 
 def _headroom(logs: Array) -> Array:

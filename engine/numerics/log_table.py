@@ -10,9 +10,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from engine.numerics.arms import Arms
+from engine.numerics.arms import SMOOTH_ORDER, Arms
 from engine.numerics.arrays import Array, Rows
-from engine.numerics.log_quadrature import ROUNDING, Estimate
+from engine.numerics.log_quadrature import RELATIVE, ROUNDING, UNDERFLOWED, Estimate
 
 Along: TypeAlias = Callable[[Rows, Array], Estimate]
 """From arms, and a row of u for each, to the log-density."""
@@ -25,14 +25,15 @@ LOG_DISTANCES = np.log(np.maximum((1 + NODES) / 2, 1e-17))
 
 FARTHEST = 2.0**22
 """The cells reach this far in u to either side of an anchor's width."""
-INWARD = np.array([-FARTHEST, *-(4.0 ** np.arange(10, 2, -1)), -24, -9, -4, -1.5])
-LIGHT = np.concatenate([np.arange(12.0), 12 * 1.3 ** np.arange(49), [FARTHEST]])
-HEAVY = np.array([0, 1, 2.5, 5, 10, 20, *4.0 ** np.arange(3, 12)])
-"""The first edges of the cells, from that width."""
+_BEYOND = np.geomspace(1024, FARTHEST, 24)
+LIGHT = np.concatenate([np.arange(6.0), np.arange(6.0, 60, 2), np.geomspace(60, 900, 20), _BEYOND])
+HEAVY = np.concatenate([[0, 1, 2.5, 5, 10, 20], np.arange(64.0, 1000, 96), _BEYOND])
+TO_POWER = -np.append([1.5, 4, 9, 24], HEAVY[6:])[::-1]
+TO_FLAT = -1.5 * LIGHT[-2:0:-1]
+"""The first edges of the cells, from that width: outwards, and towards an anchor. They widen slowly, since a cell that
+is made asks the tables behind it for one cell more."""
 
 MOST_CUTS = 20
-UNDERFLOWED = 1500.0
-"""Beyond this size, a logarithm needs only relative accuracy."""
 NOISY = 1e-6
 """An error below this that a cut has not made smaller is noise."""
 
@@ -59,7 +60,9 @@ class LogTable:
     def _first_cells(self, arm: int) -> Array:
         arms = self._arms
         is_far_reaching = arms.is_heavy[arm] or arms.log_length[arm] < np.inf
-        steps = np.concatenate([INWARD[:1] if arms.is_regular[arm] else INWARD, HEAVY if is_far_reaching else LIGHT])
+        inward = TO_POWER if arms.order[arm] < SMOOTH_ORDER else TO_FLAT
+        inward = inward[(inward > 1 - FARTHEST) & ~arms.is_regular[arm]]
+        steps = np.concatenate([[-FARTHEST], inward, HEAVY if is_far_reaching else LIGHT])
         edges, last = arms.log_width[arm] + steps, min(arms.log_length[arm], arms.log_width[arm] + FARTHEST)
         edges = np.append(edges[edges < last - 0.3], last)
         facts = np.zeros((MADE + 1, edges.size - 1))
@@ -116,7 +119,7 @@ class LogTable:
         own = np.where(is_empty, 0, np.where(np.isfinite(bottom), np.abs(series[:, -2:]).sum(axis=1), np.inf))
         size, inherited = np.abs(logs).min(axis=1), np.where(is_empty, 0, errors.max(axis=1))
         noise = ROUNDING * (2 * size + np.minimum((top - bottom) / width, 20 * size) * np.abs(high))
-        allowed = self._tolerance + noise + errors.min(axis=1) / 2 + np.where(size > UNDERFLOWED, 1e-12 * size, 0)
+        allowed = self._tolerance + noise + errors.min(axis=1) / 2 + np.where(size > UNDERFLOWED, RELATIVE * size, 0)
         is_stuck = (facts[CUTS] >= MOST_CUTS) | ((own < NOISY) & (own > 0.7 * facts[ERROR]))
         done = (own <= allowed) | is_empty | is_stuck
 

@@ -19,7 +19,7 @@ from engine.numerics.logspace import Tails, reconciled
 EXACT = 2**53
 BAND = 340.0
 """Masses within this of each other in logarithm share a scale. The product of two such ratios is still a normal float."""
-PAIR_COST = 400
+PAIR_COST = 1000
 """Sorting one pair of values costs about as much as this many products on a lattice."""
 SAME_VALUE = 1e-15
 """Off a lattice, sums this close beside the size of their terms are one value, as ln 2 + ln 3 and ln 1 + ln 6 are."""

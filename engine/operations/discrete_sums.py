@@ -4,6 +4,7 @@ Its masses are listed by convolution, leaving out tails below exp(-depth). What 
 every mass and tail, and a point that it could affect goes on to a deeper list.
 """
 
+import contextlib
 import math
 from collections.abc import Callable
 from fractions import Fraction
@@ -16,7 +17,7 @@ from scipy import special
 from engine.discrete import Argument, Discrete
 from engine.numerics.arrays import Array, Complex, Mask
 from engine.numerics.logspace import Tails, tails_from
-from engine.numerics.masses import EXACT, PAIR_COST, Lattice, Masses, TooLong, common_step
+from engine.numerics.masses import EXACT, PAIR_COST, Lattice, Masses, TooLong
 from engine.operations.base import DiscreteFormula, NotOffered, is_whole
 from engine.operations.totals import Terms, Total
 from engine.operations.value_sums import MOST_VALUES, WHOLE_LIST, listed, log_far_sum
@@ -30,8 +31,8 @@ LOG_MARGIN = 28.0
 MOST_WORK = 4e9
 """Products in one convolution: about a second."""
 TOO_LONG = (
-    "This sum of discrete laws has too many values. Those with a chance above 1e-300 may be about 60,000 in each "
-    "half if they are evenly spaced, and about 3,000 otherwise."
+    "This sum of discrete laws has too many values. Each half of it may have about 60,000 with a chance above 1e-350 "
+    "if they are evenly spaced, and about 2,000 otherwise."
 )
 
 
@@ -42,8 +43,7 @@ class DiscreteSum(Total, DiscreteFormula):
         super().__init__(terms, wording)
         self.__dict__["_lists"] = {}
         with np.errstate(all="ignore"):
-            # Evenly spaced values can be counted beforehand. Of others, only the list tells how many coincide.
-            if not self._is_surely_short() and self._list(PROMISED) is None:
+            if not self._fits():
                 raise NotOffered(TOO_LONG)
 
     @cached_property
@@ -51,27 +51,36 @@ class DiscreteSum(Total, DiscreteFormula):
         return [term.law for term in self.terms.each]
 
     @cached_property
-    def _promised_parts(self) -> list[Masses]:
-        try:
-            return [listed(law, PROMISED) for law in self._laws]
-        except TooLong:
-            raise NotOffered(TOO_LONG) from None
+    def _part_lists(self) -> list[Masses]:
+        """To the promised depth. A sum of two can do with less, since `_far` serves beyond its lists."""
+        for depth in (PROMISED, BULK) if self.terms.draws == 2 else (PROMISED,):
+            with contextlib.suppress(TooLong):
+                return [listed(law, depth) for law in self._laws]
+        raise NotOffered(TOO_LONG)
 
-    def _is_surely_short(self) -> bool:
-        """Refuses a sum that is surely too long."""
-        lists = [each.changed(term.factor) for each, term in zip(self._promised_parts, self.terms.each, strict=True)]
-        if not all(each.lattice for each in lists):
-            return False
-        step = float(common_step(each.lattice.step for each in lists if each.lattice)) or 1.0
-        widths = [float(each.values[-1] - each.values[0]) / step + 1 for each in lists]
-        length = sum(width * term.draws for width, term in zip(widths, self.terms.each, strict=True))
-        return length * length / 4 + PAIR_COST * length < MOST_WORK / 2
+    def _fits(self) -> bool:
+        """Evenly spaced values can be counted beforehand. Of others, only the list tells how many coincide."""
+        if self._even:
+            step, pairs = self._even.step, zip(self._part_lists, self.terms.each, strict=True)
+            if self.terms.draws == 2:
+                lengths = [(each.trimmed(BULK).logs.size * abs(term.factor) / step) for each, term in pairs]
+                if lengths[0] * lengths[-1] + PAIR_COST * 2 * max(lengths) < MOST_WORK / 2:
+                    return True
+                return self._list(BULK) is not None
+            half = sum(each.logs.size * term.draws * abs(term.factor) / step for each, term in pairs) / 2
+            if half * (half + 2 * PAIR_COST) < MOST_WORK / 2:
+                return True
+            bell = 2 * math.sqrt(PROMISED) * self.std() / step
+            if self.terms.draws > len(self.terms.each) and min(half, bell) ** 2 > 2 * MOST_WORK:
+                return False
+        return self._list(PROMISED) is not None and max(each.lost for each in self._part_lists) < -PROMISED + 1
 
     def _list(self, depth: float) -> Masses | None:
         """None if it would be too long."""
         if depth not in self._lists:
             try:
-                self._lists[depth] = self._convolved(depth)
+                with np.errstate(all="ignore"):
+                    self._lists[depth] = self._convolved(depth)
             except TooLong:
                 self._lists[depth] = None
         return self._lists[depth]
@@ -81,7 +90,7 @@ class DiscreteSum(Total, DiscreteFormula):
             total = first.plus(second, MOST_WORK if depth <= PROMISED else MOST_WORK / 8)
             return total.trimmed(depth) if total.logs.size > WHOLE_LIST else total
 
-        parts = self._promised_parts if depth <= PROMISED else [listed(law, depth) for law in self._laws]
+        parts = self._part_lists if depth <= PROMISED else [listed(law, depth) for law in self._laws]
         sums = []
         for part, (_, factor, draws) in zip(parts, self.terms.each, strict=True):
             total = one = part.trimmed(depth) if part.lost > -math.inf or part.logs.size > WHOLE_LIST else part
@@ -97,7 +106,8 @@ class DiscreteSum(Total, DiscreteFormula):
 
     @cached_property
     def _promised(self) -> Masses:
-        masses = self._list(PROMISED)
+        """Only an evenly spaced sum of two can lack it."""
+        masses = self._list(PROMISED) or self._list(BULK)
         assert masses is not None
         return masses
 
@@ -122,7 +132,7 @@ class DiscreteSum(Total, DiscreteFormula):
         return Lattice(self.terms.offset % step, step) if self._fits_floats(step) else None
 
     def _fits_floats(self, step: Fraction) -> bool:
-        ends = [(term, each.values[[0, -1]]) for term, each in zip(self.terms.each, self._promised_parts, strict=True)]
+        ends = [(term, each.values[[0, -1]]) for term, each in zip(self.terms.each, self._part_lists, strict=True)]
         size = sum(term.draws * float(abs(term.factor)) * float(np.abs(values).max()) for term, values in ends)
         return size + abs(self.terms.offset) < float(step) * EXACT / 8
 
@@ -221,7 +231,7 @@ class DiscreteSum(Total, DiscreteFormula):
 
     def _far(self, x: float, upper: bool | None) -> float:
         """The log of the mass (None) or a tail of a sum of two, as a sum over the values of the shorter."""
-        lists = self._promised_parts
+        lists = self._part_lists
         shorter = min(range(len(lists)), key=lambda index: (lists[index].lost > -math.inf, lists[index].logs.size))
         d, factor = self._laws[shorter], float(self.terms.each[shorter].factor)
         other, other_factor = self._laws[shorter - 1], float(self.terms.each[shorter - 1].factor)
