@@ -6,7 +6,6 @@ from fractions import Fraction
 import numpy as np
 
 from engine import moments
-from engine.continuous import Continuous
 from engine.discrete import Argument, Discrete
 from engine.distribution import Distribution
 from engine.moments import Big, Context
@@ -16,18 +15,23 @@ from engine.operations.base import Formula, NotOffered, checked, is_whole, raw_m
 from engine.operations.changed import Changed
 from engine.operations.known import Known, plain
 from engine.operations.maps import Linear, nearest_float
+from engine.operations.refusals import LARGEST_SIZE
 from engine.operations.relabelled import Relabelled
 from engine.operations.text import POWER, PRODUCT, SUM, as_written, in_title, text_of
 from engine.operations.wording import Wording
-from engine.parameters import LOCATION, Domain, number_text
+from engine.parameters import Domain, number_text
 
-FACTOR = Domain(1e-300, 1e300, either_sign=True)
+FACTOR = Domain(1 / LARGEST_SIZE, LARGEST_SIZE, either_sign=True)
+OFFSET = Domain(-LARGEST_SIZE, LARGEST_SIZE)
+
+FARTHEST_SHIFT = 1e14
+"""Of whole values, in units of their spacing."""
 
 
 def affine(d: Distribution, factor: float, offset: float) -> Distribution:
     """offset + factor * X. One shift and scale of another is a single one."""
     d = checked("d", d)
-    line = Linear(FACTOR.check("factor", factor), LOCATION.check("offset", offset) + 0.0)
+    line = Linear(FACTOR.check("factor", factor), OFFSET.check("offset", offset) + 0.0)
     inner = d.origin if isinstance(d, Known) else d
     if isinstance(inner, Line):
         (outer_factor, outer_offset), (inner_factor, inner_offset) = line.fractions, inner.line.fractions
@@ -36,8 +40,11 @@ def affine(d: Distribution, factor: float, offset: float) -> Distribution:
     if line == Linear(1, 0):
         return d
     wording, source = _wording(d, line), plain(d)
-    result = DiscreteLine(source, line, wording) if isinstance(source, Discrete) else ContinuousLine(source, line, wording)
-    if result.support[0] == result.support[1] and d.support[0] < d.support[1]:
+    result = (
+        DiscreteLine(source, line, wording) if isinstance(source, Discrete) else ContinuousLine(source, line, wording)
+    )
+    low, high = result.support
+    if (low == high or (is_whole(d) and abs(line.root) > FARTHEST_SHIFT)) and d.support[0] < d.support[1]:
         raise NotOffered(f"The values of {wording.text} are too close together for floats to tell apart.")
     member = closed_forms.of_affine(source, line)
     return wording.of(member, result) if member else result
@@ -90,6 +97,9 @@ class Line(Formula):
 
 
 class ContinuousLine(Line, Changed):
+    def _entropy(self) -> float:
+        return self.source.entropy() + math.log(abs(self.line.factor))
+
     def _mode(self) -> float:
         return float(self.line.exactly(np.array([self.source.mode()]), False)[0])
 

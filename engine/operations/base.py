@@ -252,7 +252,11 @@ class DiscreteFormula(Formula, Discrete):
             return np.asarray((beyond > 0) & ~tie if strictly else (beyond > 0) | tie)
 
         guess = self._first_try(p, upper)
-        return solve_discrete(reached, self.support, guess) if self._is_counting else atoms.least_value(self, reached, guess)
+        return (
+            solve_discrete(reached, self.support, guess)
+            if self._is_counting
+            else atoms.least_value(self, reached, guess)
+        )
 
     def _first_try(self, p: Array, upper: bool) -> Array:
         """A better guess than `_guess`, at a higher cost."""

@@ -69,7 +69,7 @@ class Changed(Worded, Integrated):
         return [(root, 0.0, CLOSE * abs(root)), *anchors] if root and low < root < high else anchors
 
     def _refined(self, y: Array, x: Array) -> list[tuple[Mask, Tails, Array]]:
-        """Rows at which the float x will not do, with the part's tails and log-density there. Later ones prevail."""
+        """Rows at which the float x will not do, with the part's tails and the log-density of Y. Later ones prevail."""
         found = []
         size = np.abs(x)
         if not (size.min() > 1 / EDGE and size.max() < EDGE):
@@ -78,7 +78,7 @@ class Changed(Worded, Integrated):
                 rows = ((size <= 1 / EDGE) | (size >= EDGE)) & np.isfinite(log_size) & (np.signbit(x) == (sign < 0))
                 if rows.any():
                     tails, log_density = at_log_size(self.source, log_size[rows], sign)
-                    found.append((rows, tails, log_density - log_size[rows]))
+                    found.append((rows, tails, log_density + (self.change.log_slope(y[rows]) - log_size[rows])))
         for x0, y0, reach in self._anchors:
             if (near := np.abs(x - x0) <= reach).any():
                 step = self.change.step(x0, y0, y)
@@ -86,7 +86,7 @@ class Changed(Worded, Integrated):
                     if (rows := near & (sign * step > 0)).any():
                         log_step = np.log(np.abs(step[rows]))
                         tails, log_density = beside(self.source, x0, sign, log_step)
-                        found.append((rows, tails, log_density - log_step))
+                        found.append((rows, tails, log_density + (self.change.log_slope(y[rows]) - log_step)))
         return found
 
     def _oriented(self, tails: Tails) -> Tails:
@@ -101,10 +101,9 @@ class Changed(Worded, Integrated):
 
     def _logpdf(self, y: Array) -> Array:
         x = self.change.inverse(y)
-        log_density = self.source._logpdf_anywhere(x)
+        result = self.source._logpdf_anywhere(x) + self.change.log_slope(y)
         for rows, _, better in self._refined(y, x):
-            log_density[rows] = better
-        result = log_density + self.change.log_slope(y)
+            result[rows] = better
         if (unknown := np.isnan(result)).any():
             # Only at zero, where an odd power's slope is infinite and the density is not.
             near, nearer = self._logpdf(np.array([1e-200, 1e-290])) if y[unknown].max() == 0 else (-np.inf, -np.inf)

@@ -139,7 +139,9 @@ def _by_sides(d: Distribution, change: Callable[[Distribution, int], Distributio
         for sign, low, high in ((-1, -math.inf, -math.ulp(0)), (1, 0.0, math.inf))
     }
     kept = {sign: side for sign, side in sides.items() if side.log_mass > -math.inf}
-    return mixed([change(side, sign) for sign, side in kept.items()], [side.log_mass for side in kept.values()], wording)
+    return mixed(
+        [change(side, sign) for sign, side in kept.items()], [side.log_mass for side in kept.values()], wording
+    )
 
 
 def _wording(

@@ -28,7 +28,9 @@ class Folded(Worded, Integrated):
     def support(self) -> tuple[float, float]:
         low, high = self.source.support
         start = min((abs(x) for x in self.source._corners), default=0.0)
-        is_gap = start > 0 and self.source.logpdf(0) == -math.inf and self.source.log_between(-start, start) == -math.inf
+        is_gap = (
+            start > 0 and self.source.logpdf(0) == -math.inf and self.source.log_between(-start, start) == -math.inf
+        )
         return start if is_gap else 0.0, float(max(-low, high))
 
     @cached_property

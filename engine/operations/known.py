@@ -13,7 +13,7 @@ from engine.operations.text import ATOM
 
 SHARED = """
     _logpdf _tails _logpdf_anywhere _tails_anywhere _log_far_hazard _log_hazard _quantile_inside _guess _mode
-    _raw_moments _table _factorial_moment _cf _sample _sum_of log_between mean var std
+    _raw_moments _table _factorial_moment _cf _sample _sum_of _entropy log_between mean var std
     support _corners _affine _heavy_tail _attractor
 """.split()  # noqa: SIM905
 CONTINUOUS = ["_logpdf_at_end", "_quantile", "_exact_median"]

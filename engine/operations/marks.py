@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.continuous import Continuous
 from engine.distribution import Distribution
-from engine.numerics.arrays import Array, Mask
+from engine.numerics.arrays import Array, Mask, filled
 from engine.numerics.peak import highest_point
 
 MODE_LEVELS = np.array([1e-200, 1e-60, 1e-20, 1e-8, 1e-4, 0.003, 0.02, 0.06, 0.12, 0.2, 0.28, 0.37, 0.46])
@@ -13,6 +13,9 @@ RIVAL = 1.0
 """A peak of the grid is looked at closely unless its log-density is this far below the highest."""
 
 MOST_RIVALS = 8
+
+SMALLEST = 1e-307
+"""A peak that is nearer to zero than this comes back as zero."""
 
 
 def corners(d: Distribution) -> tuple[float, ...]:
@@ -45,7 +48,8 @@ def highest_peak(d: Continuous) -> float:
     """The mode of a density that may have several peaks, corners and poles."""
     low, high = d.support
     exact = np.array([x for x in (low, *corners(d), high) if abs(x) < np.inf], float)
-    grid = np.concatenate([exact, landmarks(d), rough_quantile(d, *both_sides(MODE_LEVELS))])
+    beside_zero = [-SMALLEST, SMALLEST] if 0 in (low, high) else []
+    grid = np.concatenate([exact, beside_zero, landmarks(d), rough_quantile(d, *both_sides(MODE_LEVELS))])
     grid = np.unique(np.clip(grid[np.isfinite(grid)], low, high))
     heights = d._logpdf_anywhere(grid)
     top = heights.max()
@@ -64,7 +68,8 @@ def highest_peak(d: Continuous) -> float:
     candidates = np.concatenate([exact, *found])
     heights = d._logpdf_anywhere(candidates)
     heights[: exact.size] += 4e-16 * np.maximum(1, np.abs(heights[: exact.size]))
-    return float(candidates[np.nan_to_num(heights, nan=-np.inf, neginf=-np.inf).argmax()])
+    best = float(candidates[filled(heights, -np.inf).argmax()])
+    return best if abs(best) > 2 * SMALLEST else 0.0
 
 
 def _climbed(d: Continuous, bracket: Array, exact: Array) -> list[float]:

@@ -15,7 +15,15 @@ from engine.moments import Big, Context, cancelling_sum, context
 from engine.numerics.arrays import Array, Complex, Mask, distinct
 from engine.numerics.logspace import LOG_2, Outlying, Tails, reconciled
 from engine.operations.atoms import FIRST_DEPTH, atoms_of
-from engine.operations.base import ContinuousFormula, DiscreteFormula, NotOffered, checked, crowding, is_whole, raw_moments_of
+from engine.operations.base import (
+    ContinuousFormula,
+    DiscreteFormula,
+    NotOffered,
+    checked,
+    crowding,
+    is_whole,
+    raw_moments_of,
+)
 from engine.operations.decay import tail_power, tail_rate
 from engine.operations.known import plain
 from engine.operations.marks import both_sides, corners, landmarks, rough_quantile
@@ -140,7 +148,9 @@ class Mixture(Worded):
     def _sample(self, rng: np.random.Generator, size: int) -> NDArray[Any]:
         chances = np.exp(self.log_weights)
         counts = rng.multinomial(size, chances / chances.sum()).tolist()
-        draws = np.concatenate([each._sample(rng, n) for each, n in zip(self.sources, counts, strict=True) if n] or [[]])
+        draws = np.concatenate(
+            [each._sample(rng, n) for each, n in zip(self.sources, counts, strict=True) if n] or [[]]
+        )
         rng.shuffle(draws)
         return draws
 

@@ -50,7 +50,10 @@ BULK = np.array([0.1, 0.5, 0.1]), np.array([False, False, True])
 
 def integrated_moments(d: Continuous, order: int) -> Moments:
     """Of orders up to this one, all of which exist."""
-    left, centre, right = np.clip(rough_quantile(d, *BULK), -1e300, 1e300).tolist()
+    bulk = rough_quantile(d, *BULK)
+    if not (np.isfinite(bulk).all() and bulk[0] < bulk[1] < bulk[2]):
+        bulk = d._quantile(*BULK)
+    left, centre, right = np.clip(bulk, -1e280, 1e280).tolist()
     unit = max(right - left, 1e-15 * abs(centre), 1e-300)
     low, high = d.support
     cuts = {low, high, *corners(d), *landmarks(d)}
@@ -100,7 +103,9 @@ def _by_panels(d: Continuous, edges: Array, centre: float, unit: float, order: i
         middle = (left[rough] + right[rough]) / 2
         halves = np.tile(pieces[rough], 2), np.append(left[rough], middle), np.append(middle, right[rough])
         nodes = np.concatenate([nodes[:, ~rough], _nodes(d, edges, *halves, centre, unit)], axis=1)
-        pieces, left, right = (np.append(old[~rough], new) for old, new in zip((pieces, left, right), halves, strict=True))
+        pieces, left, right = (
+            np.append(old[~rough], new) for old, new in zip((pieces, left, right), halves, strict=True)
+        )
     if not (errors.max() < DOUBTFUL and abs(sizes[0] * np.exp(tops[0]) - 1) < DOUBTFUL):
         raise NotOffered(f"The moments of {d} cannot be integrated to nine digits.")
     return moments_of(points, order)
@@ -114,8 +119,12 @@ def _nodes(d: Continuous, edges: Array, pieces: Rows, left: Array, right: Array,
     is_finite = np.isfinite(a) & np.isfinite(b)
     from_left = np.where(is_finite, u < 0, b == np.inf)
     anchors, signs = np.where(from_left, a, b), np.where(from_left, 1.0, -1.0)
-    log_distance = np.where(is_finite, np.log(b / 2 - a / 2) + math.log(2) + special.log_expit(-np.abs(u)), math.log(unit) + u)
-    log_steps = np.log(np.pi / 2 * np.cosh(t) * radius * _WEIGHTS) + np.where(is_finite, special.log_expit(np.abs(u)), 0)
+    log_distance = np.where(
+        is_finite, np.log(b / 2 - a / 2) + math.log(2) + special.log_expit(-np.abs(u)), math.log(unit) + u
+    )
+    log_steps = np.log(np.pi / 2 * np.cosh(t) * radius * _WEIGHTS) + np.where(
+        is_finite, special.log_expit(np.abs(u)), 0
+    )
     log_density = log_density_beside(d, anchors.ravel(), signs.ravel(), log_distance.ravel()).reshape(t.shape)
     offsets = anchors - centre + signs * np.exp(log_distance)
     log_size = np.where(np.isinf(offsets), log_distance, np.log(np.abs(offsets))) - math.log(unit)

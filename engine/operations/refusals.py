@@ -1,7 +1,10 @@
 """How an operation says no."""
 
 from engine.distribution import Distribution
-from engine.parameters import ParameterError
+from engine.parameters import SCALE, ParameterError
+
+LARGEST_SIZE = 1e250
+"""Of a number or a scale in a formula, and of a scale's reciprocal. So the edge of the floats lies far out in a tail."""
 
 
 class NotOffered(ValueError):
@@ -12,4 +15,8 @@ def checked(name: str, d: object) -> Distribution:
     """The operand, if it is a distribution."""
     if not isinstance(d, Distribution):
         raise ParameterError(name, d, "a distribution of one variable")
+    for each in d.parameters:
+        value = d.values[each.name]
+        if abs(value) > LARGEST_SIZE or (each.domain == SCALE and value < 1 / LARGEST_SIZE):
+            raise ParameterError(each.name, value, "of a size from 1e-250 to 1e250 within a formula")
     return d

@@ -131,6 +131,9 @@ class Relabelled(Worded, Summed):
             return self._least_reaching(p, upper, False)
         return self.change.forward(self.source._guess(p, upper == self.change.is_rising))
 
+    def _entropy(self) -> float:
+        return self.source.entropy()
+
     def _mode(self) -> float:
         return float(self._label(np.array([self.source.mode()]))[0])
 

@@ -19,6 +19,7 @@ from engine.operations.decay import tail_power, tail_rate
 from engine.operations.known import plain
 from engine.operations.marks import corners, landmarks
 from engine.operations.points import at_log_size
+from engine.operations.refusals import LARGEST_SIZE
 from engine.operations.text import call, in_title
 from engine.operations.within import log_within
 from engine.operations.wording import Worded, Wording
@@ -46,7 +47,12 @@ def truncate(d: Distribution, low: float, high: float) -> Distribution:
         latex = r"P(Y=x)=\frac{P(X=x)}{P(a\le X\le b)},\quad a\le x\le b"
     else:
         latex = r"g(x)=\frac{f(x)}{F(b)-F(a)},\quad a\le x\le b"
-    result = restricted(plain(d), low, high, Wording(call("truncate", d, low, high), (d,), title=f"Truncated {in_title(d)}", formula=latex))
+    result = restricted(
+        plain(d),
+        low,
+        high,
+        Wording(call("truncate", d, low, high), (d,), title=f"Truncated {in_title(d)}", formula=latex),
+    )
     first, last = result.support
     if not result.log_mass >= LOG_LEAST_MASS[d.discrete]:
         name, end = ("low", low) if d.sf(low) < 0.5 else ("high", high)
@@ -55,6 +61,8 @@ def truncate(d: Distribution, low: float, high: float) -> Distribution:
         raise ParameterError(name, end, f"such that {amount} lies between the two ends")
     if not d.discrete and last - first < NARROWEST * min(abs(first), abs(last)):
         raise NotOffered("The two ends are too close together: they must differ within their first 12 digits.")
+    if not d.discrete and (last - first < 1 / LARGEST_SIZE or max(first, -last) > LARGEST_SIZE):
+        raise NotOffered("A truncation must keep values below 1e250 in size, over a width of at least 1e-250.")
     if isinstance(result, DiscreteTruncated):
         result._check_breadth()
     return result
@@ -72,9 +80,19 @@ def restricted(d: Distribution, low: float, high: float, wording: Wording) -> "C
 def _without_gaps(d: Distribution, low: float, high: float) -> tuple[float, float]:
     """The ends, moved inwards over any stretch without density."""
     inside = sorted(x for x in d._corners if low < x < high)
-    while inside and d.logpdf(low / 2 + inside[0] / 2) == -math.inf and low > -math.inf and d.log_between(low, inside[0]) == -math.inf:
+    while (
+        inside
+        and d.logpdf(low / 2 + inside[0] / 2) == -math.inf
+        and low > -math.inf
+        and d.log_between(low, inside[0]) == -math.inf
+    ):
         low = inside.pop(0)
-    while inside and d.logpdf(high / 2 + inside[-1] / 2) == -math.inf and high < math.inf and d.log_between(inside[-1], high) == -math.inf:
+    while (
+        inside
+        and d.logpdf(high / 2 + inside[-1] / 2) == -math.inf
+        and high < math.inf
+        and d.log_between(inside[-1], high) == -math.inf
+    ):
         high = inside.pop()
     return float(low), float(high)
 
@@ -144,7 +162,9 @@ class ContinuousTruncated(Truncated, Integrated):
 
     @np.errstate(all="ignore")
     def __init__(self, source: Distribution, low: float, high: float, wording: Wording) -> None:
-        super().__init__(wording, source=source, _support=(low, high), _ends=source._tails_anywhere(np.array([low, high])))
+        super().__init__(
+            wording, source=source, _support=(low, high), _ends=source._tails_anywhere(np.array([low, high]))
+        )
         log_mass = log_within(source, low, high, self._end(False), self._end(True))[0] if low < high else -math.inf
         self.__dict__["log_mass"] = float(log_mass) if log_mass > -math.inf else -math.inf
 
@@ -165,7 +185,9 @@ class ContinuousTruncated(Truncated, Integrated):
         log_density = self.source.logpdf(end)
         if end in self.source._corners:
             # The part may jump here, or have a pole on the other side.
-            inside = self.source.logpdf(math.nextafter(end, self.support[not upper]) if end else (-1e-300 if upper else 1e-300))
+            inside = self.source.logpdf(
+                math.nextafter(end, self.support[not upper]) if end else (-1e-300 if upper else 1e-300)
+            )
             log_density = log_density if math.isinf(log_density) and abs(inside) > 20 else inside
         return float(log_density - self.log_mass)
 
@@ -232,7 +254,9 @@ class DiscreteTruncated(Truncated, Summed):
     @np.errstate(all="ignore")
     def __init__(self, source: Discrete, low: float, high: float, wording: Wording) -> None:
         before = math.nextafter(low, -math.inf)
-        super().__init__(wording, source=source, _support=(low, high), _ends=source._tails_anywhere(np.array([before, high])))
+        super().__init__(
+            wording, source=source, _support=(low, high), _ends=source._tails_anywhere(np.array([before, high]))
+        )
         outside = np.logaddexp(self._ends.lower[:1], self._ends.upper[1:])
         if not low <= high:
             log_mass = -math.inf
@@ -272,7 +296,10 @@ class DiscreteTruncated(Truncated, Summed):
 
     def _tails(self, x: Array) -> Tails:
         at = self.source._tails_anywhere(x)
-        below, above = self._log_from_end(x, self._end(False), at, False), self._log_from_end(x, at, self._end(True), True)
+        below, above = (
+            self._log_from_end(x, self._end(False), at, False),
+            self._log_from_end(x, at, self._end(True), True),
+        )
         return reconciled(np.minimum(below - self.log_mass, 0), np.minimum(above - self.log_mass, 0))
 
     def _log_from_end(self, x: Array, first: Tails, last: Tails, upper: bool) -> Array:

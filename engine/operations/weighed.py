@@ -8,6 +8,7 @@ import numpy as np
 from engine.moments import Big, Context
 from engine.numerics.arrays import Array
 from engine.numerics.logspace import LOG_NEGLIGIBLE
+from engine.operations.refusals import NotOffered
 
 NOISE = 3e-14
 """An odd moment that is a smaller share than this of its terms' sizes is zero, as a symmetric distribution's is."""
@@ -51,7 +52,7 @@ class Points(NamedTuple):
         if abs(centre) < NOISE * size * self.unit:
             centre = 0.0
         z = self.z - shift
-        log_size = np.where(self.log_size > LOG_ORDINARY, self.log_size, np.log(np.abs(z)))
+        log_size = np.where(np.isinf(z), self.log_size, np.log(np.abs(z)))
         return Points(centre, self.unit, z, log_size, self.log_weight), True
 
 
@@ -68,6 +69,8 @@ class Moments(NamedTuple):
         """The weights need not add up to 1."""
         sums = terms.sum(axis=1)
         sums[np.abs(sums) < NOISE * sizes] = 0
+        if not (tops < np.inf).all():
+            raise NotOffered("The moments of this formula lie too far beyond the range of floats.")
         if is_central:
             sums[1] = 0
         return cls(points.centre, points.unit, (sums / sums[0]).tolist(), (tops - tops[0]).tolist())

@@ -59,6 +59,8 @@ class Law:
             return mp.sign(y) * abs(y) ** (1 / mp.mpf(exponent))
 
         def cdf(y):
+            if y == 0:
+                return self.cdf(0)
             return self.cdf(root(y)) if exponent > 0 else self.cdf(0) - self.cdf(root(y)) + (y > 0)
 
         return Law(cdf, lambda y: self.pdf(root(y)) * abs(root(y) / y / exponent), 0 if self.low >= 0 else -inf)

@@ -181,7 +181,10 @@ def test_median_of_a_symmetric_law_and_of_one_with_a_gap():
     [
         ("log(gamma(0.3, 1))", lambda t: mp.gamma(0.3 + 1j * t) / mp.gamma(0.3)),
         ("3 - 2*gamma(2, 1)", lambda t: mp.expj(3 * t) / (1 + 2j * t) ** 2),
-        ("truncate(exponential(1), 1, 3)", lambda t: (mp.expj(t) - mp.expj(3 * t) / mp.e**2) / (1 - 1j * t) / (1 - mp.e**-2)),
+        (
+            "truncate(exponential(1), 1, 3)",
+            lambda t: (mp.expj(t) - mp.expj(3 * t) / mp.e**2) / (1 - 1j * t) / (1 - mp.e**-2),
+        ),
         ("truncate(laplace(0, 1), -inf, 0)", lambda t: 1 / (1 + 1j * t)),
         ("max(exponential(1), 3)", lambda t: 6 / ((1 - 1j * t) * (2 - 1j * t) * (3 - 1j * t))),
         ("abs(laplace(0, 2))", lambda t: 1 / (1 - 2j * t)),

@@ -67,7 +67,9 @@ def test_masses_tails_and_quantiles(text):
     assert (d._at_or_above(x) == x).all() and (d._at_or_below(np.nextafter(x, -np.inf)) < x).all()
     assert list(d._values_within(x[-2], x[-1], 10**4)) == list(x[-2:])
     for i, value in zip(rows, x, strict=True):
-        assert d.log_between(math.nextafter(value, -math.inf), value) == pytest.approx(float(mp.log(masses[i])), abs=1e-9)
+        assert d.log_between(math.nextafter(value, -math.inf), value) == pytest.approx(
+            float(mp.log(masses[i])), abs=1e-9
+        )
         if masses[i] < 1e-5 * min(below[i], above[i]):
             continue  # Among values that crowd in the middle, a float p cannot single one out.
         if below[i] < above[i] + masses[i]:

@@ -66,6 +66,8 @@ RAW = {
     "exp(gamma(3, 0.12))": lambda k: (1 - k * mp.mpf(0.12)) ** -3,
     "exp(-gamma(0.5, 30))": lambda k: (1 + 30 * mp.mpf(k)) ** -0.5,
     "exp(truncate(normal(0, 4), -1000, inf))": lambda k: mp.exp(8 * k * k),
+    "log(exp(pareto(9, 1)))": lambda k: mp.mpf(9) / (9 - k),
+    "log(gamma(1e-20, 1))": lambda k: mp.factorial(k) / mp.mpf(-1e-20) ** k,
     "1/beta(9, 2)": lambda k: mp.beta(9 - k, 2) / mp.beta(9, 2),
     "1/(1 - beta(2, 8.5))": lambda k: mp.beta(2, 8.5 - k) / mp.beta(2, 8.5),
     "abs(student_t(8.5))": lambda k: 8.5 ** (k / 2) * mp.beta((k + 1) / 2, (8.5 - k) / 2) / mp.beta(0.5, 4.25),
