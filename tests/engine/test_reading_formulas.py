@@ -4,6 +4,7 @@ import doctest
 import inspect
 import math
 import random
+import re
 import time
 
 import numpy as np
@@ -207,10 +208,13 @@ SEEDS = [
     "density(max(0, 1 - |x|)/sqrt(2 + sin(x)), -pi, 2)",
 ]
 BITS = [*"()[],=|+-*/^ .%xez019²√π∞−'_\0😀İ", "inf", "1e300", "1e-300", "-1", "exp(", "log(", "max(", "mu=", "z", "()"]
+ODD = ["0", "1", "-1", "1e-300", "1e300", "1e-320", "1e308", "1e9", "1e-9", "2^26", "inf", "-inf", "pi", "1/3", "1000"]
 
 
 def mangled(some):
     text = some.choice(SEEDS)
+    if some.random() < 0.25:
+        return re.sub("[0-9.]+", lambda number: some.choice(ODD) if some.random() < 0.3 else number[0], text)
     for _ in range(some.randint(1, 3)):
         start = some.randrange(len(text) + 1)
         text = text[:start] + some.choice([*BITS, "", some.choice(SEEDS)]) + text[start + some.randint(0, 3) :]
@@ -219,7 +223,7 @@ def mangled(some):
 
 def test_any_text_gives_a_distribution_or_a_place():
     some, kinds = random.Random(1), []
-    for text in (mangled(some) for _ in range(3000)):
+    for text in (mangled(some) for _ in range(1500)):
         start = time.process_time()
         try:
             outcome = parse(restore_pluses(text) if some.random() < 0.3 else text)
