@@ -68,7 +68,9 @@ class Expander:
                 case "sin" | "cos":
                     value = self.sine(given[0], kind == "cos")
                 case "sign":
-                    value = self.constant(self.mp.sign(self.factored(given[0])[0]))
+                    value = (
+                        given[0] if given[0].order is None else self.constant(self.mp.sign(self.factored(given[0])[0]))
+                    )
                 case "abs":
                     value = _scaled(given[0], -1) if given[0].terms and given[0].terms[0][0] < 0 else given[0]
                 case _:

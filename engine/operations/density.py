@@ -12,6 +12,7 @@ from engine.expressions.program import Program, value_at
 from engine.expressions.tree import Node
 from engine.moments import HIGHEST_ORDER, Big, Context
 from engine.numerics.arrays import BLOCK, Array, Mask, clipped
+from engine.numerics.intervals import Intervals, exact_end
 from engine.numerics.logspace import Tails
 from engine.numerics.peak import highest_point
 from engine.operations.base import ContinuousFormula, NotOffered
@@ -119,6 +120,17 @@ class Density(ContinuousFormula):
     def _tails(self, x: Array) -> Tails:
         return self._integral.tails(x)
 
+    def log_between(self, a: float, b: float) -> float:
+        """log P(a < X <= b), with relative accuracy also in a far tail and on a narrow interval."""
+        with np.errstate(all="ignore"):
+            # Within one of its own panels the density has no corner, and few waves.
+            panels = self._integral.panels
+            edges = (*self._corners, *self._survey.pieces.point(panels.piece, panels.start).tolist())
+            intervals = Intervals(
+                self._logpdf_anywhere, self._tails_anywhere, self._outlying, self.support, False, edges
+            )
+            return intervals.log_between(exact_end(a), exact_end(b))
+
     def _log_far_hazard(self, x: Array) -> Array:
         """With g the log-density of u, the tail is e^g / (s + s'/s) to within 1/g², where s = -g' (Laplace)."""
         pieces = self._survey.pieces
@@ -164,16 +176,17 @@ class Density(ContinuousFormula):
         return float((pieces.origins[first] + pieces.origins[last]) / 2)
 
     def _tail_power(self, upper: bool) -> float:
-        return self._survey.open_ends[self._outer_pieces[upper]].power
+        return self._survey.powers[self._outer_pieces[upper]]
 
     def _tail_rate(self, upper: bool) -> float:
         return self._survey.open_ends[self._outer_pieces[upper]].rate
 
     def _averages_to(self, order: int) -> Averages:
-        if not any(known >= order for known in self._averages):
+        if order not in self._averages:
             with np.errstate(all="ignore"):
-                self._averages[order] = averages_of(self._survey, self._integral, order)
-        return self._averages[min(known for known in self._averages if known >= order)]
+                found = averages_of(self._survey, self._integral, order)
+            self._averages.update(dict.fromkeys(range(order + 1), found) | self._averages)
+        return self._averages[order]
 
     def _raw_moments(self, mp: Context, order: int) -> list[Big]:
         try:

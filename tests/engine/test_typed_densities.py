@@ -6,7 +6,7 @@ import pickle
 import mpmath
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import special, stats
 
 import engine
 from engine import FormulaError, ParameterError
@@ -168,6 +168,8 @@ def test_the_rate_of_an_exponential_tail_is_known():
         ("density(sin(x)^2, 0, inf)", "sin(x)^2", "no finite integral towards inf"),
         ("density(max(0, -x), 0, 1)", "max(0, -x)", "zero all over"),
         ("density(1 + sin(1/x), 0, 1)", "1 + sin(1/x)", "oscillates"),
+        ("density(exp(1e6*sin(x)), 0, 1e4)", "exp(1e6*sin(x))", "more narrow peaks"),
+        ("density((sin(x)/x)^2)", "(sin(x)/x)^2", "oscillates for too long"),
         ("density(2*t, 0, 1)", "t", "the variable is x"),
         ("density(x^1e10, 0, 1)", "1e10", "too large"),
         ("density(x, 2, 1)", "1", "above low"),
@@ -199,6 +201,31 @@ def test_the_other_members():
     assert stats.kstest(d.sample(5000, rng=1), lambda x: (1 - np.cos(x)) / 2).pvalue > 0.001
     assert d.formula == r"f(x)=c\,\sin\left(x\right),\quad 0\le x\le \pi "
     assert "<svg" in d._repr_html_()
+
+
+@pytest.mark.parametrize(
+    ("expression", "high", "integral"),
+    [
+        ("1 + 1e3*exp(1e6*(sin(x) - 1))", 60, 60 + 1e4 * math.tau * special.i0e(1e6)),
+        ("1 + 1e3*exp(1e4*(sin(x)*0.6 + cos(x)*0.8 - 1))", 60, 60 + 1e4 * math.tau * special.i0e(1e4)),
+        ("1 + 1e4*max(0, sin(x) - cos(0.02))", 150, 150 + 48e4 * (math.sin(0.02) - 0.02 * math.cos(0.02))),
+        (
+            "1 + 1e3*exp(-1e6*sin(x - 1)^2) + 1e3*exp(-1e6*(sin(x) - cos(x))^2/2)",
+            "20pi",
+            20 * math.pi * (1 + 2e3 * special.i0e(5e5)),
+        ),
+        ("2x*(1 + 1e3*exp(-1e6*sin(x^2)^2))", "sqrt(30pi)", 30 * math.pi * (1 + 1e3 * special.i0e(5e5))),
+        ("exp(2cos(x))", "200pi", 200 * math.pi * special.i0(2)),
+    ],
+)
+def test_no_spike_of_a_wave_is_missed(expression, high, integral):
+    assert density(expression, 0, high).constant == close(1 / integral, 1e-9)
+
+
+def test_a_narrow_interval_may_hold_many_waves():
+    d, a, b = density("1 + sin(2000x)", 0, 10), 5.0, 5.2
+    expected = (b - a - (math.cos(2000 * b) - math.cos(2000 * a)) / 2000) / (10 + (1 - math.cos(20000)) / 2000)
+    assert math.exp(d.log_between(a, b)) == close(expected, 1e-9)
 
 
 def test_the_density_at_a_point_without_a_value_is_its_limit():

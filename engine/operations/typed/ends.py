@@ -96,8 +96,9 @@ class End:
         """The least order whose moment diverges. Where x^-3/log(x)^2 still has a variance, it is the float above 2."""
         if self.order is None or _is_light(self.order):
             return math.inf
-        index = float(-self.order[0][1] - 1)
-        return math.nextafter(index, math.inf) if self.has_integral(index) else index
+        exact = -self.order[0][1] - 1
+        index = float(exact)
+        return math.nextafter(index, math.inf) if self.has_integral(index if index.is_integer() else exact) else index
 
     @property
     def rate(self) -> float:

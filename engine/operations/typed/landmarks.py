@@ -11,6 +11,7 @@ from engine.expressions import constants
 from engine.expressions.program import NOISE, Coefficients, Program, value_at
 from engine.expressions.sizes import Sized
 from engine.numerics.arrays import Array, Mask
+from engine.operations.typed import waves
 from engine.operations.typed.pieces import FARTHEST, Pieces, Unusable
 
 MOST_LANDMARKS = 100
@@ -21,6 +22,10 @@ CLOSEST = Fraction(1, 2**1070)
 
 SHARP = 8.0
 """A peak is sharp if the second difference of its logarithm exceeds this. Rungs of a ladder could then miss it."""
+SHARP_DIP = 1.5
+"""The same for the size of a sum that comes near zero."""
+THIRDS = np.arange(3) / 3
+SPIKE_ZOOMS = 11
 ZOOM = np.linspace(0, 1, 33)
 OVERLAP = np.log([1.5, 1.9])
 """A search runs this far beyond the top of a piece, so that nothing hides where two meet."""
@@ -74,15 +79,13 @@ def _of_polynomial(coefficients: Coefficients) -> list[Fraction]:
 
 def _quarter_turns(program: Program, low: End, high: End) -> Iterator[Fraction]:
     """The zeros and extremes of sines of a straight line, if they are few."""
-    for step in program.steps:
-        if step.kind not in ("sin", "cos") or low is None or high is None:
-            continue
-        angle = program.steps[step.operands[0]]
-        if angle.kind == "polynomial" and len(angle.numbers) == 2:
-            (start, speed), quarter = angle.numbers, constants.fraction(constants.context().pi / 2)
-            first, last = sorted((start + speed * end) / quarter for end in (low, high))
-            if last - first <= MOST_QUARTER_TURNS:
-                yield from ((k * quarter - start) / speed for k in range(math.ceil(first), math.floor(last) + 1))
+    if low is None or high is None:
+        return
+    quarter = waves.quarter_turn()
+    for start, speed in waves.angles(program):
+        first, last = sorted((start + speed * end) / quarter for end in (low, high))
+        if last - first <= MOST_QUARTER_TURNS:
+            yield from ((k * quarter - start) / speed for k in range(math.ceil(first), math.floor(last) + 1))
 
 
 def _searched(pieces: Pieces) -> Iterator[Fraction]:
@@ -105,9 +108,41 @@ def _searched(pieces: Pieces) -> Iterator[Fraction]:
             searches += [(place, i, i + 2, direction) for i in np.flatnonzero(sharp)]
     if len(searches) > MOST_SEARCHES and not program.oscillates:
         raise Unusable(f"this density has too many narrow peaks and corners: the limit is {MOST_SEARCHES}")
+    if any(pieces.turns) and len(searches) > MOST_SEARCHES:
+        searches = [each for each in searches if not program.waves[each[0]]]
     for place, first, last, direction in searches[:MOST_SEARCHES]:
         arguments = pieces, program.leading_to(place), int(piece[first]), float(u[first]), float(u[last])
         yield _peak(*arguments, direction) if direction else _zero(*arguments)
+
+
+def spike_rungs(pieces: Pieces) -> list[Array]:
+    """For each piece, u at the zeros and sharp extremes of the steps that hold waves: too many for landmarks."""
+    program, found = pieces.program, [np.empty(0)] * len(pieces.turns)
+    kinds = {place: step.kind for place, step in enumerate(program.steps) if program.waves[place]}
+    for piece, turns in enumerate(pieces.turns):
+        if not turns:
+            continue
+        ladder = pieces.ladder(piece)
+        ladder = ladder[ladder <= min(each[-1] for each in turns)]
+        u = np.append(ladder[:-1, None] + np.diff(ladder)[:, None] * THIRDS, ladder[-1])
+        for place in (place for place, kind in kinds.items() if kind in ("+", "exp")):
+            places, direction = program.leading_to(place), 1 if kinds[place] == "exp" else -1
+            value = pieces.evaluator.at(np.full(u.size, piece), u, places)[place]
+            sharp = _sharp_peaks(value, direction, SHARP if direction > 0 else SHARP_DIP)
+            # On a fine enough scale, a zero too is a dip.
+            low = np.concatenate([u[:-2][sharp], u[:-1][_crossings(value)]])
+            high = np.concatenate([u[2:][sharp], u[1:][_crossings(value)]])
+            found[piece] = np.append(found[piece], _extremes(pieces, places, piece, low, high, direction))
+    return found
+
+
+def _extremes(pieces: Pieces, places: list[int], piece: int, low: Array, high: Array, direction: int) -> Array:
+    for _ in range(SPIKE_ZOOMS if low.size else 0):
+        u = low[:, None] + (high - low)[:, None] * ZOOM[::2]
+        log = pieces.evaluator.at(np.full(u.size, piece), u.ravel(), places)[places[-1]].log.reshape(u.shape)
+        best, rows = np.where(np.isnan(log), -np.inf, direction * log).argmax(axis=1), np.arange(low.size)
+        low, high = u[rows, np.maximum(best - 1, 0)], u[rows, np.minimum(best + 1, u.shape[1] - 1)]
+    return (low + high) / 2
 
 
 def _crossings(value: Sized) -> Mask:
@@ -116,14 +151,14 @@ def _crossings(value: Sized) -> Mask:
     return np.asarray((sign[1:] * sign[:-1] < 0) & (sure[1:] | sure[:-1]))
 
 
-def _sharp_peaks(value: Sized, direction: int) -> Mask:
+def _sharp_peaks(value: Sized, direction: int, sharp: float = SHARP) -> Mask:
     """Entry i is about point i + 1."""
     log = direction * value.log
     before, here, after = log[:-2], log[1:-1], log[2:]
     noise = value.error[:-2] + value.error[1:-1] + value.error[2:]
     one_sign = (value.sign[:-2] == value.sign[1:-1]) & (value.sign[1:-1] == value.sign[2:])
     is_peak = (here > before + noise) & (here > after + noise) | (here > before + noise) & (here == after)
-    return np.asarray(one_sign & is_peak & np.isfinite(here) & (2 * here - before - after > SHARP + 10 * noise))
+    return np.asarray(one_sign & is_peak & np.isfinite(here) & (2 * here - before - after > sharp + 10 * noise))
 
 
 def _zoomed(pieces: Pieces, places: list[int], piece: int, low: float, high: float) -> tuple[Array, Sized]:

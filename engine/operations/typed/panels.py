@@ -80,7 +80,7 @@ class Verdict(NamedTuple):
     excess: Array
     """Its error over what it may have."""
     harmless: Array | None = None
-    """A rounding error in its values that is too small to matter."""
+    """A rounding error in its mass that is too small to matter."""
 
 
 def refined(pieces: Pieces, panels: Panels, judge: Callable[[Panels], Verdict], check: bool = False) -> Panels:
@@ -98,7 +98,7 @@ def refined(pieces: Pieces, panels: Panels, judge: Callable[[Panels], Verdict], 
         step, new = (end - start) / parts, chosen[parent]
         start, end = start + step * index, np.where(index + 1 == parts, end, start + step * (index + 1))
         u = nodes(start[new], end[new])
-        log_harmless = -np.inf if harmless is None else harmless[parent[new], None]
+        log_harmless = -np.inf if harmless is None else (harmless - np.log(width))[parent[new], None]
         logs[new] = np.minimum(pieces.logs(piece[new, None], u, check, budget, log_harmless) + u, 1e300)
         panels = Panels(piece, start, end, logs, rough & ~new)
     return panels

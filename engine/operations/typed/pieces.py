@@ -12,6 +12,7 @@ from engine.expressions.program import Program, value_at
 from engine.expressions.sizes import Evaluator, log_size
 from engine.moments import Big, Context
 from engine.numerics.arrays import Array, Mask, Real, Rows
+from engine.operations.typed import waves
 
 NEAREST, FARTHEST = -750.0, 709.9
 """The distance between two floats has a logarithm within these."""
@@ -23,6 +24,9 @@ TOLERANCE = 3e-11
 """A value whose error may be greater is computed again in mpmath."""
 DEEP, DEEP_TOLERANCE = 1000.0, 5e-12
 """This far below the bulk, the tolerance is relative to the logarithm itself."""
+MOST_TURNS = 500
+MOST_HALVINGS = 40
+TOO_MANY_SPIKES = "this density may have more narrow peaks than can be followed: give it nearer, finite ends"
 MOST_DOUBLINGS = 5
 MOST_SLOW_STEPS = 60_000
 """Steps of the program in mpmath, for one integral."""
@@ -58,12 +62,45 @@ class Pieces:
         self.rounded = np.array([float(origin) for origin in self.origins])
         self._rests = np.array([float(origin - Fraction(float(origin))) for origin in self.origins])
         self._cuts = np.array([_float_from(origin) for origin in landmarks])
+        can_spike = waves.can_spike(program)
+        self.turns = [self._turns(piece) if can_spike else [] for piece in range(len(rows))]
+        """Further rungs, at the first quarter turns of each wave."""
         self.reference = 0.0
         """Taken off every logarithm, so that those in the bulk are small and keep their digits."""
 
     def ladder(self, piece: int) -> Array:
+        rungs = self._plain_ladder(piece)
+        for turns in self.turns[piece]:
+            rungs = np.union1d(rungs, turns[(turns > rungs[0]) & (turns < rungs[-1] - 1e-9)])
+        return rungs
+
+    def _plain_ladder(self, piece: int) -> Array:
         top = self.tops[piece]
         return np.append(LADDER[: max(1, int(np.searchsorted(LADDER, top - 0.25)))], top)
+
+    def _turns(self, piece: int) -> list[Array]:
+        found = []
+        for angle in waves.angles(self.program):
+            first, spacing = waves.first_turn(angle, self.origins[piece], int(self.sides[piece]))
+            count = np.exp(self.tops[piece]) / spacing
+            if count > MOST_TURNS and self.tops[piece] < FARTHEST:
+                raise Unusable(TOO_MANY_SPIKES)
+            found.append(np.log(first + spacing * np.arange(int(min(count + 1, MOST_TURNS)))))
+        return found + [self._following(piece, place) for place in waves.curved_angles(self.program)]
+
+    def _following(self, piece: int, place: int) -> Array:
+        """Rungs between which this step, an angle, moves by less than a radian."""
+        u, places = self._plain_ladder(piece), self.program.leading_to(place)
+        for _ in range(MOST_HALVINGS):
+            sign, log, _ = self.evaluator.at(np.full(u.size, piece), u, places)[place]
+            wide = np.abs(np.diff(sign * np.exp(np.minimum(log, 700)))) > 1
+            if not wide.any():
+                return u
+            u = np.union1d(u, (u[:-1] + u[1:])[wide] / 2)
+            if u.size > 2 * MOST_TURNS and self.tops[piece] < FARTHEST:
+                break
+            u = u[: 2 * MOST_TURNS]
+        raise Unusable(TOO_MANY_SPIKES)
 
     def point(self, piece: Rows, u: Array) -> Array:
         return self.rounded[piece] + (self._rests[piece] + self.sides[piece] * np.exp(u))

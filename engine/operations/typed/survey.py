@@ -9,12 +9,14 @@ import numpy as np
 from engine.expressions.program import Program
 from engine.numerics.arrays import Array
 from engine.operations.typed.ends import End
-from engine.operations.typed.landmarks import landmarks_of
+from engine.operations.typed.landmarks import landmarks_of, spike_rungs
 from engine.operations.typed.panels import Panels, rough_panels
-from engine.operations.typed.pieces import MOST_SLOW_STEPS, Pieces, Unusable
+from engine.operations.typed.pieces import FARTHEST, MOST_SLOW_STEPS, TOO_MANY_SPIKES, Pieces, Unusable
 
 LOG_UNSEEN = -715.0
 """A mass this small shows in no tail that is a float."""
+LOG_FADED = -50.0
+"""Spikes must have fallen this far by the last quarter turn that is looked at."""
 SURELY_INTEGRABLE = 0.25
 """Next to a landmark, a mass that falls at least as this power of the distance needs no expansion."""
 
@@ -23,7 +25,7 @@ class Survey:
     def __init__(self, program: Program, low: Fraction | None, high: Fraction | None) -> None:
         self.pieces = pieces = Pieces(program, landmarks_of(program, low, high), low is None, high is None)
         count = pieces.sides.size
-        self.ladders = [pieces.ladder(piece) for piece in range(count)]
+        self.ladders = [np.union1d(pieces.ladder(piece), more) for piece, more in enumerate(spike_rungs(pieces))]
         sizes = [ladder.size for ladder in self.ladders]
         piece, u = np.arange(count).repeat(sizes), np.concatenate(self.ladders)
         pieces.set_reference(piece, u)
@@ -36,9 +38,16 @@ class Survey:
         for end in [*(End(pieces, piece, False) for piece in doubtful), *self.open_ends.values()]:
             if not end.has_integral():
                 raise Unusable(f"this density has no finite integral {end.where}")
+        self.powers = {piece: end.power for piece, end in self.open_ends.items()}
+        """Taken now, while mpmath is at the precision of the expansions."""
         if logs.max() == math.inf:
             raise Unusable("this density is too large to be normalised, even in logarithms")
         self.log_highest = float(logs.max())
+        for piece in self.open_ends:
+            for turns in pieces.turns[piece]:
+                beyond = self.logs[piece][self.ladders[piece] >= turns[-8]]
+                if turns[-1] < FARTHEST and (beyond > self.log_highest + LOG_FADED).any():
+                    raise Unusable(TOO_MANY_SPIKES)
 
     def _slopes(self, piece: int, outwards: bool, k: int = 0) -> tuple[float, float]:
         """How fast the logarithm falls over the last step of a ladder, and over the one before."""
