@@ -103,7 +103,7 @@ class Density(ContinuousFormula):
     def _log_limits(self) -> Array:
         """Of the density at each piece's landmark."""
         limits = [self._survey.log_limit(piece) for piece in range(self._survey.pieces.sides.size)]
-        return np.array(limits) - self._integral.log_total
+        return np.asarray(np.array(limits) - self._integral.log_total)
 
     def _logpdf(self, x: Array) -> Array:
         pieces = self._survey.pieces
@@ -211,7 +211,7 @@ def _why_unsettled(survey: Survey, table: Table) -> str:
     if any(end.oscillates for end in survey.open_ends.values()):
         return ENDLESS_WAVES
     panels = table.panels
-    row = panels.integrals()[1].argmax(keepdims=True)
+    row = panels.integrals()[1].argmax(0, keepdims=True)
     place = place_text(survey.pieces.point(panels.piece[row], panels.start[row])[0])
     return f"this density could not be integrated to nine digits: it has a pole or oscillates too fast near {place}"
 

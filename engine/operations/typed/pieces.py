@@ -103,7 +103,7 @@ class Pieces:
         raise Unusable(TOO_MANY_SPIKES)
 
     def point(self, piece: Rows, u: Array) -> Array:
-        return self.rounded[piece] + (self._rests[piece] + self.sides[piece] * np.exp(u))
+        return np.asarray(self.rounded[piece] + (self._rests[piece] + self.sides[piece] * np.exp(u)))
 
     def exact_point(self, mp: Context, piece: int, u: float) -> Big:
         return constants.big(mp, self.origins[piece]) + int(self.sides[piece]) * mp.exp(u)
@@ -158,7 +158,7 @@ class Pieces:
 
     def _example(self, piece: Rows, u: Array, faulty: Mask) -> str:
         """A point that lies well away from the landmarks."""
-        best = np.where(faulty, np.abs(u - np.minimum(self.tops[piece], 0)), np.inf).argmin(keepdims=True)
+        best = np.where(faulty, np.abs(u - np.minimum(self.tops[piece], 0)), np.inf).argmin(0, keepdims=True)
         return place_text(self.point(piece[best], u[best])[0])
 
     def _slowly(self, piece: int, u: float, attempts: int) -> tuple[float, float]:

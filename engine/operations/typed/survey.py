@@ -27,9 +27,9 @@ class Survey:
         count = pieces.sides.size
         self.ladders = [np.union1d(pieces.ladder(piece), more) for piece, more in enumerate(spike_rungs(pieces))]
         sizes = [ladder.size for ladder in self.ladders]
-        piece, u = np.arange(count).repeat(sizes), np.concatenate(self.ladders)
-        pieces.set_reference(piece, u)
-        logs = pieces.logs(piece, u, True, [MOST_SLOW_STEPS]) + u
+        owner, u = np.arange(count).repeat(sizes), np.concatenate(self.ladders)
+        pieces.set_reference(owner, u)
+        logs = pieces.logs(owner, u, True, [MOST_SLOW_STEPS]) + u
         self.logs = [logs[start:end] for start, end in pairwise([0, *np.cumsum(sizes)])]
         """On each ladder, of the density of u."""
         outer = zip((0, count - 1), pieces.open_ends, strict=True)
