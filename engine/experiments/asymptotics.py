@@ -31,7 +31,8 @@ Fate = Literal[
     "stepping",  # or climbs for ever, with no limiting law.
     "straddling",  # The median of a density, with half of the probability on either side of a gap.
     "irregular",  # The density jumps at a quantile, or is too near 0 or infinity. No limit is claimed,
-    "unknown",  # nor here, where a tail is of no kind for which one is sure.
+    "undecided",  # nor where a discrete cdf is too near a quantile's level over many values,
+    "unknown",  # nor where a tail is of no kind for which one is sure.
 ]
 
 TIE = 1e-12
@@ -95,7 +96,8 @@ def fate(d: Distribution, name: str) -> Fate:
     if name == "maximum":
         return _fate_of_maximum(d)
     if d.discrete:
-        return "resting" if len(resting_values(d, name)) == 1 else "hopping"
+        values = resting_values(d, name)
+        return "undecided" if not values else "resting" if len(values) == 1 else "hopping"
     if all(is_regular_at(d, level) for level in ((0.5,) if name == "median" else (0.25, 0.75))):
         return "normal"
     return "straddling" if name == "median" and lies_in_gap(d, 0.5) else "irregular"
@@ -121,8 +123,10 @@ def _fate_of_average(d: Distribution, name: str) -> Fate:
 
 
 def _quantiles_of_count(d: Distribution, level: float) -> set[float]:
-    """Two, where the cdf lies on the level."""
-    below, above = d.ppf([level - TIE, level + TIE])
+    """Two, where the cdf lies on the level. None, where a formula's stays too near it to tell."""
+    below, above = d.ppf([level - TIE, level + TIE]).tolist()
+    if is_composed(d) and after(d, below) < above:
+        return set()
     return {float(below), float(above)} if d.pdf(below) > LEAST_TIED_MASS else {float(d.ppf(level))}
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from engine.distribution import Distribution
 from engine.numerics.arrays import Array
 from engine.operations.base import is_whole
-from engine.queries.relief import breaks, hair, hump_levels, is_composed, survey
+from engine.queries.relief import breaks, hair, hump_levels, is_composed, poles, survey
 from engine.queries.values import at_or_below, is_uneven, likely_values, spacing
 
 WIDTH, HEIGHT, MARGIN, TOP, BASE = 320, 130, 24, 6, 108
@@ -87,8 +87,8 @@ def _heights(d: Distribution, x: Array) -> Array | None:
     logs = d.logpdf(x)
     inner = logs if d.discrete else logs[2:-2]
     if is_composed(d) and not d.discrete:
-        poles = np.array([each for each in (*d.support, *breaks(d)) if d.logpdf(each) == math.inf])
-        inner = logs[(np.abs(x[:, None] - poles) > 0.01 * (x[-1] - x[0])).all(axis=1)]
+        infinite = np.append(poles(d), [end for end in d.support if d.logpdf(end) == math.inf])
+        inner = logs[(np.abs(x[:, None] - infinite) > 0.01 * (x[-1] - x[0])).all(axis=1)]
     top = min(logs.max(), inner.max(initial=-np.inf) + 0.2)
     return np.exp(np.minimum(logs - top, 0)) if math.isfinite(top) else None
 

@@ -9,7 +9,7 @@ from engine.distribution import Distribution
 from engine.numerics.arrays import Array, Mask
 from engine.numerics.peak import highest_point
 from engine.operations.known import plain
-from engine.queries.relief import breaks, is_composed, survey
+from engine.queries.relief import breaks, is_composed, poles, survey
 from engine.queries.values import after, before, values_within
 
 SAME_HEIGHT = 1e-13
@@ -118,8 +118,8 @@ def _tops_of_density(d: Distribution) -> list[Top]:
     mode = d.mode()
     least = d.logpdf(mode) - SAME_IN_DENSITY
     x, heights = survey(d)
-    if least == math.inf:
-        return [Top(pole, pole) for pole in sorted({mode, *x[heights == math.inf].tolist()})]
+    if infinite := {*poles(d).tolist(), *x[heights == math.inf].tolist(), *([mode] if least == math.inf else [])}:
+        return [Top(pole, pole) for pole in sorted(infinite)]
     found = _flat_stretches(d, least)
     padded = np.concatenate([[-np.inf], heights, [-np.inf]])
     peaks = np.flatnonzero((heights >= padded[:-2]) & (heights >= padded[2:]) & (heights > least - RIVAL))

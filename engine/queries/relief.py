@@ -40,6 +40,20 @@ def hair(x: Array, width: float) -> Array:
 
 
 @lru_cache(maxsize=64)
+def poles(d: Distribution) -> Array:
+    """The breaks at which the density is infinite. It is finite at the float that stands for a pole at 3/10.
+
+    Towards a pole the log-density gains about as much with each step nearer. Towards a cusp the gains die away.
+    """
+    points = breaks(d)
+    steps = np.multiply.outer(hair(points, 0), [1, 1e2, 1e4])
+    with np.errstate(invalid="ignore"):
+        gains = -np.diff(d.logpdf(points[:, None] + np.array([-steps, steps])))
+        is_rising = (gains[..., 0] > np.maximum(0.75 * gains[..., 1], 0.02)) & (gains[..., 0] < 2 * gains[..., 1])
+    return np.asarray(points[(is_rising.any(axis=0) & (points != 0)) | (d.logpdf(points) == np.inf)])
+
+
+@lru_cache(maxsize=64)
 def survey(d: Distribution) -> tuple[Array, Array]:
     """Points in order that miss no peak, and the logarithms of density or mass there."""
     low, high = d.support

@@ -11,6 +11,7 @@ from engine import Distribution
 from engine.experiments.samples import Histogram, Sample
 from engine.numerics.arrays import Array, clipped, distinct
 from engine.queries.precision import digits_along, is_exact
+from engine.queries.relief import breaks, hair, is_composed
 from engine.queries.values import after, before, is_evenly_spaced, is_uneven, likely_values, nearest, values_within
 from explorer.plotting.axes import Axis, evenly
 
@@ -30,7 +31,8 @@ class Binned:
         d = sample.source
         if is_uneven(d):
             return cls(sample, sample.histogram(*_uneven_bins(d, axis, bins)))
-        return cls(sample, sample.histogram(_edges(d.support, d.discrete, axis, bins)))
+        edges = _edges(d.support, d.discrete, axis, bins)
+        return cls(sample, sample.histogram(_on_jumps(d, edges) if is_composed(d) and not d.discrete else edges))
 
     @property
     def name(self) -> str:
@@ -90,6 +92,19 @@ def _edges(support: tuple[float, float], discrete: bool, axis: Axis, bins: int) 
     # Each bin holds the same number of whole numbers, or the bars would beat against them.
     width = max(1, (last - first + 1) // bins)
     return np.unique(np.append(np.arange(first, last + 1, width), last + 1) - 0.5)
+
+
+def _on_jumps(d: Distribution, edges: Array) -> Array:
+    """The nearest inner edge moves to each jump of the density, since a bar across one would show neither height."""
+    points = breaks(d)[(breaks(d) > edges[0]) & (breaks(d) < edges[-1])]
+    if not 0 < points.size < edges.size - 2:
+        return edges
+    step = hair(points, edges[-1] - edges[0])
+    jumps = points[~np.isclose(d.logpdf(points - step), d.logpdf(points + step), rtol=0, atol=0.05)]
+    moved, nearest_edges = edges.copy(), np.abs(edges - jumps[:, None]).argmin(axis=1)
+    is_inner = (nearest_edges > 0) & (nearest_edges < edges.size - 1)
+    moved[nearest_edges[is_inner]] = jumps[is_inner]
+    return moved
 
 
 @lru_cache(maxsize=16)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from engine import Distribution
 from engine.numerics.arrays import Array
 from engine.queries.regions import height, quantiles
-from engine.queries.relief import has_landmarks, hump_levels, is_composed
+from engine.queries.relief import has_landmarks, hump_levels, is_composed, poles
 from engine.queries.values import after, is_uneven, spacing, values_within
 from explorer.page.sliders import round_step
 from explorer.plotting.axes import Axis
@@ -72,7 +72,7 @@ def _with_every_hump(d: Distribution, ends: Ends, logy: bool) -> Ends:
 
 def _may_be_needle(d: Distribution) -> bool:
     """One narrow peak among others must not take the view for itself."""
-    return not (d.discrete or (is_composed(d) and (has_landmarks(d) or hump_levels(d).size)))
+    return not (d.discrete or (is_composed(d) and (has_landmarks(d) or poles(d).size or hump_levels(d).size)))
 
 
 @lru_cache(maxsize=64)

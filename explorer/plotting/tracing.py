@@ -12,7 +12,7 @@ from engine import Distribution
 from engine.numerics.arrays import Array, Mask, distinct
 from engine.numerics.logspace import Tails
 from engine.queries.precision import digits_along, is_exact
-from engine.queries.relief import breaks, hair, is_composed, survey
+from engine.queries.relief import breaks, hair, is_composed, poles, survey
 from engine.queries.values import at_or_above, at_or_below, is_evenly_spaced, likely_values
 from explorer.plotting.axes import Axis, evenly
 from explorer.plotting.framing import LOST_SHARE, NEEDLE, SHRUNK, landmarks
@@ -124,7 +124,10 @@ def _of_formula(d: Distribution, axis: Axis, low: float, high: float, through: t
     else:
         values = np.append(values, _beside_breaks(d, axis, low, high))
     table = _table(d, distinct(values[(values >= low) & (values <= high)]))
-    return _traced(d, axis, table if d.discrete else _refined(d, axis, table), edges, False)
+    if not d.discrete:
+        table[1, np.isin(table[0], poles(d))] = np.inf
+        table = _refined(d, axis, table)
+    return _traced(d, axis, table, edges, False)
 
 
 def _thinned(points: Array, low: float, high: float) -> Array:
@@ -153,8 +156,8 @@ def _beside_breaks(d: Distribution, axis: Axis, low: float, high: float) -> Arra
     """Both sides of each jump, and the approaches to each pole."""
     points = _thinned(breaks(d), low, high)
     step = hair(points, 0 if axis.log else axis.span)
-    poles = axis.place(points[d.logpdf(points) == np.inf][:MOST_POLES])
-    approaches = axis.values(np.add.outer(poles, axis.span * np.append(-APPROACH, APPROACH)))
+    places = axis.place(points[np.isin(points, poles(d))][:MOST_POLES])
+    approaches = axis.values(np.add.outer(places, axis.span * np.append(-APPROACH, APPROACH)))
     return np.concatenate([points - step, points, points + step, approaches.ravel()])
 
 

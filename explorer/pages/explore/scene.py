@@ -7,6 +7,7 @@ import numpy as np
 
 from engine import Distribution
 from engine.experiments.samples import Sample
+from engine.operations.mixtures import Mixture
 from engine.queries.regions import Region
 from explorer.pages.explore.state import ExploreState
 from explorer.plotting.axes import Axis
@@ -25,8 +26,11 @@ def central_version(d: Distribution) -> Distribution | None:
 
 def parts_of(d: Distribution) -> list[tuple[Distribution, float]]:
     """What is drawn faintly behind a formula, each with its share of the height. Masses and densities do not mix."""
-    shares = getattr(d, "shares", None) or [1.0] * len(d.parts)
-    alike = [(part, share) for part, share in zip(d.parts, shares, strict=True) if part.discrete == d.discrete]
+    if not d.parts:
+        return []
+    alike = [(part, 1.0) for part in d.parts if part.discrete == d.discrete]
+    if isinstance(d, Mixture) and d.weights:
+        alike = [(part, math.exp(log)) for part, log in zip(d.sources, d.log_weights, strict=True) if log > -700]
     return list(dict.fromkeys(alike))[:MOST_PARTS]
 
 
