@@ -1,5 +1,6 @@
 """What a formula can have and a family has not: jumps, poles inside the support, gaps, and several humps."""
 
+from fractions import Fraction
 from functools import lru_cache
 
 import numpy as np
@@ -17,6 +18,9 @@ LEAST_HUMP = 0.001
 """The probability that a hump must hold to count as one."""
 DIP = 0.05
 """By how much the log-density must rise again for a trough to part two humps."""
+
+ROUNDING = 2e-15
+"""Of the logarithm of a tail."""
 
 NUDGE = 1e-6
 """A quantile is regular if the density is all but constant over this much probability on either side."""
@@ -101,6 +105,21 @@ def is_regular_at(d: Distribution, level: float) -> bool:
         step = hair(near, x[2] - x[0])
         jumps = d.logpdf(near + step) - d.logpdf(near - step)
     return bool((np.abs(slopes - 1) < 2e-3).all() and (np.abs(jumps) < 1e-7).all())
+
+
+def resolved_digits(d: Distribution, x: float, level: Fraction) -> int:
+    """The digits of a continuous quantile x that its tail can fix. Between distant humps the cdf is too flat for any.
+
+    A break, zero and the mean are exact where they are the answer, since no search has found them.
+    """
+    tail = float(min(level, 1 - level))
+    if not 0 < abs(x) < np.inf or abs(x) * d.pdf(x) > 1e-4 * tail or x in breaks(d) or x in d.support:
+        return 9
+    if level == 0.5 and abs(x - d.mean()) <= 1e-13 * abs(x):
+        return 9
+    reach = abs(x) * 10.0 ** -np.arange(1, 10)
+    below, above = (d.log_tails(x + sign * reach)[level > 0.5] - np.log(tail) for sign in (-1, 1))
+    return int(np.count_nonzero((below * above < 0) & (np.minimum(np.abs(below), np.abs(above)) > ROUNDING)))
 
 
 def lies_in_gap(d: Distribution, level: float) -> bool:

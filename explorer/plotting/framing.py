@@ -88,7 +88,7 @@ def bulk(d: Distribution, logx: bool, logy: bool) -> Ends:
         low, high = _with_every_hump(d, (low, high), logy)
     if not logy and _may_be_needle(d) and (peaks := peaks_of(d)) and (top := height(d, peaks[0])) < math.inf:
         widest = NEEDLE / max(top, 1 / FARTHEST)
-        low = max(low, peaks[0] - widest / 2) if high - low > widest else low
+        low = max(low, min(peaks[0] - widest / 2, high - widest)) if high - low > widest else low
         high = min(high, low + widest)
     first, last = d.support
     room = max((high - low) * (2 if math.isfinite(last - first) else 0.4), 4 * step)

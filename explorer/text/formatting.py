@@ -11,6 +11,7 @@ from engine.experiments.samples import Estimate
 from engine.parameters import number_text
 from engine.queries.precision import ceiling, digits_at, is_exact
 from engine.queries.regions import Chance
+from engine.queries.relief import is_composed, resolved_digits
 from engine.queries.values import after, before, is_uneven
 
 DIGITS = 6
@@ -72,37 +73,35 @@ def exact_probability(p: Fraction, digits: int = DIGITS) -> str:
 
 
 def _fraction(x: float) -> str:
-    """Such as 10/3, if that reads back as x and is too simple to do so by chance."""
+    """Such as 10/3, if that reads back as x and is too simple to do so by chance, and x is no plain decimal."""
+    if float(f"{x:.13g}") == x:
+        return ""
     simple = Fraction(x).limit_denominator(LARGEST_DENOMINATOR)
     return str(simple) if float(simple) == x and abs(simple.numerator) * simple.denominator < 1e12 else ""
 
 
-def _is_short(x: float) -> bool:
-    return float(f"{x:.{PROMISED_DIGITS}g}") == x
-
-
 def in_full(d: Distribution, x: float) -> str:
     """A text that reads back as exactly x."""
-    return (is_uneven(d) and math.isfinite(x) and not _is_short(x) and _fraction(x)) or number_text(x)
+    return (is_uneven(d) and math.isfinite(x) and _fraction(x)) or number_text(x)
 
 
-def _uneven_position(d: Distribution, x: float, digits: int) -> str:
+def _value_of_formula(d: Distribution, x: float, digits: int) -> str:
     """Exactly if that is short, and otherwise with the digits that tell it from the values beside it."""
-    if _is_short(x):
+    if float(f"{x:.{PROMISED_DIGITS}g}") == x:
         return number(x, PROMISED_DIGITS)
     if text := _fraction(x):
         return text
     gap = min(x - before(d, x), after(d, x) - x)
     needed = math.ceil(math.log10(abs(x)) - math.log10(gap)) + 1 if 0 < gap < math.inf else 1
-    return number(x, min(max(digits, needed), PROMISED_DIGITS))
+    return number(x, max(digits, needed)) if needed <= PROMISED_DIGITS else number_text(x)
 
 
 def position(d: Distribution, x: float, digits: int = DIGITS, most: int = PROMISED_DIGITS) -> str:
     """A value of the variable. Counts are shown in full, and a narrow distribution gets the digits to resolve it."""
     if d.discrete and abs(x) < 10**PROMISED_DIGITS and x == int(x):
         return str(int(x))
-    if d.discrete and is_uneven(d) and math.isfinite(x):
-        return _uneven_position(d, x, digits)
+    if d.discrete and not d.parameters and math.isfinite(x):
+        return _value_of_formula(d, x, digits)
     if digits >= DIGITS and 0 < 1e3 * (spread := d.std()) < abs(x) < math.inf:
         digits = max(digits, math.floor(math.log10(abs(x)) - math.log10(spread)) + 4)
     return number(x, min(digits, most))
@@ -141,7 +140,10 @@ def digits_of_level(d: Distribution, level: Fraction) -> int:
 
 def quantile_at(d: Distribution, x: float, level: Fraction, digits: int = DIGITS, as_bound: bool = False) -> str:
     """The quantile x, with no more digits than are right at its level."""
-    if not (most := digits_of_level(d, level)):
+    most = digits_of_level(d, level)
+    if not d.discrete and is_composed(d) and 0 < level < 1:
+        most = min(most, resolved_digits(d, x, level))
+    if not most:
         return NOT_KNOWN
     return bound(d, x, digits) if as_bound and d.discrete else quantile(d, x, 0 < level < 1, digits, most)
 

@@ -74,7 +74,7 @@ def test_values_beside_a_point():
         ("mean(discrete_uniform(1, 6), 3)", 1 / 3),
         ("poisson(30)^2", 1),
         ("pi*poisson(1e7) + 1", math.pi),
-        ("0.6*poisson(3) + 0.4*poisson(2)", 0.2),
+        ("table([0, 0.6, 1, 2.2], [1, 1, 1, 1])", 0.2),
         ("sqrt(poisson(3))", None),
         ("exp(poisson(3))", None),
     ],
@@ -116,13 +116,15 @@ def test_bounds_that_follow_from_a_probability_mean_the_same_when_typed_back(for
 @pytest.mark.parametrize("formula", MASSES)
 def test_stems_stand_at_the_values_and_bars_estimate_their_masses(formula):
     scene, masses = explore(formula, samples="10000").scene, MASSES[formula]
-    assert scene.main.stems and scene.main.values.tolist() == list(masses)
+    assert scene.main.stems
+    assert scene.main.values.tolist() == list(masses)
     histogram, exact = scene.binned.histogram, np.array([float(mass) for mass in masses.values()])
     bins = histogram.edges.searchsorted(list(masses)) - 1
     assert np.unique(bins).size == len(masses)
     assert scene.binned.heights(histogram.expected[1:-1])[bins] == pytest.approx(exact, rel=1e-9)
     assert (np.abs(scene.binned.heights(scene.binned.counts)[bins] - exact) < 5 * np.sqrt(exact / 10000)).all()
-    assert histogram.fit().df == len(masses) - 1 and histogram.fit().p_value > 1e-4
+    assert histogram.fit().df == len(masses) - 1
+    assert histogram.fit().p_value > 1e-4
 
 
 @pytest.mark.parametrize("formula", ["0.25*binomial(10000, .5)", "poisson(4000)^2", "1e-3*geometric(1e-5)"])
@@ -144,7 +146,7 @@ def test_a_bar_over_many_values_estimates_their_mean_mass(formula):
 )
 def test_every_plot_can_be_drawn(formula, link):
     for drawing in drawings(explore(formula, **link)).values():
-        assert drawing.x.span > 0 and drawing.y.span > 0
+        assert min(drawing.x.span, drawing.y.span) > 0
         assert "nan" not in as_csv(drawing)
 
 
@@ -153,6 +155,8 @@ def test_every_plot_can_be_drawn(formula, link):
     [
         ("mean(discrete_uniform(1, 6), 3)", "10/3 and 11/3"),
         ("poisson(3)^2", "4 and 9"),
+        ("1e15 + poisson(4)", "1000000000000003 and 1000000000000004"),
+        ("1e9 + poisson(4)/2", "1000000001.5 and 1000000002"),
         ("1e-6*poisson(4)", "3e-6 and 4e-6"),
         ("table([1, 2, 5, 9], [2, 1, 2, 2])", "1, 5 and 9"),
         ("discrete_uniform(-3, 1000000)", "any value"),
@@ -206,7 +210,8 @@ def test_a_pole_inside_is_marked_and_does_not_set_the_height():
 
 def test_the_transform_of_a_lattice_runs_to_half_its_period():
     t, values, resolved = transform(parse("0.25*binomial(10, .5)"))
-    assert resolved and t[-1] == pytest.approx(4 * math.pi)
+    assert resolved
+    assert t[-1] == pytest.approx(4 * math.pi)
     assert np.abs(values) == pytest.approx(np.cos(t / 8) ** 10, abs=1e-12)
 
 
@@ -237,6 +242,16 @@ def test_a_plots_data_have_only_the_digits_that_are_known():
     assert 5.9 < rows[-1][0] < 5.9979
     for x, f in rows:
         assert f == float(f"{math.exp(-x * x / 2) / math.sqrt(2 * math.pi):.{4 if x < 3.0902 else 2}g}")
+
+
+def test_a_quantile_between_distant_humps_is_right_or_not_known():
+    def median(formula):
+        return answers.summary_rows(parse(formula), 6)["median"].value
+
+    assert median("mixture(1, normal(0, 1), 1, normal(100, 1))") in ("50", "not known")
+    assert median("mixture(1, normal(0, 1), 1, normal(30, 2))") in ("10", "not known")
+    assert median("mixture(1, normal(0, 1), 1, normal(10, 1))") == "5"
+    assert median("mixture(1, triangular(0, 1, 2), 1, uniform(3, 4))") == "2"
 
 
 def test_a_tail_that_a_sum_does_not_reach_is_no_zero():
