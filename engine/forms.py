@@ -112,7 +112,8 @@ def forms_of(family: "type[Distribution]") -> tuple[Form, ...]:
 def form_for(family: "type[Distribution]", names: Collection[str]) -> Form:
     """The first that holds all these names. If they are a mapping's, an error shows the value too."""
     forms = forms_of(family)
-    left, before = forms, []
+    left = forms
+    before: list[str] = []
     for name in names:
         left = tuple(form for form in left if name in form.names)
         if not left:

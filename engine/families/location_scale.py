@@ -89,7 +89,10 @@ class LocationScale(Continuous):
         return self._affine[1] * float(self._table(2).deviation) if self.has_moment(2) else self.var()
 
     def _entropy(self) -> float:
-        return super()._entropy() if self._affine == (0, 1) else type(self)(0, 1).entropy() + math.log(self._affine[1])
+        if self._affine == (0, 1):
+            return super()._entropy()
+        standard = self.replace(**dict(zip(self.values, (0, 1), strict=False)))
+        return standard.entropy() + math.log(self._affine[1])
 
     def _cf(self, t: Array) -> Complex:
         loc, scale = self._affine

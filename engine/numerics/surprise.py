@@ -91,7 +91,7 @@ class Chart:
     def _nodes(self, left: Array, right: Array) -> tuple[Array, Array]:
         """As rounded, and where that leaves them on [-1, 1]."""
         start, radius = left[:, None] + self.whole / 2, (right / 2 - left / 2)[:, None]
-        nodes = np.minimum(start + radius * (1 + NODES), right[:, None])
+        nodes: Array = np.minimum(start + radius * (1 + NODES), right[:, None])
         nodes = np.round(nodes) if self.whole else nodes
         places = (nodes - start) / radius - 1
         return nodes, np.where((np.diff(places) > 0).all(axis=1, keepdims=True), places, NODES)

@@ -55,10 +55,10 @@ def checked_quantiles(quantiles: Mapping[Any, Any]) -> list[Quantile]:
         raise ParameterError("quantiles", quantiles, "a mapping of probabilities to values, such as {0.1: 2, 0.9: 7}")
     found = []
     for p, x in quantiles.items():
-        level = p if isinstance(p, numbers.Rational) else Domain(0, 1, open=True).check("p", p)
+        level = Fraction(p if isinstance(p, numbers.Rational) else Domain(0, 1, open=True).check("p", p))
         if min(level, 1 - level) < 1e-305:
             raise ParameterError("p", p, "a number from 1e-300 to below 1")
-        found.append(Quantile(Fraction(level), Domain(-LARGEST, LARGEST).check("x", x)))
+        found.append(Quantile(level, Domain(-LARGEST, LARGEST).check("x", x)))
     return sorted(found)
 
 
@@ -132,7 +132,7 @@ class Matching:
             share = np.resize(shares, self._x.size)
             lower = np.logaddexp(lower + np.log(share), before.lower + np.log1p(-share))
             upper = np.logaddexp(upper + np.log(share), before.upper + np.log1p(-share))
-            return _scores(Tails(lower, upper)) - PAST_THE_TIE / np.maximum(1, np.abs(self._scores))
+            return np.asarray(_scores(Tails(lower, upper)) - PAST_THE_TIE / np.maximum(1, np.abs(self._scores)))
         return _scores(Tails(lower, upper))
 
     def _by_tails(self, point: Point, shares: Sequence[float] = (1.0,)) -> Array | None:

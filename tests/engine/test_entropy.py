@@ -38,6 +38,13 @@ def test_against_a_plain_integral_or_sum(family):
         assert d.entropy() == close(-math.fsum(p * math.log(p) for p in masses if p), 1e-11), d
 
 
+@pytest.mark.parametrize("family", [f for f in engine.FAMILIES.values() if not f.discrete])
+def test_closed_forms_and_rescalings_agree_with_the_panels(family):
+    for d in filter(is_quick, classroom(family, 2)[1:]):
+        with np.errstate(all="ignore"):
+            assert d.entropy() == pytest.approx(entropy.of_continuous(d), abs=1e-10), d
+
+
 @every_family
 def test_every_member_has_one_below_the_normals(family):
     """Of all laws with one variance the normal has the most, and a count gains 1/12 by being spread over its cell."""

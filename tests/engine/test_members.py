@@ -45,6 +45,12 @@ def test_every_public_member_has_a_test(family):
     assert public - DECLARATIONS - set(family().values) - COVERED == set()
 
 
+@every_family
+@covers("parts", "digits")
+def test_a_family_has_no_parts_and_nine_digits(family):
+    assert (family().parts, family().digits(), family().digits(1e-300)) == ((), 9, 9)
+
+
 def rescaled(d, factor):
     if d.id == "hyperexponential":
         return d.replace(rate1=d.rate1 / factor, rate2=d.rate2 / factor)
