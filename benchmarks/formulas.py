@@ -1,8 +1,8 @@
 """The cost of a formula's frame, as a ratio to others in the same run: python -m benchmarks.formulas
 
 A frame is that of benchmarks/frames.py, and starts from the formula's text. A truncation, mixture, order statistic or
-change of variable is set against the frames of its parts. A sum of two continuous laws or a typed density is set against
-the noncentral t's. Times are the processor's, so that a busy machine does not count.
+change of variable is set against the frames of its parts. A sum of two continuous laws or a typed density is set
+against the noncentral t's. Times are the processor's, so that a busy machine does not count.
 """
 
 import os

@@ -1,12 +1,14 @@
 """Shift and scale."""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
 from engine import moments
-from engine.discrete import Argument, Discrete
+from engine.discrete import Argument
 from engine.distribution import Distribution
 from engine.moments import Big, Context
 from engine.numerics.arrays import Array, Complex
@@ -40,9 +42,8 @@ def affine(d: Distribution, factor: float, offset: float) -> Distribution:
     if line == Linear(1, 0):
         return d
     wording, source = _wording(d, line), plain(d)
-    result = (
-        DiscreteLine(source, line, wording) if isinstance(source, Discrete) else ContinuousLine(source, line, wording)
-    )
+    kind: Callable[..., Line] = DiscreteLine if d.discrete else ContinuousLine
+    result = kind(source, line, wording)
     low, high = result.support
     if (low == high or (is_whole(d) and abs(line.root) > FARTHEST_SHIFT)) and d.support[0] < d.support[1]:
         raise NotOffered(f"The values of {wording.text} are too close together for floats to tell apart.")
@@ -91,6 +92,10 @@ class Line(Formula):
             raw = [-moment if k % 2 else moment for k, moment in enumerate(raw)]
         shift = offset / abs(factor)
         return moments.shifted(raw, mp.mpf(shift.numerator) / shift.denominator)[1:]
+
+    @cached_property
+    def _mean(self) -> float:
+        return self.moment(1)
 
     def _cf(self, t: Array) -> Complex:
         return np.asarray(np.exp(1j * self.line.offset * t) * self.parts[0].cf(self.line.factor * t))

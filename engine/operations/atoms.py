@@ -45,7 +45,7 @@ def least_value(d: Discrete, reached: Callable[[Array, Rows], Mask], guess: Arra
     first, last = d.support
     if (values := d._values_within(first, last, FEW_VALUES // max(4, guess.size) * 4)) is not None:
         hits = reached(np.tile(values, guess.size), np.arange(guess.size).repeat(values.size))
-        return values[np.minimum((~hits).reshape(guess.size, values.size).sum(axis=1), values.size - 1)]
+        return np.asarray(values[np.minimum((~hits).reshape(guess.size, values.size).sum(axis=1), values.size - 1)])
     low, high = np.full(guess.size, float(first)), np.full(guess.size, float(last))
     rows = np.arange(guess.size)
     start = d._at_or_above(np.fmin(np.fmax(guess, max(first, -LARGEST)), min(last, LARGEST)))
@@ -99,7 +99,7 @@ def listed_quantile(d: Discrete, p: Array, upper: bool) -> Array:
     x = values[-1 - places if upper else places]
     if open_ends and (far := p < math.exp(5 - FIRST_DEPTH)).any():
         x[far] = d._guess(p[far], upper)
-    return x
+    return np.asarray(x)
 
 
 def _window(d: Discrete, depth: float) -> tuple[float, float]:
@@ -128,9 +128,14 @@ def enough_atoms(d: Discrete, log_factors: Callable[[Atoms], Array], log_range: 
         atoms = atoms_of(d, depth)
         logs = log_factors(atoms) + atoms.log_masses
         top, outermost = logs.max(), logs[list(atoms.open_ends)].max(initial=-np.inf)
-        if outermost == -np.inf or outermost + math.log(logs.size) < top + LOG_UNIMPORTANT or top > log_range:
-            if top > -np.inf or not atoms.open_ends or depth > 1e4:
-                return atoms
+        is_empty = top == -np.inf and depth > 1e4
+        if (
+            not atoms.open_ends
+            or is_empty
+            or outermost + math.log(logs.size) < top + LOG_UNIMPORTANT
+            or top > log_range
+        ):
+            return atoms
         if depth > 1e9:
             raise NotOffered(f"A sum over the values of {d} converges too slowly.")
         depth *= 4

@@ -115,7 +115,7 @@ class Formula(Distribution):
 
     @property
     def _highest_order(self) -> int:
-        return max((k for k in range(1, HIGHEST_ORDER + 1) if self.has_moment(k)), default=0)
+        return next((k for k in range(HIGHEST_ORDER, 0, -1) if self.has_moment(k)), 0)
 
 
 class ContinuousFormula(Formula, Continuous):
@@ -161,13 +161,12 @@ class ContinuousFormula(Formula, Continuous):
         )
 
 
-class Integrated(ContinuousFormula):
-    """One whose moments are integrated."""
+class Weighed(Formula):
+    """One whose moments come from weighted points, about their mean."""
 
     @cached_property
-    def _moments(self) -> Moments:
-        with np.errstate(all="ignore"):
-            return integrated_moments(self, self._highest_order)
+    @abstractmethod
+    def _moments(self) -> Moments: ...
 
     @property
     def _affine(self) -> tuple[float, float]:
@@ -175,6 +174,20 @@ class Integrated(ContinuousFormula):
 
     def _raw_moments(self, mp: Context, order: int) -> list[Big]:
         return self._moments.standard(mp, order)
+
+    @cached_property
+    def _mean(self) -> float:
+        is_centred = self.has_moment(1) and not self._moments.sums[1]
+        return self._moments.centre if is_centred else self.moment(1)
+
+
+class Integrated(Weighed, ContinuousFormula):
+    """One whose moments are integrated."""
+
+    @cached_property
+    def _moments(self) -> Moments:
+        with np.errstate(all="ignore"):
+            return integrated_moments(self, self._highest_order)
 
 
 class DiscreteFormula(Formula, Discrete):
@@ -292,12 +305,13 @@ class DiscreteFormula(Formula, Discrete):
         return self._listed if depth <= atoms.FIRST_DEPTH else atoms.listed_atoms(self, depth)
 
     @cached_property
-    def _moments(self) -> Moments:
+    def _summed_moments(self) -> Moments:
         with np.errstate(all="ignore"):
             return atoms.summed_moments(self, self._highest_order)
 
     def _raw_moments(self, mp: Context, order: int) -> list[Big]:
-        return moments.shifted([mp.one, *self._moments.standard(mp, order)], mp.mpf(self._moments.centre))[1:]
+        summed = self._summed_moments
+        return moments.shifted([mp.one, *summed.standard(mp, order)], mp.mpf(summed.centre))[1:]
 
     def _factorial_moments(self, mp: Context, order: int) -> list[Big]:
         return [self._factorial_moment(k) for k in range(1, order + 1)]
@@ -318,7 +332,7 @@ class DiscreteFormula(Formula, Discrete):
         return atoms.summed_transform(self, at.log)
 
     def _cf(self, t: Array) -> Complex:
-        return super()._cf(t) if self._is_whole else atoms.summed_transform(self, 1j * t)
+        return super()._cf(t) if self._is_whole else atoms.summed_transform(self, np.asarray(1j * t))
 
     def pgf(self, z: ArrayLike) -> Any:
         """E[z^X], if all values are whole. Where the series diverges it is inf for positive z, and otherwise nan."""
@@ -338,8 +352,12 @@ class DiscreteFormula(Formula, Discrete):
         return draws.item() if size is None else draws
 
 
-class Summed(DiscreteFormula):
+class Summed(Weighed, DiscreteFormula):
     """One all of whose moments are sums over its values, each taken where it does not cancel."""
+
+    @cached_property
+    def _moments(self) -> Moments:
+        return self._summed_moments
 
     def _check_breadth(self) -> None:
         """Refuse at once one that has too many values for those sums, or tails that are not known."""
@@ -349,13 +367,6 @@ class Summed(DiscreteFormula):
     def _first_try(self, p: Array, upper: bool) -> Array:
         return atoms.listed_quantile(self, p, upper)
 
-    @property
-    def _affine(self) -> tuple[float, float]:
-        return self._moments[:2] if self.has_moment(1) else (0.0, 1.0)
-
-    def _raw_moments(self, mp: Context, order: int) -> list[Big]:
-        return self._moments.standard(mp, order)
-
     def _factorial_moment(self, k: int) -> Big:
         with np.errstate(all="ignore"):
             factor, log_scale = atoms.summed_factorial_moment(self, k)
@@ -363,7 +374,7 @@ class Summed(DiscreteFormula):
 
 
 def crowding(d: Distribution, upper: bool) -> float:
-    """The a with P(|X| < x) ~ x^a, where values crowd towards an end at 0, as those of exp(-poisson) do. Or else inf."""
+    """The a with P(|X| < x) ~ x^a, where values crowd towards an end at 0, as in exp(-poisson). Or else inf."""
     d = getattr(d, "member", d)
     return d._crowding(upper) if isinstance(d, DiscreteFormula) and d.support[upper] == 0 else math.inf
 

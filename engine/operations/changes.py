@@ -7,6 +7,8 @@ value and a negative odd power are mixtures of what becomes of either side of ze
 import math
 from collections.abc import Callable
 
+import numpy as np
+
 from engine.continuous import Continuous
 from engine.discrete import Discrete
 from engine.distribution import Distribution
@@ -22,12 +24,15 @@ from engine.operations.known import plain
 from engine.operations.maps import Exponential, Logarithm, Map, Power
 from engine.operations.mixtures import mixed
 from engine.operations.relabelled import Relabelled
+from engine.operations.tables import table
 from engine.operations.text import ATOM, POWER, PRODUCT, call, in_title, text_of
 from engine.operations.truncation import restricted
 from engine.operations.wording import Wording
 from engine.parameters import Domain, number_text
 
 EXPONENT = Domain(0.01, 100, either_sign=True)
+
+FEW_TO_TABLE = 100
 
 LARGEST_EXPONENT = 700
 """exp(X) needs some values that are floats."""
@@ -68,7 +73,7 @@ def absolute(d: Distribution) -> Distribution:
         return wording.of(member)
     if isinstance(source, Continuous):
         return Folded(source, wording)
-    return _by_sides(source, lambda side, sign: affine(side, sign, 0), wording)
+    return _tabled(source, wording) or _by_sides(source, lambda side, sign: affine(side, sign, 0), wording)
 
 
 def sqrt(d: Distribution) -> Distribution:
@@ -117,7 +122,8 @@ def _refuse_zero(d: Distribution, subject: str) -> None:
 
 
 def _changed(source: Distribution, change: Map, wording: Wording) -> Distribution:
-    result = Relabelled(source, change, wording) if isinstance(source, Discrete) else Changed(source, change, wording)
+    kind: Callable[..., Distribution] = Relabelled if source.discrete else Changed
+    result = kind(source, change, wording)
     if result.support[0] == result.support[1] and source.support[0] < source.support[1]:
         raise NotOffered(f"The values of {wording.text} are too close together for floats to tell apart.")
     if isinstance(result, Relabelled):
@@ -131,6 +137,15 @@ def _refuse_lost_values(d: Distribution) -> None:
     """A change that would bring values back from beyond the floats cannot tell them apart. Counts never lie there."""
     if not getattr(d, "_is_counting", True) and max(d.logsf(1e300), d.log_between(0, 1e-300)) > -700:
         raise NotOffered(f"Some values of {text_of(d)} lie beyond the range of floats, so they cannot be changed back.")
+
+
+def _tabled(d: Distribution, wording: Wording) -> Distribution | None:
+    """|X| as a table, which is quicker, if X has few values and floats hold all their masses."""
+    values = d._values_within(*d.support, FEW_TO_TABLE) if isinstance(d, Discrete) else None
+    if values is None or (masses := d.pdf(values)).min() < 1e-290:
+        return None
+    sizes, where = np.unique(np.abs(values), return_inverse=True)
+    return wording.of(table(sizes.tolist(), np.bincount(where, masses).tolist()))
 
 
 def _by_sides(d: Distribution, change: Callable[[Distribution, int], Distribution], wording: Wording) -> Distribution:

@@ -89,4 +89,4 @@ class Folded(Worded, Integrated):
         return x
 
     def _sample(self, rng: np.random.Generator, size: int) -> Array:
-        return np.abs(self.source._sample(rng, size))
+        return np.asarray(np.abs(self.source._sample(rng, size)))

@@ -12,7 +12,7 @@ REACH = 5e-3
 
 
 def log_hazard_by_slope(d: Distribution, x: Array) -> Array:
-    """The slope of -log sf, by a central difference of order 6. Its error is about 1e-12, and NaN past log sf = -1e308."""
+    """The slope of -log sf, by a central difference of order 6. It is NaN where log sf itself overflows."""
     low, high = d.support
     room = np.minimum(np.minimum(x - low, high - x), np.where(x == 0, 1, np.abs(x)))
     log_tail = d._tails_anywhere(x).upper

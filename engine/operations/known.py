@@ -93,7 +93,7 @@ def known(
     formula: str = "",
     origin: Formula | None = None,
 ) -> Distribution:
-    """The formula with this text and these parts, whose law is the member's. Title and LaTeX default to the member's."""
+    """The formula with this text and these parts, whose law is the member's. Its title and LaTeX may be too."""
     member = plain(member)
     kind: Any = KnownDiscrete if member.discrete else KnownContinuous
     made: Distribution = kind(member, text, parts, precedence, title or member.title, formula or member.formula, origin)

@@ -51,7 +51,7 @@ class Map(ABC):
         """A bound on how far `inverse` can miss a value x, from which y was rounded."""
 
     def exactly(self, x: Array, is_whole: bool) -> Array:
-        """`forward` for values of a discrete distribution, which stand for the rationals that they were rounded from."""
+        """`forward` for discrete values, which stand for the rationals that they were rounded from."""
         return self.forward(x) if is_whole else _snapped(self.forward(x))
 
 
@@ -155,7 +155,7 @@ class Exponential(Map):
         return x
 
     def slack(self, x: Array) -> Array:
-        return 12 * EPSILON * (np.abs(x) + 1)
+        return np.asarray(12 * EPSILON * (np.abs(x) + 1))
 
 
 @dataclass(frozen=True)
@@ -183,7 +183,7 @@ class Logarithm(Map):
         return np.log(np.abs(log_x))
 
     def slack(self, x: Array) -> Array:
-        return 12 * EPSILON * x * (1 + np.minimum(np.abs(np.log(x)), 750))
+        return np.asarray(12 * EPSILON * x * (1 + np.minimum(np.abs(np.log(x)), 750)))
 
 
 @dataclass(frozen=True)

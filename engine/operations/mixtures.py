@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property, reduce
 from typing import Any
 
@@ -70,7 +70,8 @@ def mixed(
     sources: list[Distribution], log_weights: list[float], wording: Wording, weights: list[float] | None = None
 ) -> Distribution:
     """The weights as they were written, if there are such, make the moments exact."""
-    return (DiscreteMixture if sources[0].discrete else ContinuousMixture)(sources, log_weights, wording, weights)
+    kind: Callable[..., Distribution] = DiscreteMixture if sources[0].discrete else ContinuousMixture
+    return kind(sources, log_weights, wording, weights)
 
 
 class Mixture(Worded):
@@ -110,7 +111,7 @@ class Mixture(Worded):
         shares = left - left.max(axis=0) + np.array(self.log_weights)[:, None]
         terms = np.where(left > -np.inf, shares + hazards, -np.inf)
         mean = np.logaddexp.reduce(terms) - np.logaddexp.reduce(shares)
-        return np.where(left.max(axis=0) > -np.inf, mean, hazards.min(axis=0))
+        return np.asarray(np.where(left.max(axis=0) > -np.inf, mean, hazards.min(axis=0)))
 
     def log_between(self, a: float, b: float) -> float:
         """log P(a < X <= b), with relative accuracy also in a far tail and on a narrow interval."""
@@ -227,10 +228,10 @@ class DiscreteMixture(Mixture, DiscreteFormula):
         return min(crowding(each, upper) for each in self.sources)
 
     def _at_or_below(self, x: Array) -> Array:
-        return reduce(np.maximum, (each._at_or_below(x) for each in self.sources))
+        return np.asarray(reduce(np.maximum, (each._at_or_below(x) for each in self.sources)))
 
     def _at_or_above(self, x: Array) -> Array:
-        return reduce(np.minimum, (each._at_or_above(x) for each in self.sources))
+        return np.asarray(reduce(np.minimum, (each._at_or_above(x) for each in self.sources)))
 
     def _values_within(self, low: float, high: float, most: int) -> Array | None:
         found = [each._values_within(low, high, most) for each in self.sources]
@@ -271,7 +272,7 @@ class DiscreteMixture(Mixture, DiscreteFormula):
         return cancelling_sum([w * each for w, each in zip(self._exact_weights(context()), values, strict=True)])
 
     def _converges(self, z: Complex) -> Mask:
-        return reduce(np.logical_and, (each._converges(z) for each in self.sources))
+        return np.asarray(reduce(np.logical_and, (each._converges(z) for each in self.sources)))
 
     def _pgf(self, at: Argument) -> Complex:
         return self._mean_of(each._generating(at) for each in self.sources)

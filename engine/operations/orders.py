@@ -1,6 +1,7 @@
 """The k-th smallest of n independent draws. Its cdf is the beta's, I_F(k, n - k + 1), at the part's cdf F."""
 
 import math
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
@@ -22,7 +23,7 @@ from engine.operations.base import Integrated, Summed, checked, crowding, is_who
 from engine.operations.decay import tail_power, tail_rate
 from engine.operations.known import plain
 from engine.operations.marks import corners, landmarks
-from engine.operations.points import at_log_size, limit_at_end
+from engine.operations.points import at_log_size, beside, limit_at_end
 from engine.operations.text import call
 from engine.operations.wording import Worded, Wording
 from engine.parameters import Domain
@@ -64,10 +65,10 @@ def _ranked(d: Distribution, k: int, n: int, wording: Wording) -> Distribution:
     source = plain(d)
     if member := (source if n == 1 else closed_forms.of_order(source, k, n)):
         return wording.of(member)
-    if not d.discrete:
-        return ContinuousOrder(source, k, n, wording)
-    result = DiscreteOrder(source, k, n, wording)
-    result._check_breadth()
+    kind: Callable[..., Distribution] = DiscreteOrder if d.discrete else ContinuousOrder
+    result = kind(source, k, n, wording)
+    if isinstance(result, Summed):
+        result._check_breadth()
     return result
 
 
@@ -159,8 +160,14 @@ class ContinuousOrder(Order, Integrated):
         return limit_at_end(self, upper) if log_density == math.inf else -math.inf
 
     def _outlying(self, log_size: Array, sign: int) -> Outlying:
-        tails, log_density = at_log_size(self.source, log_size, sign)
-        return Outlying(self._tails_from(tails), log_density + self._log_stretch(tails))
+        return self._ranked(at_log_size(self.source, log_size, sign))
+
+    def _beside(self, anchor: float, sign: int, log_distance: Array) -> Outlying:
+        """Between two floats the part is nearly a power law, which the extreme of many draws need not be."""
+        return self._ranked(beside(self.source, anchor, sign, log_distance))
+
+    def _ranked(self, at: Outlying) -> Outlying:
+        return Outlying(self._tails_from(at.tails), at.log_density + self._log_stretch(at.tails))
 
     def _log_far_hazard(self, x: Array) -> Array:
         """b times the part's for a minimum, and for any rank once the part's own tail is negligible."""

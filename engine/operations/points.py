@@ -64,15 +64,18 @@ def power_law(d: Distribution, log_size: Array, sign: int) -> Outlying:
 def _towards_end(d: Distribution, upper: bool, start: float, log_distance: Array) -> Outlying:
     """Nearer to an end than `start`. The density is that of the distance's logarithm.
 
-    Tail over density is the distance over the power. Its slope gives the power also where the end has been rounded.
+    Tail over density is the distance over the power. Its slope at the end gives the power, even at a rounded end.
     """
     end = d.support[upper]
-    x = end + (-start if upper else start) * np.array([1.0, 16.0])
+    x = end + (-start if upper else start) * np.array([1.0, 4.0, 16.0])
     distances, log_tails = np.abs(x - end), d._tails_anywhere(x)[upper]
     if log_tails[0] > LOG_DEEP:
-        index = np.diff(distances / start) / np.diff(np.exp(log_tails - d._logpdf_anywhere(x) - math.log(start)))
+        a, b, c = steps = distances / start
+        slopes = np.diff(np.exp(log_tails - d._logpdf_anywhere(x) - math.log(start))) / np.diff(steps)
+        bend = (slopes[1] - slopes[0]) * (a + b) / (c - a)
+        index = 1 / (slopes[:1] - (bend if end and abs(bend) < 1e-3 * slopes[0] else 0))
     else:
-        index = np.diff(log_tails) / math.log(distances[1] / distances[0])
+        index = np.diff(log_tails[:2]) / math.log(distances[1] / distances[0])
     index = np.where(np.abs(index - np.round(index)) < 1e-12 * index, np.round(index), index)
     return _from_outer_tail(log_tails[0] + index * (log_distance - math.log(distances[0])), index, upper)
 
@@ -93,7 +96,7 @@ class Straddle(NamedTuple):
 
 
 def _least_distance(anchor: Real) -> Array:
-    return np.maximum(NEAREST * np.spacing(np.abs(anchor)), 1 / EDGE)
+    return np.asarray(np.maximum(NEAREST * np.spacing(np.abs(anchor)), 1 / EDGE))
 
 
 def _straddle(anchor: Real, sign: Real, log_distance: Array) -> Straddle:
@@ -122,6 +125,8 @@ def beside(d: Distribution, anchor: float, sign: int, log_distance: Array) -> Ou
     is_end = anchor == d.support[sign < 0]
     if anchor == 0 and is_end:
         return at_log_size(d, log_distance, sign)
+    if own := getattr(d, "_beside", None):
+        return Outlying(*own(anchor, sign, log_distance))
     points, share, log_share = _straddle(anchor, sign, log_distance)
     tails = reconciled(*(_between(tail, log_share if is_end else share) for tail in d._tails_anywhere(points)))
     log_density = _between(d._logpdf_anywhere(points), log_share) + log_distance

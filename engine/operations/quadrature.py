@@ -1,8 +1,8 @@
 """The moments of any continuous distribution, by double-exponential quadrature (Takahasi and Mori 1974).
 
-The support is cut at its corners and peaks. With u = (pi/2) sinh t, a finite piece is reached by x = a + w expit(u), and
-an infinite one by x = a ± unit e^u, so that poles and power tails fall off quickly in t. A trapezoid rule in t serves
-nearly always. Where it fails its checks, Gauss-Legendre panels in t are halved, at points that need not be floats.
+The support is cut at its corners and peaks. With u = (pi/2) sinh t, a finite piece is x = a + w expit(u), and an
+infinite one x = a ± unit e^u, so that poles and power tails fall off quickly in t. A trapezoid rule in t serves nearly
+always. Where it fails its checks, Gauss-Legendre panels in t are halved, at points that need not be floats.
 """
 
 import math

@@ -4,7 +4,7 @@ from engine.distribution import Distribution
 from engine.parameters import SCALE, ParameterError
 
 LARGEST_SIZE = 1e250
-"""Of a number or a scale in a formula, and of a scale's reciprocal. So the edge of the floats lies far out in a tail."""
+"""Of a number in a formula, and of a scale's reciprocal, so that the edge of the floats lies far out in a tail."""
 
 
 class NotOffered(ValueError):

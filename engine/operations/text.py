@@ -1,6 +1,7 @@
 """The text of a formula, with no more brackets than it needs, and the exact meaning of the numbers in it."""
 
 import math
+import sys
 from fractions import Fraction
 from functools import lru_cache
 
@@ -37,12 +38,12 @@ def _argument_text(argument: Distribution | float | str) -> str:
 
 
 def in_title(d: Distribution) -> str:
-    """Its title after another word: "normal" but "Poisson". A formula has none that would read well there."""
+    """Its title after another word: "normal" but "Poisson", as the heading of its file spells it."""
     if d.id == "formula":
         return "distribution"
-    first = d.title.split()[0].split("’")[0]
-    is_name = first in (type(d).__doc__ or "")[1:] or len(first) == 1
-    return d.title if is_name else d.title[0].lower() + d.title[1:]
+    lowered = d.title[0].lower() + d.title[1:]
+    heading = sys.modules[type(d).__module__].__doc__ or ""
+    return lowered if len(lowered) > 1 and f" {lowered.split()[0][:6]}" in heading else d.title
 
 
 @lru_cache(maxsize=4096)

@@ -33,6 +33,9 @@ LOG_LEAST_MASS = {False: -1e6, True: -1e5}
 NARROWEST = 1e-12
 """The least width of a continuous result, as a share of its ends."""
 
+LOG_SMALL_SHARE = math.log(2e-4)
+"""A tail that is this share of the part's magnifies the rounding of a level to less than 1e-9."""
+
 LOG_LIKELY = math.log(0.2)
 """With this much of the part kept, draws are made by rejection. With less, by inversion."""
 
@@ -104,6 +107,10 @@ class Truncated(Worded):
     _ends: Tails
     """The part's tails outside either end."""
 
+    def __init__(self, source: Distribution, low: float, high: float, wording: Wording) -> None:
+        ends = np.array([math.nextafter(low, -math.inf) if source.discrete else low, high])
+        super().__init__(wording, source=source, _support=(low, high), _ends=source._tails_anywhere(ends))
+
     @property
     def support(self) -> tuple[float, float]:
         support: tuple[float, float] = self.__dict__["_support"]
@@ -162,9 +169,7 @@ class ContinuousTruncated(Truncated, Integrated):
 
     @np.errstate(all="ignore")
     def __init__(self, source: Distribution, low: float, high: float, wording: Wording) -> None:
-        super().__init__(
-            wording, source=source, _support=(low, high), _ends=source._tails_anywhere(np.array([low, high]))
-        )
+        super().__init__(source, low, high, wording)
         log_mass = log_within(source, low, high, self._end(False), self._end(True))[0] if low < high else -math.inf
         self.__dict__["log_mass"] = float(log_mass) if log_mass > -math.inf else -math.inf
 
@@ -206,8 +211,9 @@ class ContinuousTruncated(Truncated, Integrated):
 
     @cached_property
     def _halfway(self) -> tuple[float, bool]:
-        (log_level,), (is_upper,) = self._levels(np.array([0.5]), False)
-        return float(log_level), bool(is_upper)
+        """As `_levels` at the median."""
+        below, above = np.logaddexp([self._ends.lower[0], self._ends.upper[1]], self.log_mass - LOG_2).tolist()
+        return min(below, above), above < below
 
     @cached_property
     def _is_narrow(self) -> bool:
@@ -222,6 +228,18 @@ class ContinuousTruncated(Truncated, Integrated):
         tails, log_density = at_log_size(self.source, log_size, sign)
         outer = np.minimum(tails[side] - self.log_mass, 0)
         return Outlying(tails_from(outer, np.full(outer.size, side)), log_density - self.log_mass)
+
+    def _quantile(self, p: Array, upper: Mask) -> Array:
+        """A family's quantile in closed form needs no check, unless p is lost beside the tail that is cut off."""
+        low, high = self.support
+        if self.source.parameters and type(self.source)._guess is Continuous._guess:
+            log_level, is_upper = self._levels(p, upper)
+            if log_level.min() > -700 and (np.log(p) - log_level).min() + self.log_mass > LOG_SMALL_SHARE:
+                x = self.source._quantile(np.exp(log_level), is_upper)
+                # A median at zero has to be exact.
+                if np.abs(x).min() > 1e-6 * min(-low, high):
+                    return clipped(x, low, high)
+        return super()._quantile(p, upper)
 
     def _guess(self, p: Array, upper: Mask) -> Array:
         """The part's quantile. Where that cannot be asked for or tells too little, a step from the nearer end."""
@@ -254,9 +272,7 @@ class DiscreteTruncated(Truncated, Summed):
     @np.errstate(all="ignore")
     def __init__(self, source: Discrete, low: float, high: float, wording: Wording) -> None:
         before = math.nextafter(low, -math.inf)
-        super().__init__(
-            wording, source=source, _support=(low, high), _ends=source._tails_anywhere(np.array([before, high]))
-        )
+        super().__init__(source, low, high, wording)
         outside = np.logaddexp(self._ends.lower[:1], self._ends.upper[1:])
         if not low <= high:
             log_mass = -math.inf
@@ -311,8 +327,8 @@ class DiscreteTruncated(Truncated, Summed):
         if not narrow.any():
             return result
         low, high = self.support
-        ends = (math.nextafter(x[narrow].min(), math.inf), high) if upper else (low, x[narrow].max())
-        if (values := self.source._values_within(*ends, MOST_VALUES)) is not None:
+        low, high = (math.nextafter(x[narrow].min(), math.inf), high) if upper else (low, x[narrow].max())
+        if (values := self.source._values_within(low, high, MOST_VALUES)) is not None:
             log_masses, counts = self.source.logpdf(values), np.searchsorted(values, x[narrow], "right")
             sums = np.logaddexp.accumulate(np.append(-np.inf, log_masses[::-1] if upper else log_masses))
             result[narrow] = sums[values.size - counts if upper else counts]

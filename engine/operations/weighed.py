@@ -30,7 +30,7 @@ class Points(NamedTuple):
         return cls(centre, unit, z, np.log(np.abs(z)), log_weight)
 
     def terms(self, order: int) -> tuple[Array, Array, Array]:
-        """Rows of weight * z^k in units of their largest entries, the sums of their sizes, and the units' logarithms."""
+        """Rows of weight * z^k over their largest entries, the sums of their sizes, and those entries' logarithms."""
         logs = np.arange(order + 1.0)[:, None] * np.maximum(self.log_size, -1e300)
         logs += self.log_weight
         tops = logs.max(axis=1)

@@ -176,8 +176,9 @@ def _counts(first, ratio):
     masses = {Fraction(first): mp.one}
     for k in count(first + 1):
         if (mass := masses[k - 1] * ratio(k)) < mp.mpf("1e-380"):
-            return _normalised(masses.items())
+            break
         masses[Fraction(k)] = mass
+    return _normalised(masses.items())
 
 
 def _mixed_masses(*given):

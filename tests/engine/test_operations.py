@@ -36,6 +36,8 @@ FORMULAS = [
     "log(gamma(0.05, 1))",
     "-log(uniform(0, 1))",
     "log(beta(2, 3))",
+    "log(beta(3000, 1))",
+    "log(max(uniform(0, 1), 1e12))",
     "log(pareto(0.01, 1))",
     "abs(cauchy(1, 2))",
     "abs(logistic(20, 1))",
@@ -72,8 +74,10 @@ def test_density_tails_hazard_and_quantiles(text):
             tail = 1 - cdf if upper else cdf
             tolerance = 1e-9 + float(ULPS * abs(x) * density / tail)
             assert close(tail, p, tolerance), (x, p)
-            assert close(d.cdf(x), cdf, tolerance) and close(d.sf(x), 1 - cdf, tolerance), x
-            assert close(d.logcdf(x), mp.log(cdf), tolerance) and close(d.logsf(x), mp.log1p(-cdf), tolerance), x
+            assert close(d.cdf(x), cdf, tolerance), x
+            assert close(d.sf(x), 1 - cdf, tolerance), x
+            assert close(d.logcdf(x), mp.log(cdf), tolerance), x
+            assert close(d.logsf(x), mp.log1p(-cdf), tolerance), x
             assert abs(d.logpdf(x) - mp.log(density)) < tolerance, x
             assert abs(d.log_hazard(x) - mp.log(density / (1 - cdf))) < tolerance, x
             checked += 1

@@ -64,7 +64,8 @@ def test_masses_tails_and_quantiles(text):
     ):
         assert member(x) == pytest.approx([float(want[i]) for i in rows], rel=1e-9, abs=1e-305)
     assert not d.pmf(np.nextafter(x, np.inf)).any()
-    assert (d._at_or_above(x) == x).all() and (d._at_or_below(np.nextafter(x, -np.inf)) < x).all()
+    assert (d._at_or_above(x) == x).all()
+    assert (d._at_or_below(np.nextafter(x, -np.inf)) < x).all()
     assert list(d._values_within(x[-2], x[-1], 10**4)) == list(x[-2:])
     for i, value in zip(rows, x, strict=True):
         assert d.log_between(math.nextafter(value, -math.inf), value) == pytest.approx(
@@ -126,7 +127,8 @@ def test_values_that_round_to_one_float_pool_their_masses():
 def test_generating_function_beyond_its_circle_and_far_from_the_bulk():
     d = parse("truncate(geometric(0.5), 3, inf)")
     assert d.pgf(1.99) == pytest.approx(1.99**3 / 0.01, rel=1e-9)
-    assert d.pgf(2) == math.inf and math.isnan(d.pgf(-3))
+    assert d.pgf(2) == math.inf
+    assert math.isnan(d.pgf(-3))
     assert parse("truncate(poisson(1000), 1, inf)").pgf(0.5) == pytest.approx(math.exp(-500), rel=1e-9, abs=0)
     assert parse("poisson(2) - 1").pgf(0) == math.inf
 

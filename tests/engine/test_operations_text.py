@@ -46,7 +46,8 @@ def test_what_a_formula_says_of_itself():
     d = truncate(engine.Normal(1, 1), 0, math.inf)
     assert (d.title, d.parts, d.closed_form, d.values) == ("Truncated normal", (engine.Normal(1, 1),), None, {})
     assert truncate(COUNT, 1, 5).title == "Truncated Poisson"
-    assert "Truncated normal" in d._repr_html_() and "1.2876" in d._repr_html_()
+    assert "Truncated normal" in d._repr_html_()
+    assert "1.2876" in d._repr_html_()
     assert power(Z, 4).parts == (Z,)
     assert affine(affine(Z, 2, 1), 3, 0) == affine(Z, 6, 3) != affine(Z, 6, 4)
     with pytest.raises(AttributeError):
