@@ -1,5 +1,6 @@
 """Discrete families on 0 to some greatest value, whose tails are sums over a table of all their masses."""
 
+import math
 from abc import abstractmethod
 from functools import cached_property
 
@@ -48,6 +49,17 @@ class Tabulated(Discrete):
             top = log_sizes.max(axis=1, keepdims=True)
             terms = np.exp(np.maximum(log_sizes - top, LOG_NEGLIGIBLE) + 1j * log_z.imag * k)
             result[rows] = np.exp(top[:, 0] + np.log(terms.sum(axis=1)))
+        return result
+
+    def _cf(self, t: Array) -> Complex:
+        """With the masses laid out as a square, each t needs an exponential only for each row and each column."""
+        side = math.isqrt(self._log_masses.size) + 1
+        square = np.zeros(side * side, complex)
+        square[: self._log_masses.size] = np.exp(np.maximum(self._log_masses, LOG_NEGLIGIBLE))
+        angle, result = np.where(np.abs(t) < np.pi, t, np.angle(np.exp(1j * t))), np.empty(t.size, complex)
+        for rows in row_blocks(t.size, side):
+            phases = 1j * angle[rows, None] * np.arange(side)
+            result[rows] = (np.exp(side * phases) @ square.reshape(side, side) * np.exp(phases)).sum(axis=1)
         return result
 
 

@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,7 +15,9 @@ from engine.families import groups
 from engine.moments import Big, Context
 from engine.numerics import kolmogorov
 from engine.numerics.arrays import Array, Mask, row_blocks
+from engine.numerics.fourier import Panels, cut_into_panels
 from engine.numerics.logspace import Tails, log1mexp
+from engine.numerics.quantiles import Coordinate
 from engine.numerics.weighted_moments import raw_moments_of_rule
 from engine.parameters import Domain, Parameter
 from engine.queries.approximations import Approximation
@@ -109,11 +112,20 @@ class KolmogorovSmirnov(Continuous):
             return 0.75 if self.n == 1 else 1 / self.n
         return kolmogorov.middle(self.n).highest() / self.n
 
+    @property
+    def _smooth_pieces(self) -> Array:
+        """Their edges, as far as the tail matters to a moment or the transform."""
+        return kolmogorov.panel_edges(0.5, min(self.n, math.ceil(math.sqrt(FARTHEST * self.n)))) / self.n
+
+    @cached_property
+    def _panels(self) -> Panels:
+        return cut_into_panels(self.pdf, self._tails_anywhere, Coordinate(*self.support), self._smooth_pieces)
+
     def _raw_moments(self, mp: Context, order: int) -> list[Big]:
         """A Gauss-Legendre rule on each smooth piece."""
         if self.n == 1:
             return engine.Uniform(0.5, 1)._raw_moments(mp, order)
-        edges = kolmogorov.panel_edges(0.5, min(self.n, math.ceil(math.sqrt(FARTHEST * self.n)))) / self.n
+        edges = self._smooth_pieces
         radii = np.diff(edges)[:, None] / 2
         x = edges[:-1, None] + radii * (1 + NODES)
         return raw_moments_of_rule(mp, x.ravel(), (self.pdf(x) * radii * WEIGHTS).ravel(), order)
