@@ -175,7 +175,7 @@ async def run(word: str) -> list[bool]:
     print(f"the longest wait beside each of {len(longest)} corners: median {1000 * typical:.0f} ms")
     for label in sorted(longest, key=longest.get, reverse=True)[:12]:
         print(f"{1000 * longest[label]:6.0f} ms  {label[:150]}")
-    print(*errors[:10], sep="\n")
+    print(*errors[:3], sep="\n")
     return [
         verdict("the longest wait, over an ordinary page's time", max(longest.values()) / opening, 10),
         verdict("errors", len(errors), 0),

@@ -32,7 +32,7 @@ class Server:
         return sum(getattr(info := each.memory_full_info(), "pss", info.rss) for each in self._family()) / 1e6
 
     def errors(self) -> list[str]:
-        return re.findall(r"ERROR.*|Traceback.*", self.log.read_text())
+        return re.findall(r"ERROR.*|Traceback.*(?:\n .*)*\n.*", self.log.read_text())
 
 
 @contextlib.contextmanager

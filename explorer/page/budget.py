@@ -6,6 +6,7 @@ a watching thread ends it when its time is up.
 
 import contextvars
 import ctypes
+import gc
 import os
 import sys
 import threading
@@ -23,6 +24,8 @@ UNSAFE = (
     "logging",
     "threading",
     "warnings",
+    "weakref",
+    "_weakrefset",
     "param",
     "mpmath.libmp.libelefun",
     "mpmath.libmp.libintmath",
@@ -117,7 +120,12 @@ class Budget:
         _watched[thread] = self._limit
         if not _has_work.is_set():
             _has_work.set()
+        # A collection would be charged to this work, and an Overrun would be lost in the finalizers that it calls.
+        was_collecting = gc.isenabled()
+        gc.disable()
         try:
             return _run(work)
         finally:
             del _watched[thread]
+            if was_collecting:
+                gc.enable()

@@ -148,4 +148,6 @@ def serve(host: str, port: int, open_browser: bool, most_visitors: int = MOST_VI
     _warm_up()
     # The collector then leaves the imported modules alone, and its pauses are shorter.
     gc.freeze()
+    # A frame makes thousands of objects, and frees nearly all by itself.
+    gc.set_threshold(10_000)
     asyncio.run(_run(address, open_browser, _shortfall(room, most_visitors)))

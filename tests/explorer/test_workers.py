@@ -1,5 +1,6 @@
 """The helper processes, and the budget that sends work to them."""
 
+import gc
 import math
 import os
 import subprocess
@@ -113,3 +114,10 @@ def test_an_import_is_never_given_up_half_way(tmp_path, monkeypatch):
     with pytest.raises(Overrun):
         Budget().run(lambda: (__import__("slow_to_import"), spin()))
     assert sys.modules.pop("slow_to_import").total == 5_000_000 * 4_999_999 // 2
+
+
+def test_the_collector_rests_during_a_budget_and_goes_on_after_an_overrun():
+    assert Budget().run(gc.isenabled) is False
+    with pytest.raises(Overrun):
+        Budget().run(spin)
+    assert gc.isenabled()
