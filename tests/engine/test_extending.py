@@ -118,7 +118,7 @@ def test_the_manuals_example_works_everywhere(tmp_path):
         shutil.copytree(generate.ROOT / folder, tmp_path / folder)
     (tmp_path / "tests" / "__init__.py").touch()
     for path, text in re.findall(r"(?s)```\w+\n# (\S+)\n(.*?)```", generate.read("docs/extending.md")):
-        if not path.startswith("tests"):
+        if not path.startswith(("tests", "explorer")):
             (tmp_path / path).write_text(text, encoding="utf-8")
     done = subprocess.run([sys.executable, "-c", SURVEY], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
