@@ -18,9 +18,12 @@ def _joined(paths: Iterable[Path]) -> str:
 
 @cache
 def page_style(name: str = "") -> str:
-    """What all pages share, and then this one's own."""
+    """What all pages share, and then this one's own: its style.css, and any others in its folder."""
     shared = (STATIC / "page" / f"{each}.css" for each in ("page", "narrow", "lean"))
-    return _joined([*shared, *pages.ROOT.glob(f"{name}/style.css")] if name else shared)
+    own = (
+        sorted(pages.ROOT.glob(f"{name}/*.css"), key=lambda path: (path.name != "style.css", path.name)) if name else []
+    )
+    return _joined([*shared, *own])
 
 
 def _page_script() -> str:

@@ -15,6 +15,7 @@ from engine.operations.refusals import NotOffered
 from engine.version import __version__
 from explorer.commands import calc as terminal
 from explorer.commands import fit as fit_command
+from explorer.commands import fit_model
 from explorer.reading import DECIMALS, SEPARATORS, ReadError
 from explorer.serving.seats import MOST_VISITORS
 from explorer.text.formatting import DIGITS, PROMISED_DIGITS
@@ -54,14 +55,11 @@ def build_parser() -> Parser:
 
     fit = commands.add_parser("fit", help="fit a family to a column of a data file")
     fit.add_argument("file", help="CSV, TSV, text or xlsx; - for standard input")
-    fit.add_argument("--dist", required=True, help="a family's id or another of its names; see `ogive list`")
+    fit_model.add_options(fit)
     fit.add_argument("--column", metavar="NAME", help="the column of values, by name or by number from 1")
     weights = fit.add_mutually_exclusive_group()
     weights.add_argument("--counts", metavar="NAME", help="the column that says how often each value occurs")
     weights.add_argument("--raw", action="store_true", help="each row is one observation, whatever the header says")
-    fit.add_argument(
-        "--fix", action="append", default=[], metavar="NAME=VALUE", help="hold a parameter; may be repeated"
-    )
     fit.add_argument("--separator", choices=SEPARATORS, default="auto", help="between cells (default: %(default)s)")
     fit.add_argument("--decimal", choices=DECIMALS, default="auto", help="the decimal mark (default: %(default)s)")
     fit.add_argument("--sheet", metavar="NAME", help="by name or by number from 1 (default: the first with numbers)")

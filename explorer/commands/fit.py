@@ -4,33 +4,17 @@ import argparse
 import json
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
 
-from engine.experiments.samples import ChiSquareTest
-from engine.inference.fitting.profile import profile
-from explorer.commands.calc import assigned, strict_json, text_table
+from explorer.commands import fit_model
+from explorer.commands.calc import strict_json, text_table
 from explorer.reading import LARGEST_FILE, Column, Table, default_columns, read
 from explorer.reading.notes import shown
 from explorer.reading.workbook import sheet_names
-from explorer.text import formatting
 from explorer.text.answers import Row
-from explorer.text.families import read_name
-from explorer.text.fitting import FamilyFit, Figures, score
-from explorer.text.parsing import InputError, read_in
+from explorer.text.fitting import observations
+from explorer.text.parsing import InputError
 
 MOST_LISTED = 12
-CONDITIONS = """± is one standard error, and Δ ln L = ½ covers about 68%. They and p are large-sample approximations.
-ln L and AIC only compare fits to the same data."""
-
-
-@dataclass(frozen=True)
-class Result:
-    table: Table
-    values: Column
-    counts: Column | None
-    fit: FamilyFit
-    intervals: dict[str, tuple[float, float]]
 
 
 def _content(path: str) -> bytes:
@@ -82,77 +66,21 @@ def _columns(table: Table, options: argparse.Namespace) -> tuple[Column, Column 
     return values, counts
 
 
-def _fit(options: argparse.Namespace) -> Result:
-    named = read_name("dist", options.dist).taking(each.partition("=")[0] for each in options.fix)
-    given = {each.name: read_in(each.name, text, each.domain) for each, text in assigned(named.family, options.fix)}
-    held = {**named.case.fixed, **given}
+def run(options: argparse.Namespace) -> str:
+    model = fit_model.Model.of(options)
     content = _content(options.file)
     sheet = None if options.sheet is None else _index("sheet", options.sheet, sheet_names(content))
     table = read(content, separator=options.separator, decimal=options.decimal, sheet=sheet)
     values, counts = _columns(table, options)
-    fit = FamilyFit.of(named, [each.values for each in (values, counts) if each], held)
-    intervals = {name: profile(fit.found, name).interval for name in fit.found.errors}
-    return Result(table, values, counts, fit, intervals)
-
-
-def _record(result: Result) -> dict[str, Any]:
-    found, tests = result.fit.found, result.fit.goodness._asdict()
-    return {
-        "read": result.table.description,
-        "skipped": list(result.table.skipped),
-        "column": result.values.name,
-        "counts": result.counts.name if result.counts else None,
-        "observations": result.fit.data.size,
-        "distribution": found.d.id,
-        "parameters": dict(found.d.values),
-        "fitted": list(found.fitted),
-        "errors": found.errors,
-        "intervals": {name: list(ends) for name, ends in result.intervals.items()},
-        "remarks": dict(found.remarks),
-        "warning": found.warning or None,
-        "log_likelihood": found.log_likelihood,
-        "aic": found.aic,
-        **{name: None if test is None else test._asdict() for name, test in tests.items()},
-    }
-
-
-def _parameter_row(result: Result, name: str) -> Row:
-    value, error = result.fit.parameter(name, formatting.DIGITS)
-    if name not in result.intervals:
-        return Row(name, value, error)
-    return Row(name, f"{value} {error}", f"Δ ln L = ½: {result.fit.interval(name, result.intervals[name])}")
-
-
-def _test_row(label: str, test: ChiSquareTest | None) -> Row:
-    if test is None:
-        return Row(label, "none", "too few cells to leave a degree of freedom")
-    chi2, df, p = Figures.of(test, formatting.DIGITS)
-    return Row(label, chi2, f"df = {df}, p = {p}")
-
-
-def _report(result: Result) -> str:
-    found, goodness = result.fit.found, result.fit.goodness
-    source = [Row("Read", result.table.description), Row("Values", f"column “{result.values.name}”")]
-    if result.counts:
-        source.append(Row("Counts", f"column “{result.counts.name}”"))
-    source.append(Row("Observations", str(result.fit.data.size)))
-    quality = [
-        Row("ln L", score(found.log_likelihood)),
-        Row("AIC", score(found.aic)),
-        _test_row("Pearson's χ²", goodness.pearson),
-        _test_row("Likelihood χ²", goodness.likelihood),
-    ]
-    sections = [
-        text_table("Data", source),
-        "\n  ".join(["Skipped", *result.table.skipped]) if result.table.skipped else "",
-        text_table(f"Estimates for {found.d.id}", [_parameter_row(result, name) for name in found.d.values]),
-        found.warning,
-        text_table("Goodness of fit", quality),
-        CONDITIONS,
-    ]
-    return "\n\n".join(filter(None, sections))
-
-
-def run(options: argparse.Namespace) -> str:
-    result = _fit(options)
-    return json.dumps(strict_json(_record(result)), indent=2, allow_nan=False) if options.json else _report(result)
+    data = observations([each.values for each in (values, counts) if each])
+    result = model.fitted(data)
+    if options.json:
+        record = {"read": table.description, "skipped": list(table.skipped), "column": values.name}
+        whole = {**record, "counts": counts.name if counts else None, **fit_model.record(result)}
+        return json.dumps(strict_json(whole), indent=2, allow_nan=False)
+    source = [Row("Read", table.description), Row("Values", f"column “{values.name}”")]
+    if counts:
+        source.append(Row("Counts", f"column “{counts.name}”"))
+    source.append(Row("Observations", str(data.size)))
+    skipped = ["\n  ".join(["Skipped", *table.skipped])] if table.skipped else []
+    return "\n\n".join([text_table("Data", source), *skipped, *fit_model.report(result)])

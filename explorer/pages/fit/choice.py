@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from engine.inference.fitting.data import Data, FitError
 from engine.numerics.arrays import Array
+from explorer.pages.fit.reading_state import ReadingState
 from explorer.pages.fit.sources import Source
-from explorer.pages.fit.state import FitState
 from explorer.reading import Table
 from explorer.text.fitting import observations, without_gaps
 
@@ -35,7 +35,7 @@ class Choice:
     group: int
 
     @classmethod
-    def of(cls, source: Source, state: FitState) -> "Choice":
+    def of(cls, source: Source, state: ReadingState) -> "Choice":
         """What the state asks for where the table has it, and otherwise what the headers suggest."""
         places = range(1, len(source.names) + 1)
         numeric = [place for place in places if place in source.numeric]

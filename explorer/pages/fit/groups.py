@@ -9,8 +9,8 @@ from engine.inference.fitting.data import FitError
 from engine.numerics.arrays import Array
 from engine.parameters import number_text
 from explorer.pages.fit.choice import Choice
+from explorer.pages.fit.reading_state import MOST_GROUPS
 from explorer.pages.fit.result import Result
-from explorer.pages.fit.state import MOST_GROUPS
 from explorer.plotting.axes import Axis
 from explorer.plotting.curves import THEORY, draw_density
 from explorer.plotting.drawing import Drawing

@@ -15,7 +15,6 @@ from engine.inference.fitting.ranking import aic_gaps, rank
 from engine.queries.laws import Law
 from explorer.pages.fit.choice import Choice
 from explorer.pages.fit.result import DIGITS, Result, goodness
-from explorer.pages.fit.state import Held
 from explorer.plotting.axes import Axis
 from explorer.plotting.curves import SAMPLE, THEORY, cell_heights, cells, draw_density, record_sample
 from explorer.plotting.drawing import DASHED, Drawing, Pen
@@ -24,6 +23,8 @@ from explorer.plotting.tracing import trace
 from explorer.text import formatting
 from explorer.text.families import Named
 from explorer.text.fitting import FamilyFit, score
+
+Held = tuple[tuple[str, float], ...]
 
 BEST = (THEORY, Pen("pin1", 2.4, DASHED), Pen("pin3", 2.4, (2, 3)))
 GUIDE = Pen("reference", 1.6, DASHED)

@@ -11,11 +11,10 @@ from explorer.page.store import Remembered, derived
 from explorer.page.view import View, plot
 from explorer.pages.fit import likelihood
 from explorer.pages.fit.choice import Choice
-from explorer.pages.fit.groups import Groups
-from explorer.pages.fit.line import Line
+from explorer.pages.fit.reading_state import TABS
 from explorer.pages.fit.result import Result
 from explorer.pages.fit.sources import CLASSICS, OWN, Source, Upload, classic, read_upload
-from explorer.pages.fit.state import TABS, FitState
+from explorer.pages.fit.state import FitState
 from explorer.plotting.drawing import Drawing
 from explorer.reading import LARGEST_FILE
 
@@ -96,11 +95,7 @@ class FitView(View[FitState]):
     def _analysis(self) -> Callable[[], Result]:
         state, choice = self.state, self.choice
         assert choice
-        if state.tab == "line":
-            return Line(choice, state.degree)
-        if state.tab == "groups":
-            return Groups(choice, state.omit)
-        return likelihood.Likelihood(choice, state.named, state.hold, state.curve)
+        return state.testing_analysis(choice) if state.tab in ("line", "groups") else state.model_analysis(choice)
 
     @derived
     def job(self) -> Job[Result] | None:
@@ -108,7 +103,7 @@ class FitView(View[FitState]):
             return None
         start = not self._needs_family
         if self.state.tab == "rank":
-            return self.stepwise(likelihood.rank_next, self.choice, self.state.dist.discrete, start=start)
+            return self.stepwise(*self.state.ranking(self.choice), start=start)
         return self.later(_analyse, self._analysis, start=start)
 
     @derived
@@ -152,15 +147,8 @@ class FitView(View[FitState]):
     # Buttons
 
     def actions(self) -> dict[str, Callable[[str], None]]:
-        return super().actions() | {"too_large": self._refuse, "open": self._open_fit, "omit": self._toggle_group}
+        return super().actions() | self.state.actions() | {"too_large": self._refuse}
 
     def _refuse(self, name: str) -> None:
         self._upload = None
         self.refusal = f"Could not read {name[:80]}: it is larger than 10 MB."
-
-    def _open_fit(self, name: str) -> None:
-        self.state.enter("dist", name)
-        self.state.enter("tab", "likelihood")
-
-    def _toggle_group(self, place: str) -> None:
-        self.state.enter("omit", " ".join(sorted({*map(str, self.state.omit)} ^ {place})))
