@@ -1,18 +1,21 @@
 """Observations, as their different values and how often each occurs."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from engine import Distribution
-from engine.experiments.samples import Histogram
+from engine.distribution import Distribution
 from engine.facts import Summary
-from engine.numerics.arrays import Array
+from engine.inference.fitting.spans import NO_SPANS, Spans, log_chances
+from engine.numerics.arrays import Array, Mask
 
+EVERYWHERE = (-math.inf, math.inf)
 SKETCH_POINTS = 1500
-MOST_CELLS = 2000
+LOG_LEAST_MASS = -1e4
+"""Of a window. A search that runs further out would climb on rounding."""
+
 WIDEST = 1e120
 """Variances and their ratios must stay within the range of floats."""
 
@@ -21,31 +24,127 @@ class FitError(ValueError):
     """The data cannot be fitted as asked. The message says why."""
 
 
+def _checked_counts(counts: Array) -> Array:
+    if (bad := (counts < 0) | (counts != np.floor(counts)) | (counts > 1e12)).any():
+        raise FitError(f"a count must be a whole number from 0 to 1e12, but one is {counts[bad][0]:g}")
+    return counts
+
+
+def _tallied(values: Array, counts: Array | None) -> tuple[Array, Array]:
+    if counts is None:
+        different, times = np.unique(values, return_counts=True)
+        return different, times.astype(float)
+    different, back = np.unique(values, return_inverse=True)
+    totals = np.bincount(back, counts, different.size).astype(float)
+    return different[totals > 0], totals[totals > 0]
+
+
+def _thinned(values: Array, counts: Array) -> tuple[Array, Array]:
+    """Runs of sorted values at their means, ever shorter towards the ends."""
+    if values.size <= SKETCH_POINTS:
+        return values, counts
+    starts = np.unique(((values.size - 1) * np.sin(np.linspace(0, np.pi / 2, SKETCH_POINTS)) ** 2).round())
+    starts = np.union1d(starts, [1]).astype(int)
+    totals = np.add.reduceat(counts, starts)
+    means = np.clip(np.add.reduceat(counts * values, starts) / totals, values[0], values[-1])
+    means[[0, -1]] = values[[0, -1]]
+    return np.round(means) if (values == np.floor(values)).all() else means, totals
+
+
 @dataclass(frozen=True, eq=False)
 class Data:
     values: Array
-    """Sorted, each once."""
+    """Those that are known exactly. Sorted, each once."""
     counts: Array
+    spans: Spans = NO_SPANS
+    """The others."""
+    window: tuple[float, float] = EVERYWHERE
+    """The range outside which nothing could have been observed. Its ends belong to it."""
+    left_out: int = 0
+    """How many observations lay outside it."""
 
     @classmethod
     def of(cls, values: Array, counts: Array | None = None) -> "Data":
-        if counts is not None and (bad := (counts < 0) | (counts != np.floor(counts)) | (counts > 1e12)).any():
-            raise FitError(f"a count must be a whole number from 0 to 1e12, but one is {counts[bad][0]:g}")
-        different, back = np.unique(values, return_inverse=True)
-        totals = np.bincount(back, counts, different.size).astype(float)
-        if totals.sum() < 2:
+        return cls(*_tallied(values, None if counts is None else _checked_counts(counts)))._checked()
+
+    @classmethod
+    def of_intervals(
+        cls, low: Array, high: Array, counts: Array | None = None, *, low_included: Mask, high_included: Mask
+    ) -> "Data":
+        """Equal ends are an exact value. The masks say whether an end belongs to its interval as that was written."""
+        counts = np.ones(low.size) if counts is None else _checked_counts(counts)
+        if (bad := ~(low <= high) | (np.isinf(low) & np.isinf(high))).any():
+            demand = "a class must run from its lower end to its upper one, and one of them must be finite"
+            raise FitError(f"{demand}, but one runs from {low[bad][0]:g} to {high[bad][0]:g}")
+        wide = low < high
+        has_low, has_high = (np.broadcast_to(each, low.shape)[wide] for each in (low_included, high_included))
+        spans = Spans.of(low[wide], high[wide], counts[wide], has_low, has_high)
+        return cls(*_tallied(low[~wide], counts[~wide]), spans)._checked()
+
+    def _checked(self) -> "Data":
+        if self.size < 2:
             raise FitError("a fit needs at least two observations")
-        if different[-1] - different[0] > WIDEST or 0 < different[-1] - different[0] < 1 / WIDEST:
+        width = float(self._marks.max()) - float(self._marks.min())
+        if width > WIDEST or 0 < width < 1 / WIDEST:
             raise FitError("the values must span between 1e-120 and 1e120: give them in other units")
-        return cls(different[totals > 0], totals[totals > 0])
+        return self
+
+    @cached_property
+    def _marks(self) -> Array:
+        """The exact values and the finite ends."""
+        marks = np.concatenate([self.values, self.spans.low, self.spans.high])
+        return marks[np.isfinite(marks)]
+
+    def prepared(self, discrete: bool, window: tuple[float, float] = EVERYWHERE) -> "Data":
+        """As such a family must read them, with each span as low < X ≤ high, and only those within the window."""
+        data = replace(self, spans=self.spans.resolved(discrete)) if self.spans else self
+        if window == EVERYWHERE:
+            return data
+        (low, high), half = window, 0 if discrete else self.spans.step / 2
+        # An end that is a class's own moves with it into the gap.
+        low = low - half if low in self.spans.low else low
+        high = high + half if high in self.spans.high else high
+        return data._within(low, high, discrete, 0.01 * half)
+
+    def _within(self, low: float, high: float, discrete: bool, slack: float) -> "Data":
+        spans, start = self.spans, math.nextafter(low, -math.inf) if discrete else low
+        below, above = spans.high <= start + slack, spans.low >= high - slack
+        # Beside observations beyond an end, those of a span across it could lie on either side.
+        across = (spans.low < start - slack) & (below.any() or (self.values < low).any())
+        across |= (spans.high > high + slack) & (above.any() or (self.values > high).any())
+        kept, inside = ~below & ~above, (self.values >= low) & (self.values <= high)
+        if (across := across & kept).any():
+            which = f"those from {round(float(spans.low[across][0]), 300) + 0:g} to {spans.high[across][0]:g}"
+            raise FitError(f"an end of the range must not cut through a class or censored values, as it does {which}")
+        spans = Spans.of(np.maximum(spans.low[kept], start), np.minimum(spans.high[kept], high), spans.counts[kept])
+        data = Data(self.values[inside], self.counts[inside], spans, (low, high))
+        if data.size < 2:
+            raise FitError(f"a fit needs at least two observations, and the range {low:g} to {high:g} has {data.size}")
+        return replace(data, left_out=self.size - data.size)
 
     @cached_property
     def cumulative(self) -> Array:
         return self.counts.cumsum()
 
-    @property
+    @cached_property
     def size(self) -> int:
-        return int(self.cumulative[-1])
+        return int(self.counts.sum() + self.spans.counts.sum())
+
+    @cached_property
+    def is_table(self) -> bool:
+        """Whether no span overlaps another or an exact value, so that every observation has its cell. When prepared."""
+        low, high = (np.searchsorted(self.values, ends, side="right") for ends in (self.spans.low, self.spans.high))
+        return self.spans.are_apart and bool((low == high).all())
+
+    def rough(self, least: float = -math.inf, greatest: float = math.inf, whole: bool = False) -> "Data":
+        """With a value in place of each span, within these bounds: good enough for a start, and for nothing else."""
+        if not self.spans:
+            return self
+        reach = float(self._marks.std()) / 2 or abs(float(self._marks[0])) or 1.0
+        values = np.concatenate([self.values, self.spans.stand_ins(least, greatest, reach, whole)])
+        return Data(*_tallied(values, np.concatenate([self.counts, self.spans.counts])))
+
+    # The figures from here to `quantile` are for data without spans.
 
     def average(self, of: Array) -> float:
         return float(self.counts @ of / self.size)
@@ -76,58 +175,55 @@ class Data:
             log_greatest=logs[-1],
         )
 
-    @property
-    def looks_counted(self) -> bool:
-        """Small whole numbers, or ones that scatter about as a Poisson's do."""
-        if self.values[0] < 0 or (self.values != np.floor(self.values)).any():
-            return False
-        return self.mean < 10 or (self.mean < 100 and 0.4 < self.sd**2 / self.mean < 2.5)
-
     def quantile(self, p: Array | float) -> Array:
         return np.asarray(self.values[np.searchsorted(self.cumulative[:-1], np.multiply(p, self.size))])
 
+    @property
+    def looks_counted(self) -> bool:
+        """Small whole numbers, or ones that scatter about as a Poisson's do."""
+        if not self.values.size or self._marks.min() < 0 or (self._marks != np.floor(self._marks)).any():
+            return False
+        rough = self.rough(0)
+        return rough.mean < 10 or (rough.mean < 100 and 0.4 < rough.sd**2 / rough.mean < 2.5)
+
     @cached_property
     def sketch(self) -> "Data":
-        """Few enough points to search on: runs of values at their means, ever shorter towards the ends."""
-        if self.values.size <= SKETCH_POINTS:
+        """Few enough points to search on. Exact values are thinned, and so are those censored from the right."""
+        spans, is_open = self.spans, np.isinf(self.spans.high)
+        if max(self.values.size, is_open.sum()) <= SKETCH_POINTS:
             return self
-        starts = np.unique(((self.values.size - 1) * np.sin(np.linspace(0, np.pi / 2, SKETCH_POINTS)) ** 2).round())
-        starts = np.union1d(starts, [1]).astype(int)
-        counts = np.add.reduceat(self.counts, starts)
-        means = np.clip(np.add.reduceat(self.counts * self.values, starts) / counts, self.values[0], self.values[-1])
-        whole = (self.values == np.floor(self.values)).all()
-        return Data(np.round(means) if whole else means, counts)
+        low, times = _thinned(spans.low[is_open], spans.counts[is_open])
+        added = (spans.low, low), (spans.high, np.full(low.size, np.inf)), (spans.counts, times)
+        spans = Spans.of(*(np.concatenate([old[~is_open], new]) for old, new in added))
+        return Data(*_thinned(self.values, self.counts), spans, self.window)
 
     @cached_property
     def grain(self) -> float | None:
         """The step to which the values have been rounded, if some are tied and all lie on a grid."""
-        if not 1 < self.values.size < self.size:
+        if not 1 < self.values.size < self.counts.sum():
             return None
         gaps = np.diff(self.values)
         steps = gaps / gaps.min()
         return float(gaps.min()) if np.abs(steps - steps.round()).max() < 1e-3 else None
 
     def log_likelihood(self, d: Distribution) -> float:
-        return float(self.counts @ d.logpdf(self.values))
+        """Densities of the exact values and probabilities of the spans, each given that it lies in the window."""
+        total = float(self.counts @ d.logpdf(self.values))
+        if self.spans:
+            total += float(self.spans.counts @ log_chances(d, self.spans.low, self.spans.high))
+        if self.window != EVERYWHERE and total > -math.inf:
+            low, high = self.window
+            start = math.nextafter(low, -math.inf) if d.discrete else low
+            log_mass = float(log_chances(d, np.array([start]), np.array([high]))[0])
+            total = total - self.size * log_mass if log_mass > LOG_LEAST_MASS else -math.inf
+        return total
 
     def up_to(self, x: Array) -> Array:
-        """How many observations are at most each x."""
-        return np.asarray(np.append(0, self.cumulative)[np.searchsorted(self.values, x, side="right")])
+        """How many observations are at most each x. With spans it is for a table, at points within none of them."""
+        exact = np.append(0, self.cumulative)[np.searchsorted(self.values, x, side="right")]
+        classed = np.append(0, self.spans.counts.cumsum())[np.searchsorted(self.spans.high, x, side="right")]
+        return np.asarray(exact + classed)
 
     def share_up_to(self, x: Array) -> Array:
         """The empirical cdf."""
         return self.up_to(x) / self.size
-
-    def histogram(self, d: Distribution, edges: Array) -> Histogram:
-        return Histogram.of(d, edges, self.up_to(edges), self.size)
-
-    def test_histogram(self, d: Distribution) -> Histogram:
-        """For a goodness of fit: a cell for each count, or else 2 n^0.4 cells that the fit makes equally likely."""
-        if d.discrete and np.ptp(self.values) < MOST_CELLS:
-            return self.histogram(d, np.arange(self.values[0], self.values[-1] + 1) + 0.5)
-        cells = max(2, min(round(2 * self.size**0.4), self.size // 6, 100))
-        edges = d.ppf(np.arange(1, cells) / cells) + 0.5 * d.discrete
-        if self.grain and not d.discrete:
-            # An edge anywhere but midway between two readings would give one cell a share of its neighbour's.
-            edges = self.values[0] + self.grain * (np.floor((edges - self.values[0]) / self.grain) + 0.5)
-        return self.histogram(d, np.unique(edges))
