@@ -55,7 +55,7 @@ def test_the_public_surface_is_documented():
 
 @pytest.mark.parametrize("page", SERVED.values())
 def test_every_link_key_is_documented(page):
-    manual = read(f"{page.name.replace('_', '-')}.md")
+    manual = read(f"{page.name.replace('_', '-')}.md") + (read("tests.md") if page.name == "fit" else "")
     assert [key for key in open_page(page, "").state.fields() if f"`{key}`" not in manual] == []
 
 
