@@ -197,8 +197,11 @@ def _place_to_cut(matters: Mask) -> Array:
 
 
 def _headroom(logs: Array) -> Array:
-    """How far a concave function can rise above its highest node, by the drops to the nodes on either side."""
+    """How far a concave function can rise above its highest node, by the drops to the nodes on either side.
+
+    That bound is useless for one that falls as fast as -exp(u), so the rise is also held to most of the node's depth.
+    """
     each, best = np.arange(len(logs)), logs.argmax(axis=1)
     neighbours = np.minimum(logs[each, np.maximum(best - 1, 0)], logs[each, np.minimum(best + 1, NODES.size - 1)])
     share = np.where((best == 0) | (best == NODES.size - 1), 0.25, 1)
-    return np.minimum(share * (logs[each, best] - neighbours), 1e300)
+    return np.minimum(share * (logs[each, best] - neighbours), 0.99 * np.abs(logs[each, best]) + UNDERFLOWED)

@@ -34,8 +34,8 @@ TO_FLAT = -1.5 * LIGHT[-2:0:-1]
 is made asks the tables behind it for one cell more."""
 
 MOST_CUTS = 20
-NOISY = 1e-6
-"""An error below this that a cut has not made smaller is noise."""
+NOISY, NOISY_CUTS = 1e-6, 6
+"""After so many cuts, an error below this that the last has not made smaller is noise."""
 
 # The rows of `_Cells.facts`.
 ARM, LOW, HIGH, LINEAR, CUTS, ERROR, MADE = range(7)
@@ -120,7 +120,7 @@ class LogTable:
         size, inherited = np.abs(logs).min(axis=1), np.where(is_empty, 0, errors.max(axis=1))
         noise = ROUNDING * (2 * size + np.minimum((top - bottom) / width, 20 * size) * np.abs(high))
         allowed = self._tolerance + noise + errors.min(axis=1) / 2 + np.where(size > UNDERFLOWED, RELATIVE * size, 0)
-        is_stuck = (facts[CUTS] >= MOST_CUTS) | ((own < NOISY) & (own > 0.7 * facts[ERROR]))
+        is_stuck = (facts[CUTS] >= MOST_CUTS) | ((facts[CUTS] >= NOISY_CUTS) & (own < NOISY) & (own > 0.7 * facts[ERROR]))
         done = (own <= allowed) | is_empty | is_stuck
 
         powers = series @ TO_POWERS

@@ -24,11 +24,14 @@ def simplified(terms: Terms) -> Terms:
     """With equal terms gathered, and each group that has a closed form replaced by it."""
     draws: dict[tuple[Distribution, Fraction], int] = {}
     for law, factor, count in terms.each:
+        factor = abs(factor) if factor < 0 and _is_even(law) else factor
         draws[law, factor] = draws.get((law, factor), 0) + count
     kept: list[Term] = []
     for (law, factor), count in draws.items():
         total = _within_limits(law._sum_of, count) if count > 1 else None
         new = Term(plain(total), factor) if total else Term(law, factor, count)
+        if new.draws == 2:
+            new = _within_limits(_joined, Term(law, factor), Term(law, factor)) or new
         for index, old in enumerate(kept):
             if joined := _within_limits(_joined, old, new):
                 kept[index] = joined
@@ -36,6 +39,14 @@ def simplified(terms: Terms) -> Terms:
         else:
             kept.append(new)
     return Terms(tuple(kept), terms.offset)
+
+
+def _is_even(d: Distribution) -> bool:
+    """Whether it is a family's member whose density is the same at x and -x, to the last bit."""
+    if d.id == "formula" or d.support != (-math.inf, math.inf):
+        return False
+    points = d.isf([0.4, 0.1, 1e-4, 1e-30])
+    return bool(points[0] > 0 and (d.logpdf(points) == d.logpdf(-points)).all())
 
 
 def _within_limits(make: Callable[..., Made | None], *arguments: object) -> Made | None:

@@ -124,7 +124,9 @@ class ContinuousSum(Total, ContinuousFormula):
         if (level := marks[(heights >= top) & np.isin(marks, [*self._corners, *self.support])]).size:
             middle = float(level[0] + level[-1]) / 2
             return middle if self.logpdf(middle) >= top else float(level[0])
-        return self._polished(found)
+        mode = self._polished(found)
+        is_noise = abs(mode) < 1e-13 * math.exp(self._density.arms.log_width[self._located(np.zeros(1))[0][0]])
+        return 0.0 if is_noise else mode
 
     def _polished(self, mode: float) -> float:
         """The table's slope has fewer digits than its values, so the last step uses the convolution itself."""

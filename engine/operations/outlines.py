@@ -86,7 +86,9 @@ def _peaks(d: Distribution, particles: Array, width: float) -> list[Feature]:
     places, centre = np.unique(landmarks(d)), float(np.median(particles))
     check_anchors(places.size // 8)
     gaps = np.diff(places, prepend=-np.inf, append=np.inf)
-    widths = np.minimum(gaps[1:], gaps[:-1]) / AROUND[-1]
+    shorter, longer = np.sort([gaps[1:], gaps[:-1]], axis=0)
+    # The middle one of three is then the narrowest, and stands for the others.
+    widths = np.minimum(longer, 1.2 * shorter) / AROUND[-1]
     peaks = [
         Feature(place, size) for place, size in zip(places.tolist(), widths.tolist(), strict=True) if size < np.inf
     ]
@@ -121,7 +123,8 @@ class _Along:
         nearest, self.power, self.power_error = _powers(d, arms.anchor, arms.way, width)
         self.log_nearest = np.minimum(np.log(nearest), arms.log_length - 1)
         self.is_rounded = (arms.anchor != 0) & (self.power != 0)
-        self.error = FAMILY_ERROR + ROUNDING * np.abs(arms.anchor) / width
+        self.rounding = ROUNDING * np.abs(arms.anchor)
+        self.reach = 16 * width
         far = arms.way[:, None] * FARTHEST * np.array([1, 1e-30, 1e-60])
         self.far_power, self.far_error = np.full(arms.count, -STEEPEST), np.zeros(arms.count)
         if (heavy := arms.is_heavy).any():
@@ -130,9 +133,12 @@ class _Along:
     def __call__(self, arm: Rows, u: Array) -> Estimate:
         anchor, column = self.arms.anchor[arm, None], arm[:, None]
         reached = np.minimum(np.maximum(u, self.log_nearest[column]), math.log(FARTHEST))
-        x = anchor + self.arms.way[column] * np.exp(reached)
+        distance = np.exp(reached)
+        x = anchor + self.arms.way[column] * distance
         logs = self.d._logpdf_anywhere(x.ravel()).reshape(u.shape)
-        errors = self.error[column] + ROUNDING * np.minimum(np.abs(logs), 1e300)
+        errors = FAMILY_ERROR + ROUNDING * np.minimum(np.abs(logs), 1e300)
+        if anchor.any():
+            errors += 16 * self.rounding[column] / np.maximum(distance, self.reach[column])
         if self.is_rounded[arm].any():
             reached = np.where(self.is_rounded[column], np.log(np.abs(x - anchor)), reached)
         missed = u - reached
