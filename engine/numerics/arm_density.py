@@ -74,7 +74,9 @@ class Density:
         """In logs, the mass to the left (row 0) and right (row 1) of each stretch, and its absolute error."""
         arms, rungs = self.arms, self._rungs
         length = rungs.shape[1] - 1
-        logs, errors = self._integrals(np.arange(arms.count).repeat(length), rungs[:, :-1].ravel(), rungs[:, 1:].ravel())
+        logs, errors = self._integrals(
+            np.arange(arms.count).repeat(length), rungs[:, :-1].ravel(), rungs[:, 1:].ravel()
+        )
         each = np.arange(logs.size).reshape(arms.count, length)
         in_order = np.where(arms.way[:, None] > 0, each, each[:, ::-1]).ravel()
 
@@ -108,7 +110,9 @@ class Density:
         arm, rung = (np.isfinite(rungs[:, 1:]) & (rungs[:, 1:] > rungs[:, :-1])).nonzero()
         stretch, is_rising = arm * (rungs.shape[1] - 1) + rung, arms.way[arm] > 0
         further = np.minimum(stretch + 1, masses.shape[1] - 1)
-        tails = reconciled(masses[0, np.where(is_rising, further, stretch)], masses[1, np.where(is_rising, stretch, further)])
+        tails = reconciled(
+            masses[0, np.where(is_rising, further, stretch)], masses[1, np.where(is_rising, stretch, further)]
+        )
         usable = ((rung < rungs.shape[1] - 2) & np.isfinite(tails.lower + tails.upper)).nonzero()[0]
         order = usable[np.lexsort((arms.way[arm[usable]] * rung[usable], arm[usable]))]
         return arm[order], rungs[arm, rung + 1][order], Tails(tails.lower[order], tails.upper[order])
@@ -152,5 +156,3 @@ class Density:
 def inner_edge(arms: Arms, arm: Rows, log_gap: Array | float) -> Array:
     """Where the panel next to zero ends. A very strong pole leaves it only the stretch where nothing else varies."""
     return np.minimum(arms.log_width[arm], log_gap) - np.where(arms.order[arm] < 0.05, 36, 0)
-
-

@@ -1,7 +1,7 @@
 """A density seen from the points at which something happens to it: its ends, corners, poles and peaks.
 
-Such a point is an *anchor*. An *arm* runs from an anchor halfway to the next one, or to infinity. A place is an arm and the
-logarithm u of the distance along it, which can be told from the anchor however near it lies.
+Such a point is an *anchor*. An *arm* runs from an anchor halfway to the next one, or to infinity. A place is an arm and
+the logarithm u of the distance along it, which can be told from the anchor however near it lies.
 """
 
 import copy
@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.numerics.arrays import Array, Rows
+from engine.numerics.arrays import Array
 
 SMOOTH_ORDER = 10
 """A corner of this order or more needs no anchor."""
@@ -141,11 +141,6 @@ class Arms:
         self.power: Array = np.where(is_plain, 1, np.ceil(8 * order / (1 + order)) / order)
         """t = v^power turns t^(order - 1) dt into a whole power of v, and its next term into one above the sixth."""
         self.count = self.anchor.size
-
-    def locate(self, x: Array) -> tuple[Rows, Array]:
-        """The arm and u of points in the support."""
-        arm = np.maximum(np.minimum(self.anchor, self.end).searchsorted(x, side="right") - 1, 0)
-        return arm, np.log(np.abs(x - self.anchor[arm]))
 
     def scaled(self, factor: float) -> "Arms":
         """The same arms, of the variable times a factor."""

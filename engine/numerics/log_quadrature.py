@@ -1,8 +1,9 @@
 """Many integrals of positive functions at once, in logarithms, each with an estimate of its relative error.
 
-The variable t > 0 is given by u = log t, so that a pole at zero, a heavy tail and very unequal scales all cost few panels.
-Panels take the 21-point Gauss-Kronrod rule with QUADPACK's error estimate (Piessens et al. 1983), and are cut until their
-error is small beside the whole integral. The panel next to zero has t = T v^k instead, which makes a power of t smooth in v.
+The variable t > 0 is given by u = log t, so that a pole at zero, a heavy tail and very unequal scales all cost few
+panels. Panels take the 21-point Gauss-Kronrod rule with QUADPACK's error estimate (Piessens et al. 1983), and are cut
+until their error is small beside the whole integral. The panel next to zero has t = T v^k instead, which makes a power
+of t smooth in v.
 """
 
 from collections.abc import Callable
@@ -45,6 +46,8 @@ RELATIVE = 1e-12
 """A logarithm larger than UNDERFLOWED needs only this relative accuracy."""
 ROUNDING = 1e-15
 """The relative error of a logarithm."""
+LARGEST_ERROR = 1e20
+"""So that a negligible term has a negligible error."""
 MOST_ROUNDS = 64
 MOST_PANELS = 400
 """For one integral in one round. Only noise asks for more, and it then shows in the error."""
@@ -183,7 +186,7 @@ def _rule(integrand: Integrand, pieces: Pieces, panels: _Panels) -> Array:
     if rough.any():
         own[rough] = scale[rough] + _headroom(logs[rough])
         share[rough] = np.where(width[rough] < 8, _place_to_cut(logs[rough] >= top[rough, None] - LOG_WINDOW), 0.5)
-    inherited = scale + np.log((terms * errors) @ WEIGHTS[:, 0])
+    inherited = scale + np.log((terms * np.minimum(errors, LARGEST_ERROR)) @ WEIGHTS[:, 0])
     fall = np.fmax((logs[:, -2] - logs[:, -1]) / (width * (NODES[-1] - NODES[-2])), 1e-300)
     beyond = np.where(panels.is_open, logs[:, -1] - np.log(fall), -np.inf)
     return np.array([mass, own, inherited, beyond, fall, share])

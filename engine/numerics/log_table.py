@@ -1,7 +1,7 @@
 """A log-density along its arms as piecewise polynomials, each of which is made when it is first needed.
 
-A cell is interpolated at Chebyshev points in u, or in the distance itself next to a regular anchor. It is halved until its
-last two coefficients, which stand for its error, are small. The cells do not depend on the order of the questions.
+A cell is interpolated at Chebyshev points in u, or in the distance itself next to a regular anchor. It is halved until
+its last two coefficients, which stand for its error, are small. The cells do not depend on the order of the questions.
 """
 
 from collections.abc import Callable
@@ -33,6 +33,8 @@ TO_FLAT = -1.5 * LIGHT[-2:0:-1]
 """The first edges of the cells, from that width: outwards, and towards an anchor. They widen slowly, since a cell that
 is made asks the tables behind it for one cell more."""
 
+LOWEST = -1e303
+"""A cell that comes near this is taken to be -inf, before its coefficients overflow."""
 MOST_CUTS = 20
 NOISY, NOISY_CUTS = 1e-6, 6
 """After so many cuts, an error below this that the last has not made smaller is noise."""
@@ -114,17 +116,19 @@ class LogTable:
         u = high[:, None] + np.where(is_linear[:, None], LOG_DISTANCES, width[:, None] * (NODES - 1) / 2)
         logs, errors = self.source(facts[ARM].astype(np.intp), u)
         top, bottom = logs.max(axis=1), logs.min(axis=1)
-        is_empty = top < -1e290
-        series = np.where(np.isfinite(bottom)[:, None], logs - top[:, None], 0) @ TO_SERIES
-        own = np.where(is_empty, 0, np.where(np.isfinite(bottom), np.abs(series[:, -2:]).sum(axis=1), np.inf))
+        is_empty, is_finite = top < LOWEST / 100, bottom > LOWEST
+        series = np.where((is_finite & ~is_empty)[:, None], logs - top[:, None], 0) @ TO_SERIES
+        own = np.where(is_empty, 0, np.where(is_finite, np.abs(series[:, -2:]).sum(axis=1), np.inf))
         size, inherited = np.abs(logs).min(axis=1), np.where(is_empty, 0, errors.max(axis=1))
         noise = ROUNDING * (2 * size + np.minimum((top - bottom) / width, 20 * size) * np.abs(high))
         allowed = self._tolerance + noise + errors.min(axis=1) / 2 + np.where(size > UNDERFLOWED, RELATIVE * size, 0)
-        is_stuck = (facts[CUTS] >= MOST_CUTS) | ((facts[CUTS] >= NOISY_CUTS) & (own < NOISY) & (own > 0.7 * facts[ERROR]))
+        is_stuck = (facts[CUTS] >= MOST_CUTS) | (
+            (facts[CUTS] >= NOISY_CUTS) & (own < NOISY) & (own > 0.7 * facts[ERROR])
+        )
         done = (own <= allowed) | is_empty | is_stuck
 
         powers = series @ TO_POWERS
-        powers[:, 0] += top
+        powers[:, 0] += np.where(is_empty, -np.inf, top)
         facts[ERROR], facts[MADE] = np.where(done, np.minimum(own + inherited, 1e300), own), done
         outer = facts[:, ~done]
         middle = np.where(is_linear, high - 2 ** facts[CUTS], (low + high) / 2)[~done]

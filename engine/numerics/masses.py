@@ -18,7 +18,7 @@ from engine.numerics.logspace import Tails, reconciled
 
 EXACT = 2**53
 BAND = 340.0
-"""Masses within this of each other in logarithm share a scale. The product of two such ratios is still a normal float."""
+"""Masses within this of each other in logarithm share a scale. The product of two such ratios cannot underflow."""
 PAIR_COST = 1000
 """Sorting one pair of values costs about as much as this many products on a lattice."""
 SAME_VALUE = 1e-15

@@ -96,7 +96,7 @@ def _as_gamma(d: Distribution) -> Distribution | None:
 
 
 def _added(first: Distribution, second: Distribution) -> Distribution | None:
-    """In the sum of two equal draws a parameter doubles, grows by √2 or stays: it adds, its square adds, or it is shared.
+    """A parameter adds if two draws double it, adds in squares if they raise it by √2, and is otherwise shared.
 
     The characteristic function then has to agree.
     """

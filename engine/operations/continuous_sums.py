@@ -16,6 +16,7 @@ from engine.numerics.convolution import convolution
 from engine.numerics.logspace import Tails, tails_from
 from engine.numerics.peak import highest_point
 from engine.operations.base import ContinuousFormula, NotOffered
+from engine.operations.marks import both_sides
 from engine.operations.outlines import AROUND, check_anchors, density_of
 from engine.operations.totals import Term, Terms, Total, digits_of
 from engine.operations.wording import Wording
@@ -27,7 +28,8 @@ SAFETY = 4
 """`digits` takes an error as this many times its estimate."""
 MOST_CONVOLUTIONS = 24
 PROBES = 24
-"""`digits` looks at this many quantiles on either side."""
+DECADES = 3
+"""`digits` looks at twice so many quantiles on either side, out to a tail that is rounded down to so many decades."""
 
 SLOPE_STEPS = np.array([-3.0, -2, -1, 1, 2, 3])
 SLOPE_WEIGHTS = np.array([-1, 9, -45, 45, -9, 1]) / 60
@@ -81,12 +83,22 @@ class ContinuousSum(Total, ContinuousFormula):
         It comes from the largest estimate of error in the density or the tail, from the median out to such a point.
         """
         size = max(min(tail, 1 - tail), 1e-300)
-        levels = np.concatenate([np.geomspace(size, 0.5, PROBES), np.linspace(size, 0.5, PROBES)])
-        x = np.concatenate([self.ppf(levels), self.isf(levels)])
-        with np.errstate(all="ignore"):
-            at = self._located(x[(x > self.support[0]) & (x < self.support[1])])
-            errors = [self._density.at(*at).error, self._density.smaller_tail(*at)[0].error, [self._density.lost_mass]]
-        return min(digits_of(SAFETY * float(np.concatenate(errors).max())), super().digits(tail))
+        decades = DECADES * math.ceil(-math.log10(size) / DECADES - 1e-9)
+        if decades not in self._errors:
+            with np.errstate(all="ignore"):
+                self._errors[decades] = self._largest_error(10.0**-decades)
+        return min(digits_of(SAFETY * self._errors[decades]), super().digits(tail))
+
+    @cached_property
+    def _errors(self) -> dict[int, float]:
+        return {}
+
+    def _largest_error(self, tail: float) -> float:
+        levels = np.concatenate([np.geomspace(tail / 2, 0.5, PROBES), np.linspace(tail, 0.5, PROBES)])
+        x = self._guess(*both_sides(levels))
+        at = self._located(x[(x > self.support[0]) & (x < self.support[1])])
+        errors = [self._density.at(*at).error, self._density.smaller_tail(*at)[0].error]
+        return float(np.max([self._density.lost_mass, *np.concatenate(errors)]))
 
     def _guess(self, p: Array, upper: Mask) -> Array:
         return self._density.rough_quantile(p, upper) + float(self.terms.offset)

@@ -25,11 +25,13 @@ from engine.operations.wording import Wording
 
 BULK, PROMISED = 80.0, 800.0
 """The depths of the list for everyday questions, and of that which holds every probability that is a float."""
-FURTHER = (6400.0, 51200.0, 409600.0)
+FURTHER = (2400.0, 7200.0, 21600.0, 64800.0, 194400.0)
+"""Those that are tried for logarithms beyond. Past the last list that fits, a logarithm underflows to -inf."""
 LOG_MARGIN = 28.0
 """A probability is taken from a list if it is this far above what has been left out."""
 MOST_WORK = 4e9
 """Products in one convolution: about a second."""
+LOG_HAZARD_REACH = -1e6
 TOO_LONG = (
     "This sum of discrete laws has too many values. Each half of it may have about 60,000 with a chance above 1e-350 "
     "if they are evenly spaced, and about 2,000 otherwise."
@@ -87,7 +89,7 @@ class DiscreteSum(Total, DiscreteFormula):
 
     def _convolved(self, depth: float) -> Masses:
         def added(first: Masses, second: Masses) -> Masses:
-            total = first.plus(second, MOST_WORK if depth <= PROMISED else MOST_WORK / 8)
+            total = first.plus(second, MOST_WORK if depth <= PROMISED else MOST_WORK / 4)
             return total.trimmed(depth) if total.logs.size > WHOLE_LIST else total
 
         parts = self._part_lists if depth <= PROMISED else [listed(law, depth) for law in self._laws]
@@ -213,6 +215,14 @@ class DiscreteSum(Total, DiscreteFormula):
             logs[pending] = [self._far(each, None) for each in x[pending].tolist()]
         return logs
 
+    def _tails_anywhere(self, x: Array) -> Tails:
+        """Off a lattice, the values past the list are not known, and x has to stand for them."""
+        low, high = self.support
+        inside, values = (x >= low) & (x < high), self._at_or_below(x)
+        if self._even is None and self._promised.lattice is None:
+            values = np.where((x < self._promised.values[0]) | (x > self._promised.values[-1]), x, values)
+        return self._tails_where(np.where(inside, values, x), inside)
+
     def _tails(self, x: Array) -> Tails:
         def smaller(masses: Masses, points: Array) -> Array:
             tails = masses.tails_at(points)
@@ -258,6 +268,11 @@ class DiscreteSum(Total, DiscreteFormula):
             ends = sorted((x - offset - other_factor * end) / factor for end in other.support)
             low, high = max(low, ends[0] - 1e-15 * abs(ends[0])), min(high, ends[1] + 1e-15 * abs(ends[1]))
         return log_far_sum(d, low, high, log_term, log_outline)
+
+    def _log_far_hazard(self, x: Array) -> Array:
+        """NaN where the two logarithms are too large for their difference to have nine digits."""
+        log_mass = self._logpdf(x)
+        return np.where(log_mass > LOG_HAZARD_REACH, -np.logaddexp(0, self._tails(x).upper - log_mass), np.nan)
 
     def _guess(self, p: Array, upper: bool) -> Array:
         return (self._bulk if p.min(initial=1) > 1e-20 else self._promised).quantile(p, upper)

@@ -56,7 +56,9 @@ def binomial(n, p, step=1):
 FINITE = {
     f"sum({DIE}, 3)": convolved(*[evenly(*range(1, 7))] * 3),
     f"mean({DIE}, 3)": convolved(*[evenly(*(Fraction(k, 3) for k in range(1, 7)))] * 3),
-    "0.1*binomial(10, 0.5) - 0.25*binomial(7, 0.01)": convolved(binomial(10, "0.5", "0.1"), binomial(7, "0.01", "-0.25")),
+    "0.1*binomial(10, 0.5) - 0.25*binomial(7, 0.01)": convolved(
+        binomial(10, "0.5", "0.1"), binomial(7, "0.01", "-0.25")
+    ),
     "2*binomial(5, 0.3) + 3*binomial(4, 0.6)": convolved(binomial(5, "0.3", 2), binomial(4, "0.6", 3)),
     "sum(table([-0.1, 0.2, 1000000], [1, 1, 1]), 7)": convolved(*[evenly("-0.1", "0.2", 10**6)] * 7),
     "table([0.5, 1.5], [1, 1]) + table([0.5, 4.5], [1, 1])": convolved(evenly("0.5", "1.5"), evenly("0.5", "4.5")),
@@ -108,7 +110,9 @@ def test_many_dice_in_both_tails(n, totals):
 @pytest.mark.parametrize(("a", "b"), [(1.2153, 16.811), (3000, 2500)])
 def test_a_difference_of_poissons_against_the_bessel_function(a, b):
     def mass(k):
-        return mp.exp(-mp.mpf(a) - b) * (mp.mpf(a) / b) ** (mp.mpf(k) / 2) * mp.besseli(abs(k), 2 * mp.sqrt(mp.mpf(a) * b))
+        return (
+            mp.exp(-mp.mpf(a) - b) * (mp.mpf(a) / b) ** (mp.mpf(k) / 2) * mp.besseli(abs(k), 2 * mp.sqrt(mp.mpf(a) * b))
+        )
 
     d, points = parse(f"poisson({a}) - poisson({b})"), [-100_000, -2000, -40, 0, 228, 500, 3000, 100_000]
     assert d.logpmf(points) == close_logs(map(mass, points))
@@ -129,12 +133,17 @@ def test_n_draws_with_an_infinite_support():
     """The zero-truncated Poisson's sums are Stirling numbers."""
     d, points = parse("sum(truncate(poisson(2), 1, inf), 5)"), [5, 12, 100, 600]
     onto = [sum((-1) ** j * math.comb(5, j) * (5 - j) ** k for j in range(6)) for k in points]
-    masses = [count * mp.mpf(2) ** k / mp.factorial(k) / mp.expm1(2) ** 5 for count, k in zip(onto, points, strict=True)]
+    masses = [
+        count * mp.mpf(2) ** k / mp.factorial(k) / mp.expm1(2) ** 5 for count, k in zip(onto, points, strict=True)
+    ]
     assert d.logpmf(points) == close_logs(masses)
 
 
 def test_values_off_any_lattice_that_coincide_are_one():
-    d, products = parse(f"sum(log({DIE}), 3)"), Counter(a * b * c for a in range(1, 7) for b in range(1, 7) for c in range(1, 7))
+    d, products = (
+        parse(f"sum(log({DIE}), 3)"),
+        Counter(a * b * c for a in range(1, 7) for b in range(1, 7) for c in range(1, 7)),
+    )
     values = d._values_within(*d.support, 100)
     assert np.exp(values) == close(sorted(products))
     assert d.pmf(values) == close([products[each] / 216 for each in sorted(products)])
