@@ -12,6 +12,7 @@ from explorer.page.frames import Input
 from explorer.page.sliders import Slider
 from explorer.pages.explore.state import ExploreState
 from explorer.pages.explore.view import QUICK_DRAWS, ExploreView
+from explorer.pages.tables.sheet import GREEK
 from explorer.text.formula import typeset
 from tests.engine.cases import close, every_family, whole_range
 from tests.explorer.pages import do, finish, frame, layer, open_page
@@ -70,9 +71,7 @@ def test_two_bounds_are_completed_and_ordered():
 
 @every_family
 def test_the_formula_uses_the_sliders_symbols(family):
-    latex = {"μ": r"\mu", "σ": r"\sigma", "θ": r"\theta", "ν": r"\nu", "λ": r"\lambda", "δ": r"\delta"}
-    latex |= {"γ": r"\gamma", "α": r"\alpha", "β": r"\beta", "₀": "_0", "₁": "_1", "₂": "_2"}
-    latex |= {"ξ": r"\xi"}
+    latex = GREEK | {"₀": "_0", "₁": "_1", "₂": "_2"}
     for each in family.parameters:
         assert each.symbol.translate(str.maketrans(latex)) in family.formula
     assert "<path" in typeset(family.formula)

@@ -4,6 +4,7 @@ import csv
 import io
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal
@@ -16,12 +17,19 @@ from explorer.pages.tables.catalogue import KINDS, Cell, Edge, Kind, Settings
 from explorer.pages.tables.headings import Heading
 from explorer.text import formatting
 
+
+def _command(letter: str) -> str:
+    """LaTeX names a Greek letter as Unicode does, but for the spelling of lambda."""
+    name = unicodedata.name(letter).split()[-1].replace("LAMDA", "LAMBDA")
+    return "\\" + (name.title() if letter.isupper() else name.lower())
+
+
+GREEK = {letter: _command(letter) for letter in "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"}
+"""All that do not look like a Latin letter."""
 _LATEX = {
     "≤": r"$\le$", "≥": r"$\ge$", ">": "$>$", "<": "$<$", "|": "$|$", "∞": r"$\infty$", "’": "'", "–": "--",
-    "χ": r"$\chi$", "ν": r"$\nu$", "α": r"$\alpha$", "β": r"$\beta$", "γ": r"$\gamma$", "δ": r"$\delta$",
-    "θ": r"$\theta$", "λ": r"$\lambda$", "μ": r"$\mu$", "σ": r"$\sigma$", "ξ": r"$\xi$",
     "²": "$^2$", "₀": "$_0$", "₁": "$_1$", "₂": "$_2$", "−": "$-$",
-}  # fmt: skip
+} | {letter: f"${command}$" for letter, command in GREEK.items()}  # fmt: skip
 _PIECE = Template(r"""\begin{center}\begin{minipage}{\linewidth}\centering\footnotesize\tabcolsep=4pt
 $title\par\medskip
 \begin{tabular}{r|$columns}
