@@ -115,6 +115,8 @@ class OnMap:
     opens_on: str = ""
     """The id of the relation that is shown first, if that should not be its first one."""
     shape: ShapePoint | ShapeCurve | None = None
+    label: str = ""
+    """For a title that does not fit two lines of twelve letters. A soft hyphen marks where a word may break."""
 
 
 class Facts:

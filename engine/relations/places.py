@@ -6,7 +6,7 @@ import math
 from engine import FAMILIES
 from engine.relations import relations_of
 
-COLUMNS = 6
+COLUMNS = 7
 
 
 def places() -> dict[str, tuple[int, int]]:

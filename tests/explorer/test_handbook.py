@@ -75,7 +75,8 @@ def test_every_family_has_a_place_of_its_own():
 
 @every_family
 def test_the_signs_on_a_familys_arrows_can_each_be_clicked(family):
-    signs = np.array([route.sign for route in board.routes(tuple(each.id for each in relations_of(family.id)))])
+    ids = tuple(each.id for each in relations_of(family.id))
+    signs = np.array([route.sign for route in board.routes(family.id, ids)])
     gaps = np.hypot(*(signs[:, None] - signs).T) + 99 * np.eye(len(signs))
     assert gaps.min() >= 16
 

@@ -1,10 +1,16 @@
 """The map as a component, and what a move on it makes again."""
 
+from itertools import combinations, pairwise
+
+import numpy as np
 import pytest
 
 import ogive
+from engine.relations import relations_of
+from explorer.pages.map import board, grid
 from explorer.pages.map.page import Map
 from explorer.pages.map.view import MapView
+from tests.engine.cases import every_family
 from tests.explorer.pages import do, finish, open_page
 from tests.explorer.test_reactivity import remade
 
@@ -63,3 +69,35 @@ def test_trails_stay_for_the_same_family_only():
 
 def test_the_knob_leaves_the_board_alone():
     assert remade("/map", "", "enter", "knob", "50") & {"main", "other", "atlas", "tabs"} == {"main", "other"}
+
+
+def pixels(route):
+    """Each pixel of an arrow, with the axis along which it runs."""
+    found = set()
+    for start, end in pairwise(route.points):
+        (axis,) = np.flatnonzero(start != end)
+        found |= {(*point, axis) for point in np.linspace(start, end, int(abs(end - start).sum()) + 1).round().tolist()}
+    return found
+
+
+@every_family
+def test_arrows_and_signs_keep_clear_of_nodes_and_of_each_other(family):
+    routes = board.routes(family.id, tuple(each.id for each in relations_of(family.id)))
+    nodes, signs = np.array(list(grid.PLACES.values())), np.array([route.sign for route in routes])
+    runs = {route.name: pixels(route) for route in routes}
+
+    def from_nodes(points):
+        return (np.abs(points[:, None] - nodes) - grid.HALF_NODE).max(axis=2).min()
+
+    assert from_nodes(signs) > grid.SIGN_RADIUS
+    assert ((signs >= grid.SIGN_RADIUS) & (signs <= grid.SIZE - grid.SIGN_RADIUS)).all()
+    for route in routes:
+        points = np.array(list(runs[route.name]))[:, :2]
+        assert from_nodes(points) == 0, route.name
+        assert np.hypot(*(points[:, None] - signs).T).min() == grid.SIGN_RADIUS, route.name
+        assert abs(route.points[-1] - route.points[-2]).sum() >= board.HEAD, route.name
+        for end, point in ((route.relation.source, route.points[0]), (route.relation.target, route.points[-1])):
+            assert np.abs(point - grid.PLACES[end.id]).max() <= grid.PITCH[0] / 2, route.name
+    for one, other in combinations(routes, 2):
+        lines = {(each.relation.kind, each.relation.source is family) for each in (one, other)}
+        assert len(lines) == 1 or not runs[one.name] & runs[other.name], (one.name, other.name)

@@ -62,7 +62,7 @@ class Beta(BetaBased):
 
     _rank = 20
     _method = methods.BETA
-    _on_map = OnMap((2, 4))
+    _on_map = OnMap((2, 6))
 
     def _gammas(self) -> tuple[GammaVariable, GammaVariable]:
         return GammaVariable(self.a), GammaVariable(self.b)

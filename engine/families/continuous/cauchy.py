@@ -29,7 +29,7 @@ class Cauchy(Continuous):
 
     _rank = 20
     _method = methods.CLOSED
-    _on_map = OnMap((1, 3))
+    _on_map = OnMap((1, 2))
     _averages_to_itself = True
 
     def _log_distance(self, x: Array) -> Array:

@@ -20,7 +20,7 @@ class Chi(GammaBased):
 
     _rank = 40
     _method = methods.GAMMA
-    _on_map = OnMap((5, 3))
+    _on_map = OnMap((5, 4))
 
     def _describe(self) -> PowerOfGamma:
         return PowerOfGamma(GammaVariable(self.df / 2), power=2, rate=0.5)

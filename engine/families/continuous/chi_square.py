@@ -22,7 +22,7 @@ class ChiSquare(GammaBased):
 
     _rank = 20
     _method = methods.GAMMA
-    _on_map = OnMap((3, 4))
+    _on_map = OnMap((4, 5))
 
     def _describe(self) -> PowerOfGamma:
         return PowerOfGamma(GammaVariable(self.df / 2), 2)

@@ -9,7 +9,7 @@ from scipy import special
 
 import engine
 from engine.continuous import Continuous
-from engine.facts import Fitting, Start, Summary, Values
+from engine.facts import Fitting, OnMap, Start, Summary, Values
 from engine.families import groups
 from engine.moments import Big, Context
 from engine.numerics.arrays import Array, Mask
@@ -43,6 +43,7 @@ class Correlation(Continuous):
     )
 
     _rank = 60
+    _on_map = OnMap((2, 5))
     _method = "Fisher's integral for the density of atanh r, integrated outwards by a double-exponential rule"
     _fitting = Fitting(ranked=False)
 

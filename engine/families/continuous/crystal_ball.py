@@ -11,7 +11,7 @@ import numpy as np
 from scipy import special
 
 from engine.continuous import Continuous
-from engine.facts import Attractor, Fitting, Start, Summary, Values
+from engine.facts import Attractor, Fitting, OnMap, Start, Summary, Values
 from engine.families import groups
 from engine.families.continuous.normal import Normal
 from engine.moments import Big, Context, HeavyTail, running_products, shifted
@@ -54,6 +54,7 @@ class CrystalBall(Continuous):
     n: Parameter = Parameter("n", "power of the tail", Domain(1.000001, 2**26), 6, (1.5, 50), logarithmic=True)
 
     _rank = 90
+    _on_map = OnMap((2, 1))
     _method = "A power below the join, and above it SciPy's normal cdf"
     _fitting = Fitting(slow=True)
 

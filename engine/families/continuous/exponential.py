@@ -43,7 +43,7 @@ class Exponential(GammaBased):
 
     _rank = 10
     _method = methods.CLOSED
-    _on_map = OnMap((3, 2), shape=ShapePoint("exponential", "right", -0.9))
+    _on_map = OnMap((4, 2), shape=ShapePoint("exponential", "right", -0.9))
 
     def _describe(self) -> PowerOfGamma:
         return PowerOfGamma(GammaVariable(1), self.scale)

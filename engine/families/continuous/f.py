@@ -30,7 +30,7 @@ class F(FBased):
 
     _rank = 30
     _method = methods.BETA
-    _on_map = OnMap((2, 5))
+    _on_map = OnMap((3, 6))
 
     def _gammas(self) -> tuple[GammaVariable, GammaVariable]:
         return GammaVariable(self.df1 / 2), GammaVariable(self.df2 / 2)

@@ -49,7 +49,7 @@ class FoldedNormal(Continuous):
     _rank = 65
     _method = "Two normal tails, added or as a ratio; next to zero, a 12-point Gauss–Legendre rule"
     _fitting = Fitting(unsigned="mu")
-    _on_map = OnMap((5, 1))
+    _on_map = OnMap((6, 6))
 
     @property
     def support(self) -> tuple[float, float]:

@@ -56,7 +56,7 @@ class Gamma(GammaBased):
 
     _rank = 20
     _method = methods.GAMMA
-    _on_map = OnMap((3, 3), shape=ShapeCurve("gamma, χ²", "shape", np.geomspace(0.3, 1e4, 60), label_at=0.52))
+    _on_map = OnMap((4, 4), shape=ShapeCurve("gamma, χ²", "shape", np.geomspace(0.3, 1e4, 60), label_at=0.52))
 
     def _describe(self) -> PowerOfGamma:
         return PowerOfGamma(GammaVariable(self.shape), self.scale)

@@ -33,7 +33,7 @@ class GeneralizedGamma(GammaBased):
 
     _rank = 90
     _method = methods.GAMMA
-    _on_map = OnMap((4, 3))
+    _on_map = OnMap((5, 3))
 
     def _describe(self) -> PowerOfGamma:
         return PowerOfGamma(GammaVariable(self.shape), self.scale, self.power)

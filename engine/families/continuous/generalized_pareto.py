@@ -8,7 +8,7 @@ import numpy as np
 import engine
 from engine.continuous import Continuous
 from engine.distribution import Distribution
-from engine.facts import Fitting, Start, Summary, Values
+from engine.facts import Fitting, OnMap, Start, Summary, Values
 from engine.families import groups, methods
 from engine.families.stretched import SHAPE_OF_TAIL, Place, Stretched
 from engine.moments import Big, Context, context, running_products
@@ -34,6 +34,7 @@ class GeneralizedPareto(Stretched):
     shape: Parameter = Parameter("ξ", "shape (above 0, a heavy tail)", SHAPE_OF_TAIL, 0.2, (-1, 1))
 
     _rank = 55
+    _on_map = OnMap((3, 1))
     _method = methods.CLOSED
     _support_text = "real numbers from loc, and up to loc − scale/shape if shape < 0"
     # Below a shape of -1 the likelihood has no bound, so it would win a ranking for the wrong reason.

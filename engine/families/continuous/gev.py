@@ -8,7 +8,7 @@ import numpy as np
 
 import engine
 from engine.continuous import Continuous
-from engine.facts import Fitting, Start, Summary, Values
+from engine.facts import Fitting, OnMap, Start, Summary, Values
 from engine.families import groups, methods
 from engine.families.continuous.gumbel import GumbelMax
 from engine.families.stretched import SHAPE_OF_TAIL, Place, Stretched
@@ -40,6 +40,7 @@ class Gev(Stretched):
     shape: Parameter = Parameter("ξ", "shape (above 0, a heavy tail)", SHAPE_OF_TAIL, 0.1, (-1, 1))
 
     _rank = 65
+    _on_map = OnMap((4, 1), label="Extreme value (GEV)")
     _method = methods.CLOSED
     _support_text = "real numbers: from loc − scale/shape if shape > 0, up to there if shape < 0, and all if it is 0"
     # Below a shape of -1 the likelihood has no bound, so it would win a ranking for the wrong reason.

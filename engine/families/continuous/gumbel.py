@@ -60,7 +60,7 @@ class GumbelMax(GumbelBased):
 
     _rank = 50
     _method = methods.CLOSED
-    _on_map = OnMap((2, 1), shape=ShapePoint("Gumbel max", "right", -1.2))
+    _on_map = OnMap((4, 0), shape=ShapePoint("Gumbel", "right", -1.2))
 
     @staticmethod
     def _start(data: Summary, known: Values) -> Start:
@@ -78,7 +78,7 @@ class GumbelMin(GumbelBased):
 
     _rank = 60
     _method = methods.CLOSED
-    _on_map = OnMap((3, 1), shape=ShapePoint("Gumbel min", "center", -1.6))
+    _on_map = OnMap((5, 0), shape=ShapePoint("Gumbel min", "center", -1.6))
 
     @staticmethod
     def _start(data: Summary, known: Values) -> Start:

@@ -29,7 +29,7 @@ class HalfNormal(GammaBased):
     _rank = 60
     _method = methods.GAMMA
     _fitting = Fitting(least="mu")
-    _on_map = OnMap((5, 2), shape=ShapePoint("half-normal", "left", -0.3))
+    _on_map = OnMap((6, 5), shape=ShapePoint("half-normal", "left", -0.3))
 
     def _describe(self) -> PowerOfGamma:
         return PowerOfGamma(GammaVariable(0.5), self.sigma, power=2, rate=0.5, start=self.mu)

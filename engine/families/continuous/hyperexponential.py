@@ -31,7 +31,7 @@ class Hyperexponential(Continuous):
 
     _rank = 100
     _method = methods.CLOSED
-    _on_map = OnMap((3, 0))
+    _on_map = OnMap((5, 2), label="Hyper\u00adexponential")
 
     @property
     def support(self) -> tuple[float, float]:

@@ -8,7 +8,7 @@ from scipy import special
 
 import engine
 from engine.distribution import Distribution
-from engine.facts import Start, Summary, Values
+from engine.facts import OnMap, Start, Summary, Values
 from engine.families import methods
 from engine.families.gamma_based import GammaBased, PowerOfGamma
 from engine.families.gamma_variable import GammaVariable
@@ -31,6 +31,7 @@ class InverseGamma(GammaBased):
     scale: Parameter = Parameter("θ", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
 
     _rank = 52
+    _on_map = OnMap((4, 3))
     _method = methods.GAMMA
 
     def _describe(self) -> PowerOfGamma:

@@ -13,7 +13,7 @@ import numpy as np
 import engine
 from engine.continuous import Continuous
 from engine.distribution import Distribution
-from engine.facts import Start, Summary, Values
+from engine.facts import OnMap, Start, Summary, Values
 from engine.families import groups
 from engine.families.continuous.normal import normal_quantile
 from engine.moments import Big, Context, context
@@ -39,6 +39,7 @@ class InverseGaussian(Continuous):
     shape: Parameter = Parameter("λ", "shape", SCALE, 3, (0.1, 100), logarithmic=True)
 
     _rank = 48
+    _on_map = OnMap((3, 3))
     _method = "A sum or difference of two Mills ratios; where that would cancel, a 4-point Gauss–Legendre rule"
 
     @property

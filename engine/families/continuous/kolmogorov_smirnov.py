@@ -10,7 +10,7 @@ from scipy import special
 
 import engine
 from engine.continuous import Continuous
-from engine.facts import Fitting, Start, Summary, Values
+from engine.facts import Fitting, OnMap, Start, Summary, Values
 from engine.families import groups
 from engine.moments import Big, Context
 from engine.numerics import kolmogorov
@@ -43,6 +43,7 @@ class KolmogorovSmirnov(Continuous):
     n: Parameter = Parameter("n", "sample size", Domain(1, 1000, integer=True), 10, (1, 100))
 
     _rank = 70
+    _on_map = OnMap((2, 3))
     _method = (
         "Durbin's matrix for the lower tail and the density, the density's integral for the upper, and twice "
         "Smirnov's sum far out"

@@ -8,7 +8,7 @@ import numpy as np
 import engine
 from engine.continuous import Continuous
 from engine.distribution import Distribution
-from engine.facts import Start, Summary, Values
+from engine.facts import OnMap, Start, Summary, Values
 from engine.families import groups
 from engine.moments import Big, Context, HeavyTail
 from engine.numerics.arrays import Array, Complex, Mask
@@ -38,6 +38,7 @@ class Landau(Continuous):
     scale: Parameter = Parameter("c", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
 
     _rank = 65
+    _on_map = OnMap((1, 1))
     _method = "Piecewise polynomials, fitted at first use to Zolotarev's integral below `loc` and to Landau's above it"
 
     def _place(self, x: Array) -> Array:

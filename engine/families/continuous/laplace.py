@@ -48,7 +48,7 @@ class Laplace(LocationScale):
     _rank = 30
     _method = methods.CLOSED
     _fitting = Fitting(kinked=True)
-    _on_map = OnMap((4, 0), shape=ShapePoint("Laplace"))
+    _on_map = OnMap((6, 1), shape=ShapePoint("Laplace"))
 
     def _standard_logpdf(self, z: Array) -> Array:
         return -np.abs(z) - LOG_2

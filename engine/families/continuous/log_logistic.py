@@ -7,7 +7,7 @@ import numpy as np
 
 import engine
 from engine.continuous import Continuous, logpdf_at_power_law
-from engine.facts import Start, Summary, Values
+from engine.facts import OnMap, ShapeCurve, Start, Summary, Values
 from engine.families import groups, methods
 from engine.families.continuous.logistic import Logistic
 from engine.moments import Big, Context, HeavyTail
@@ -35,6 +35,7 @@ class LogLogistic(Continuous):
     scale: Parameter = Parameter("θ", "scale (the median)", SCALE, 1, (0.1, 10), logarithmic=True)
 
     _rank = 45
+    _on_map = OnMap((3, 0), shape=ShapeCurve("log-logistic", "shape", 5 + np.geomspace(0.5, 1e3, 50), label_at=7))
     _method = methods.CLOSED
 
     @property

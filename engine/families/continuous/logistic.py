@@ -25,7 +25,7 @@ class Logistic(LocationScale):
 
     _rank = 40
     _method = methods.CLOSED
-    _on_map = OnMap((1, 1), shape=ShapePoint("logistic"))
+    _on_map = OnMap((2, 0), shape=ShapePoint("logistic"))
 
     def _standard_logpdf(self, z: Array) -> Array:
         return np.add(*self._standard_tails(z))

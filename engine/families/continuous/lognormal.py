@@ -71,7 +71,7 @@ class Lognormal(Continuous):
 
     _rank = 40
     _method = methods.NORMAL
-    _on_map = OnMap((0, 4), shape=ShapeCurve("log-normal", "sigma", np.linspace(0.01, 0.7, 40), label_at=0.56))
+    _on_map = OnMap((2, 4), shape=ShapeCurve("log-normal", "sigma", np.linspace(0.01, 0.7, 40), label_at=0.56))
 
     @property
     def support(self) -> tuple[float, float]:

@@ -25,7 +25,7 @@ class Maxwell(GammaBased):
 
     _rank = 80
     _method = methods.GAMMA
-    _on_map = OnMap((5, 4), shape=ShapePoint("Maxwell", "right", -1.3))
+    _on_map = OnMap((6, 2), shape=ShapePoint("Maxwell", "right", -1.3))
 
     def _describe(self) -> PowerOfGamma:
         return PowerOfGamma(GammaVariable(1.5), self.scale, power=2, rate=0.5)

@@ -27,7 +27,7 @@ class Moyal(LocationScale):
 
     _rank = 70
     _method = methods.NORMAL
-    _on_map = OnMap((0, 2), shape=ShapePoint("Moyal", "right", -1))
+    _on_map = OnMap((1, 0), shape=ShapePoint("Moyal", "right", -1))
 
     def _standard_logpdf(self, z: Array) -> Array:
         return -(z + np.exp(-z) + LOG_2PI) / 2

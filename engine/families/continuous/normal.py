@@ -53,7 +53,7 @@ class Normal(LocationScale):
 
     _rank = 10
     _method = methods.NORMAL
-    _on_map = OnMap((2, 3), opens_on="binomial-normal-limit", shape=ShapePoint("normal", "right", -1.1))
+    _on_map = OnMap((3, 4), opens_on="binomial-normal-limit", shape=ShapePoint("normal", "right", -1.1))
 
     def _standard_logpdf(self, z: Array) -> Array:
         return -z / 2 * z - LOG_2PI / 2

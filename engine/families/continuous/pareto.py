@@ -28,7 +28,7 @@ class Pareto(Continuous):
     _rank = 50
     _method = methods.CLOSED
     _fitting = Fitting(least="scale")
-    _on_map = OnMap((2, 0), shape=ShapeCurve("Pareto", "shape", np.geomspace(9, 1e3, 20), label_at=16))
+    _on_map = OnMap((3, 2), shape=ShapeCurve("Pareto", "shape", np.geomspace(9, 1e3, 20), label_at=16))
 
     @property
     def support(self) -> tuple[float, float]:

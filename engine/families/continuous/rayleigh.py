@@ -24,7 +24,7 @@ class Rayleigh(GammaBased):
 
     _rank = 70
     _method = methods.CLOSED
-    _on_map = OnMap((4, 2), shape=ShapePoint("Rayleigh", "left", 0.2))
+    _on_map = OnMap((6, 3), shape=ShapePoint("Rayleigh", "left", 0.2))
 
     def _describe(self) -> PowerOfGamma:
         return PowerOfGamma(GammaVariable(1), self.scale, power=2, rate=0.5)

@@ -13,7 +13,7 @@ from scipy import special
 
 import engine
 from engine.continuous import Continuous
-from engine.facts import Parts, Start, Summary, Values
+from engine.facts import OnMap, Parts, Start, Summary, Values
 from engine.families import groups
 from engine.families.continuous.normal import normal_quantile
 from engine.moments import Big, Context
@@ -51,6 +51,7 @@ class Rice(Continuous):
     sigma: Parameter = Parameter("σ", "spread of each component", SCALE, 1, (0.1, 10), logarithmic=True)
 
     _rank = 75
+    _on_map = OnMap((6, 4))
     _method = "The density over its value at x, integrated outwards by a 20-point Gauss–Legendre rule"
 
     def _check(self) -> None:

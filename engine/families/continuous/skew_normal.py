@@ -16,7 +16,7 @@ from scipy import special
 
 import engine
 from engine.continuous import Continuous
-from engine.facts import Start, Summary, Values
+from engine.facts import OnMap, Start, Summary, Values
 from engine.families.continuous.normal import Normal
 from engine.families.location_scale import LocationScale
 from engine.moments import Big, Context, MomentTable
@@ -48,13 +48,14 @@ class SkewNormal(LocationScale):
     id = "skew_normal"
     title = "Skew normal"
     aliases = ("skewnorm", "Azzalini", "skewed Gaussian")
-    formula = r"f(x)=\frac{2}{\sigma}\,\varphi(z)\,\Phi(\alpha z),\quad z=\frac{x-\mu}{\sigma}"
+    formula = r"f(x)=\frac{2}{\omega}\,\varphi(z)\,\Phi(\alpha z),\quad z=\frac{x-\xi}{\omega}"
 
-    loc: Parameter = Parameter("μ", "location", LOCATION, 0, (-10, 10))
-    scale: Parameter = Parameter("σ", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
+    loc: Parameter = Parameter("ξ", "location", LOCATION, 0, (-10, 10))
+    scale: Parameter = Parameter("ω", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
     skew: Parameter = Parameter("α", "slant", Domain(-1e6, 1e6), 4, (-10, 10))
 
     _rank = 45
+    _on_map = OnMap((5, 5))
     _method = "Owen's T in the bulk; where that cancels and far out, a 20-point Gauss–Legendre rule over Mills's ratio"
 
     @cached_property
@@ -191,16 +192,16 @@ class SkewNormal(LocationScale):
             return cls(0, 1, skew)
 
         return [
-            special_case("With α = 0 it is the normal with the same μ and σ.", "", Knob("α", 4, 0), slanted, Normal()),
+            special_case("With α = 0 it is the normal with μ = ξ and σ = ω.", "", Knob("α", 4, 0), slanted, Normal()),
             limit(
-                "As α → ∞, it tends to the half-normal with the same μ and σ.",
+                "As α → ∞, it tends to the half-normal with μ = ξ and σ = ω.",
                 "",
                 Knob("α", 1, 200),
                 slanted,
                 engine.HalfNormal(),
             ),
             total(
-                "For independent standard normals U and V, (α|U| + V) / √(1 + α²) is skew normal with μ = 0 and σ = 1.",
+                "For independent standard normals U and V, (α|U| + V) / √(1 + α²) is skew normal with ξ = 0 and ω = 1.",
                 "",
                 Knob("α", 3, 10),
                 Normal(),
@@ -208,7 +209,7 @@ class SkewNormal(LocationScale):
                 lambda x, skew: (skew * np.abs(x()) + x()) / math.hypot(1, skew),
             ),
             change(
-                "With μ = 0 and σ = 1, X² is χ² with one degree of freedom, whatever α is.",
+                "With ξ = 0 and ω = 1, X² is χ² with one degree of freedom, whatever α is.",
                 "",
                 Knob("α", 3, 10),
                 slanted,

@@ -25,7 +25,7 @@ class StudentT(TBased):
 
     _rank = 10
     _method = methods.BETA
-    _on_map = OnMap((1, 4), shape=ShapeCurve("Student’s t", "df", 4 + np.geomspace(0.4, 1e3, 20), label_at=4.8))
+    _on_map = OnMap((3, 5), shape=ShapeCurve("Student’s t", "df", 4 + np.geomspace(0.4, 1e3, 20), label_at=4.8))
 
     def _describe(self) -> tuple[float, GammaVariable]:
         return 0.0, GammaVariable(self.df / 2)

@@ -13,7 +13,7 @@ from scipy import optimize, special
 
 import engine
 from engine.continuous import Continuous
-from engine.facts import Fitting, Start, Summary, Values
+from engine.facts import Fitting, OnMap, Start, Summary, Values
 from engine.families import groups
 from engine.families.gamma_variable import GammaVariable
 from engine.moments import Big, Context, HeavyTail
@@ -57,6 +57,7 @@ class StudentizedRange(Continuous):
     df: Parameter = Parameter("ν", "degrees of freedom", Domain(1, 1e4), 10, (1, 200), logarithmic=True)
 
     _rank = 50
+    _on_map = OnMap((4, 6))
     _method = "A trapezoid rule in the logarithm of the range, over one table of the range's own tails"
     _fitting = Fitting(ranked=False)
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from engine.continuous import Continuous
-from engine.facts import Fitting, Parts, Start, Summary, Values
+from engine.facts import Fitting, OnMap, Parts, Start, Summary, Values
 from engine.families import groups, methods
 from engine.families.continuous.triangular import Triangular
 from engine.families.continuous.uniform import Uniform, check_interval
@@ -69,6 +69,7 @@ class Trapezoid(Continuous):
     high: Parameter = Parameter("d", "upper end", LOCATION, 3, (-10, 10))
 
     _rank = 35
+    _on_map = OnMap((0, 3))
     _method = methods.CLOSED
     _fitting = Fitting(kinked=True, slow=True)
 
@@ -180,7 +181,7 @@ class Trapezoid(Continuous):
             ),
             special(
                 "With c = b the top shrinks to a point, which leaves the triangular.",
-                "Walck 39.3",
+                "",
                 Knob("c", 2.5, 0),
                 lambda c: cls(-2, 0, c, 3),
                 Triangular(-2, 0, 3),

@@ -31,7 +31,7 @@ class Triangular(Continuous):
     _rank = 30
     _method = methods.CLOSED
     _fitting = Fitting(kinked=True)
-    _on_map = OnMap((1, 2))
+    _on_map = OnMap((0, 4))
 
     def _check(self) -> None:
         check_interval(self.low, self.high)

@@ -39,7 +39,7 @@ class TruncatedCauchy(Continuous):
     _rank = 40
     _method = "The difference of two arctangents as one arctangent"
     _fitting = Fitting(least="low", greatest="high")
-    _on_map = OnMap((0, 3))
+    _on_map = OnMap((0, 1))
 
     def _check(self) -> None:
         check_interval(self.low, self.high)

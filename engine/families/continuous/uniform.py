@@ -28,7 +28,7 @@ class Uniform(Continuous):
     _rank = 10
     _method = methods.CLOSED
     _fitting = Fitting(least="low", greatest="high")
-    _on_map = OnMap((2, 2), shape=ShapePoint("uniform"))
+    _on_map = OnMap((1, 3), shape=ShapePoint("uniform"))
 
     def _check(self) -> None:
         check_interval(self.low, self.high)

@@ -10,7 +10,7 @@ from scipy import special
 import engine
 from engine.continuous import Continuous
 from engine.distribution import Distribution
-from engine.facts import Fitting, Start, Summary, Values
+from engine.facts import Fitting, OnMap, Start, Summary, Values
 from engine.families import groups
 from engine.families.continuous.cauchy import Cauchy
 from engine.moments import Big, Context, HeavyTail
@@ -51,6 +51,7 @@ class Voigt(Continuous):
     gamma: Parameter = Parameter("γ", "half width of the Cauchy part", SCALE, 0.5, (0.1, 10), logarithmic=True)
 
     _rank = 80
+    _on_map = OnMap((2, 2))
     _method = "The normal's tail plus an integral of Faddeeva's function over γ; from 10σ, an asymptotic series"
     _fitting = Fitting(slow=True)
 

@@ -9,7 +9,7 @@ from scipy import special
 
 import engine
 from engine.continuous import Continuous
-from engine.facts import Fitting, Start, Summary, Values
+from engine.facts import Fitting, OnMap, Start, Summary, Values
 from engine.families import groups
 from engine.moments import Big, Context
 from engine.numerics.arrays import Array, Complex, Mask, clipped, row_blocks
@@ -41,13 +41,14 @@ class VonMises(Continuous):
     title = "Von Mises"
     group = groups.BOUNDED
     aliases = ("circular normal", "Tikhonov", "vonmises")
-    formula = r"f(x)=\frac{e^{k\cos(x-\mu)}}{2\pi I_0(k)},\quad|x-\mu|\le\pi"
+    formula = r"f(x)=\frac{e^{\kappa\cos(x-\mu)}}{2\pi I_0(\kappa)},\quad|x-\mu|\le\pi"
     _location = "mu"
 
     mu: Parameter = Parameter("μ", "mean direction", Domain(-1e6, 1e6), 0, (-3.2, 3.2))
-    kappa: Parameter = Parameter("k", "concentration, kappa", Domain(0, 1e5), 2, (0, 30))
+    kappa: Parameter = Parameter("κ", "concentration", Domain(0, 1e5), 2, (0, 30))
 
     _rank = 50
+    _on_map = OnMap((0, 2))
     _method = "The density over its value at x, integrated outwards by a 32-point Gauss–Legendre rule"
     _support_text = "real numbers from mu − π up to mu + π"
     _fitting = Fitting(takes=(-math.inf, math.inf))
@@ -165,11 +166,11 @@ class VonMises(Continuous):
             return cls(0, kappa)
 
         return [
-            to_normal("k → ∞", "", Knob("k", 2, 100), centred),
+            to_normal("κ → ∞", "", Knob("κ", 2, 100), centred),
             special_case(
-                "With k = 0 no direction is preferred: it is uniform from μ − π to μ + π.",
+                "With κ = 0 no direction is preferred: it is uniform from μ − π to μ + π.",
                 "",
-                Knob("k", 2, 0),
+                Knob("κ", 2, 0),
                 centred,
                 engine.Uniform(-math.pi, math.pi),
             ),

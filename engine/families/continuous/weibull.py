@@ -26,7 +26,7 @@ class Weibull(GammaBased):
 
     _rank = 30
     _method = methods.CLOSED
-    _on_map = OnMap((4, 1), shape=ShapeCurve("Weibull", "shape", np.geomspace(0.75, 1e3, 70), label_at=16))
+    _on_map = OnMap((5, 1), shape=ShapeCurve("Weibull", "shape", np.geomspace(0.75, 1e3, 70), label_at=16))
 
     def _describe(self) -> PowerOfGamma:
         return PowerOfGamma(GammaVariable(1), self.scale, power=self.shape)

@@ -24,7 +24,7 @@ class Bernoulli(BinomialBased):
 
     _rank = 30
     _method = methods.BETA
-    _on_map = OnMap((4, 6), shape=ShapeCurve("Bernoulli", "p", np.linspace(0.05, 0.9, 70), label_at=0.12))
+    _on_map = OnMap((1, 7), shape=ShapeCurve("Bernoulli", "p", np.linspace(0.05, 0.9, 70), label_at=0.12))
 
     def _trials(self) -> tuple[int, float]:
         return 1, self.p

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 import engine
-from engine.facts import Fitting, Start, Summary, Values
+from engine.facts import Fitting, OnMap, Start, Summary, Values
 from engine.families import groups
 from engine.families.tabulated import Tabulated
 from engine.moments import Big, Context, running_products
@@ -38,6 +38,7 @@ class BetaBinomial(Tabulated):
     b: Parameter = Parameter("β", "second shape of the chance", SHAPE, 3, (0.1, 50), logarithmic=True)
 
     _rank = 75
+    _on_map = OnMap((1, 6))
     _method = "All the masses, from their ratios, summed from either end"
     _fitting = Fitting(slow=True, takes=(0, math.inf))
 

@@ -21,7 +21,7 @@ class Binomial(BinomialBased):
 
     _rank = 10
     _method = methods.BETA
-    _on_map = OnMap((3, 6), opens_on="binomial-poisson-limit")
+    _on_map = OnMap((2, 7), opens_on="binomial-poisson-limit")
 
     def _trials(self) -> tuple[int, float]:
         return int(self.n), self.p

@@ -42,7 +42,7 @@ class CompoundPoisson(Discrete):
 
     _rank = 80
     _method = "The sum over the number of clusters, round its largest term"
-    _on_map = OnMap((3, 7))
+    _on_map = OnMap((3, 8))
 
     @property
     def support(self) -> tuple[float, float]:

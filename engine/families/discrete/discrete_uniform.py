@@ -10,7 +10,7 @@ from scipy import special
 import engine
 from engine import moments
 from engine.discrete import TIE, Argument, Discrete
-from engine.facts import Fitting, Start, Summary, Values
+from engine.facts import Fitting, OnMap, Start, Summary, Values
 from engine.families import groups, methods
 from engine.moments import Big, Context
 from engine.numerics.arrays import Array, Complex, Integers, elementwise
@@ -36,6 +36,7 @@ class DiscreteUniform(Discrete):
     high: Parameter = Parameter("b", "greatest value", END, 6, (-20, 100))
 
     _rank = 35
+    _on_map = OnMap((0, 5))
     _method = methods.CLOSED
     _fitting = Fitting(least="low", greatest="high")
 

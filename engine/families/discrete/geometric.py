@@ -24,7 +24,7 @@ class Geometric(WaitingTime):
     _other_count = OtherCount("Count the failures before the success, from 0", -1)
     _rank = 40
     _method = methods.CLOSED
-    _on_map = OnMap((4, 4), shape=ShapeCurve("geometric", "p", np.linspace(0.01, 0.9, 30), label_at=0.8))
+    _on_map = OnMap((0, 6), shape=ShapeCurve("geometric", "p", np.linspace(0.01, 0.9, 30), label_at=0.8))
 
     def _wait(self) -> tuple[float, float, int]:
         return 1, self.p, 1

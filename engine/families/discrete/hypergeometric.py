@@ -39,7 +39,7 @@ class Hypergeometric(Discrete):
     _method = "The masses, summed outwards"
     _support_text = "whole numbers from max(0, draws + successes − population) to min(successes, draws)"
     _fitting = Fitting(ranked=False, takes=(0, math.inf))
-    _on_map = OnMap((4, 7))
+    _on_map = OnMap((2, 8), label="Hyper\u00adgeometric")
 
     def _check(self) -> None:
         for name in ("successes", "draws"):

@@ -37,7 +37,7 @@ class Logarithmic(Discrete):
 
     _rank = 90
     _method = methods.BETA
-    _on_map = OnMap((5, 6))
+    _on_map = OnMap((0, 8))
 
     @property
     def support(self) -> tuple[float, float]:

@@ -65,7 +65,7 @@ class NegativeBinomial(WaitingTime):
 
     _rank = 50
     _method = methods.BETA
-    _on_map = OnMap((4, 5))
+    _on_map = OnMap((1, 8))
 
     def _wait(self) -> tuple[float, float, int]:
         return self.k, self.p, 0

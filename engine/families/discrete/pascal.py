@@ -20,7 +20,7 @@ class Pascal(WaitingTime):
 
     _rank = 60
     _method = methods.BETA
-    _on_map = OnMap((5, 5))
+    _on_map = OnMap((0, 7))
 
     def _wait(self) -> tuple[float, float, int]:
         return self.k, self.p, int(self.k)

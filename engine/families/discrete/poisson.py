@@ -30,7 +30,7 @@ class Poisson(Discrete):
 
     _rank = 20
     _method = methods.GAMMA
-    _on_map = OnMap((3, 5), shape=ShapeCurve("Poisson", "mu", np.geomspace(0.08, 1e4, 50), label_at=0.115))
+    _on_map = OnMap((3, 7), shape=ShapeCurve("Poisson", "mu", np.geomspace(0.08, 1e4, 50), label_at=0.115))
 
     @property
     def support(self) -> tuple[float, float]:

@@ -4,7 +4,7 @@ import math
 from typing import TYPE_CHECKING
 
 import engine
-from engine.facts import Start, Summary, Values
+from engine.facts import OnMap, Start, Summary, Values
 from engine.families.tabulated import RankStatistic
 from engine.moments import Big, Context
 from engine.numerics.arrays import Array
@@ -29,6 +29,7 @@ class RankSum(RankStatistic):
     n: Parameter = Parameter("n", "size of the second sample", SIZE, 10, (1, 50))
 
     _rank = 80
+    _on_map = OnMap((1, 4))
     _method = "The rankings, counted in whole numbers and summed from the nearer end"
     _support_text = "whole numbers from 0 to m n"
 

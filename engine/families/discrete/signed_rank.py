@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 import engine
-from engine.facts import Start, Summary, Values
+from engine.facts import OnMap, Start, Summary, Values
 from engine.families.tabulated import RankStatistic
 from engine.moments import Big, Context
 from engine.numerics.arrays import Array
@@ -28,6 +28,7 @@ class SignedRank(RankStatistic):
     n: Parameter = Parameter("n", "differences other than zero", Domain(1, 500, integer=True), 10, (1, 100))
 
     _rank = 90
+    _on_map = OnMap((1, 5))
     _method = "The patterns of signs, counted by additions alone and summed from the nearer end"
     _support_text = "whole numbers from 0 to n (n + 1) / 2"
 

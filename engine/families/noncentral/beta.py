@@ -23,7 +23,7 @@ class NoncentralBeta(BetaBased):
     _rank = 40
     _method = methods.MIXTURE
     _fitting = Fitting(slow=True)
-    _on_map = OnMap((1, 5))
+    _on_map = OnMap((4, 8))
 
     def _gammas(self) -> tuple[GammaVariable, GammaVariable]:
         return GammaVariable(self.a, self.nc / 2), GammaVariable(self.b)

@@ -28,7 +28,7 @@ class NoncentralChiSquare(GammaBased):
     _rank = 20
     _method = methods.MIXTURE
     _fitting = Fitting(slow=True)
-    _on_map = OnMap((1, 6))
+    _on_map = OnMap((5, 6))
 
     def _describe(self) -> PowerOfGamma:
         return PowerOfGamma(GammaVariable(self.df / 2, self.nc / 2), 2)

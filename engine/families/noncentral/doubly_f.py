@@ -27,7 +27,7 @@ class DoublyNoncentralF(FBased):
     _rank = 70
     _method = methods.DOUBLE_MIXTURE
     _fitting = Fitting(ranked=False)
-    _on_map = OnMap((0, 7))
+    _on_map = OnMap((6, 7), label="Doubly non\u00adcentral F")
 
     def _gammas(self) -> tuple[GammaVariable, GammaVariable]:
         return GammaVariable(self.df1 / 2, self.nc1 / 2), GammaVariable(self.df2 / 2, self.nc2 / 2)

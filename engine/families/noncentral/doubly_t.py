@@ -27,7 +27,7 @@ class DoublyNoncentralT(TBased):
     _rank = 60
     _method = methods.DOUBLE_MIXTURE
     _fitting = Fitting(ranked=False)
-    _on_map = OnMap((0, 6))
+    _on_map = OnMap((6, 8), label="Doubly non\u00adcentral t")
 
     def _describe(self) -> tuple[float, GammaVariable]:
         return self.nc1, GammaVariable(self.df / 2, self.nc2 / 2)

@@ -29,7 +29,7 @@ class NoncentralF(FBased):
     _rank = 30
     _method = methods.MIXTURE
     _fitting = Fitting(slow=True)
-    _on_map = OnMap((1, 7))
+    _on_map = OnMap((5, 7))
 
     def _gammas(self) -> tuple[GammaVariable, GammaVariable]:
         return GammaVariable(self.df1 / 2, self.nc / 2), GammaVariable(self.df2 / 2)

@@ -27,7 +27,7 @@ class NoncentralGamma(GammaBased):
     _rank = 50
     _method = methods.MIXTURE
     _fitting = Fitting(slow=True)
-    _on_map = OnMap((2, 6))
+    _on_map = OnMap((4, 7))
 
     def _describe(self) -> PowerOfGamma:
         return PowerOfGamma(GammaVariable(self.shape, self.nc), self.scale)

@@ -29,7 +29,7 @@ class NoncentralT(TBased):
     _rank = 10
     _method = "Two Poisson mixtures on δ's side of zero; on the other, a trapezoid rule for Knüsel's integral (5.6.2)"
     _fitting = Fitting(slow=True)
-    _on_map = OnMap((0, 5))
+    _on_map = OnMap((5, 8))
 
     def _describe(self) -> tuple[float, GammaVariable]:
         return self.nc, GammaVariable(self.df / 2)

@@ -1,5 +1,10 @@
-"""Where the families lie on the map, and how the chosen family's relations find their way between them."""
+"""How the chosen family's relations are drawn on the board.
 
+Each has a button, its *sign*, just above or below the other family. Its arrow runs there through the gaps between the
+nodes. Arrows of one kind and direction join like the branches of a railway; all others keep to lanes of their own.
+"""
+
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache
 
@@ -8,24 +13,24 @@ import numpy as np
 from engine.numerics.arrays import Array
 from engine.relations import RELATIONS
 from engine.relations.kinds import Relation
-from engine.relations.places import places
 from explorer.caching import shared_cache
+from explorer.pages.map import lanes
+from explorer.pages.map.grid import HALF_NODE, PITCH, PLACES, SIGN_RADIUS, SIZE
 
-SIZE = np.array([620, 640])
-HALF_NODE = np.array([46, 20])
-"""As in the stylesheet, with a margin."""
-
-_CELLS = places()
-_GRID = np.max(list(_CELLS.values()), axis=0) + 1
-PLACES: dict[str, Array] = {name: SIZE * (np.add(cell, 0.5) / _GRID) for name, cell in _CELLS.items()}
 SIGNS = {"special": "=", "limit": "∞", "identity": "≡", "transformation": "ƒ", "sum": "+", "mixture": "~"}
 KINDS = {"special": "special case", "identity": "same tails"} | {
     each: each for each in SIGNS if each not in ("special", "identity")
 }
 
-BENDS = (0, 22, -22, 42, -42, 65, -65, 90, -90)
-STEPS = np.linspace(0, 1, 81)[:, None]
-NEARBY = 140
+HEAD, ROUNDING = 7, 7
+"""The length of an arrow's head, and the radius of a corner."""
+CORNER, BARRED = 25.0, 1e4
+"""What a corner costs, in pixels of an empty lane, and a step where no arrow should be."""
+JOINED, CROSSED, SHARED = 0.4, 2.0, 300.0
+"""What a pixel costs along an arrow of the same kind and direction, and what it adds across and along another."""
+GRAZING = 0.5
+"""How much dearer the lanes are that run next to a node."""
+NEARBY = float(np.hypot(*PITCH)) + 1
 """Relations up to this long are always drawn, faintly. Longer ones would make a tangle."""
 
 
@@ -34,8 +39,8 @@ class Route:
     name: str
     """The id of its relation, which itself cannot be pickled."""
     points: Array
+    """Its ends and corners, from the source to the target."""
     sign: Array
-    """Where its button lies."""
 
     @property
     def relation(self) -> Relation:
@@ -43,71 +48,98 @@ class Route:
 
     @property
     def path(self) -> str:
-        return "M" + _listed(self.points[[*range(0, len(self.points) - 1, 3), -1]])
+        points, pieces = self.points, []
+        for before, corner, after in zip(points, points[1:], points[2:], strict=False):
+            radius = min(ROUNDING, np.hypot(*(before - corner)) / 2, np.hypot(*(after - corner)) / 2)
+            enters, leaves = _towards(corner, before, radius), _towards(corner, after, radius)
+            pieces.append(f"L{_listed(enters)}Q{_listed(corner, leaves)}")
+        return f"M{_listed(points[0])}{''.join(pieces)}L{_listed(_towards(points[-1], points[-2], HEAD / 2))}"
 
     @property
     def arrow(self) -> str:
-        tip, back = self.points[-1], self.points[-3] - self.points[-1]
-        back = 9 * back / np.hypot(*back)
-        side = 0.5 * back[::-1] * [1, -1]
-        return _listed(np.array([tip, tip + back + side, tip + back - side]))
+        tip = self.points[-1]
+        back = _towards(tip, self.points[-2], HEAD)
+        side = 0.55 * (back - tip)[::-1]
+        return _listed(tip, back + side, back - side)
 
 
-def _listed(points: Array) -> str:
+def _towards(start: Array, goal: Array, length: float) -> Array:
+    return np.asarray(start + length * np.sign(goal - start))
+
+
+def _listed(*points: Array) -> str:
     return " ".join(f"{x:.0f},{y:.0f}" for x, y in points)
 
 
 def position(point: Array) -> str:
     left, top = 100 * point / SIZE
-    return f"left: {left:.1f}%; top: {top:.1f}%"
+    return f"left: {left:.2f}%; top: {top:.2f}%"
 
 
-def _clearance(points: Array, centres: Array) -> Array:
-    """From each point to the nearest of these nodes' boxes; negative inside one."""
-    return np.asarray((np.abs(points[:, None] - centres) - HALF_NODE).max(axis=2).min(axis=1))
+def _signs(family: str, ids: tuple[str, ...]) -> dict[str, Array]:
+    """By relation. They face the chosen family, unless the signs of a nearer one already fill that gap."""
+    by_other: dict[str, list[str]] = defaultdict(list)
+    for name in ids:
+        source, target = RELATIONS[name].source.id, RELATIONS[name].target.id
+        by_other[target if source == family else source].append(name)
+    found, filled = {}, set()
+    for other in sorted(by_other, key=lambda each: abs(PLACES[each][1] - PLACES[family][1])):
+        (x, y), names = PLACES[other], by_other[other]
+        across, down = np.sign(PLACES[family] - PLACES[other])
+        side = down or -1
+        if (x, y + side * PITCH[1] / 2) in filled:
+            side = -side
+        filled.add((x, y + side * PITCH[1] / 2))
+        spreads = {1: [30 if other == family else 10 * across], 2: [-20, 20]}
+        for name, shift in zip(names, spreads.get(len(names), np.linspace(-30, 30, len(names))), strict=True):
+            found[name] = np.array([x + shift, y + side * (HALF_NODE[1] + SIGN_RADIUS + 2)])
+    return found
 
 
-def _curve(start: Array, end: Array, bend: float) -> Array:
-    """The part of an arc between the two nodes' boxes. A relation of a family with itself is a loop."""
-    if (start == end).all():
-        turn = 2 * np.pi * STEPS
-        points = (
-            start
-            + [bend / 3, -28 if bend >= 0 else 28]
-            + 17 * np.hstack([np.sin(turn), np.cos(turn) * (1 if bend >= 0 else -1)])
-        )
-    else:
-        across = (end - start)[::-1] * [1, -1] / np.hypot(*(end - start))
-        points = start + STEPS * (end - start) + 4 * STEPS * (1 - STEPS) * bend * across
-    return np.asarray(points[_clearance(points, np.array([start, end])) > 0])
+def _trimmed(corners: Array, home: Array) -> Array:
+    """From the edge of the chosen family's node to the edge of the sign."""
+    points, outwards = corners.copy(), np.sign(corners[1] - corners[0])
+    points[0] = np.where(outwards, home + outwards * HALF_NODE, corners[0])
+    points[-1] = _towards(corners[-1], corners[-2], SIGN_RADIUS)
+    return points
 
 
 @shared_cache
-def routes(ids: tuple[str, ...]) -> list[Route]:
-    """Shortest first, each takes the bend that best keeps clear of the neighbours and of the routes before it."""
-    relations, every = [RELATIONS[each] for each in ids], np.array(list(PLACES.values()))
-    near = np.array([PLACES[end.id] for each in relations for end in (each.source, each.target)])
-    found: list[Route] = []
-    for relation in sorted(relations, key=lambda each: np.hypot(*(PLACES[each.source.id] - PLACES[each.target.id]))):
-        options = []
-        for bend in BENDS:
-            points = _curve(PLACES[relation.source.id], PLACES[relation.target.id], bend)
-            if len(points) < 5 or (points < 8).any() or (points > SIZE - 8).any():
-                continue
-            room = np.minimum(_clearance(points, every), 11)
-            overlap = 0.0
-            for other in found:
-                room = np.minimum(room, np.hypot(*(points - other.sign).T) - 10)
-                overlap += (np.hypot(*(points[:, None] - other.points).T).min(axis=0) < 5).mean()
-            room -= 3 * np.abs(np.linspace(-1.3, 0.7, len(points)))
-            cost = 60 * (_clearance(points, near) < 0).mean() + 12 * overlap + abs(bend) / 25 - 2 * room.max()
-            options.append((cost, Route(relation.id, points, points[room.argmax()])))
-        found.append(min(options, key=lambda option: option[0])[1])
+def routes(family: str, ids: tuple[str, ...]) -> list[Route]:
+    """Shortest first, each takes the cheapest way that those before it have left."""
+    home, signs = PLACES[family], _signs(family, ids)
+    at_home = lanes.within(home, HALF_NODE)
+    nodes = sum(lanes.within(place, HALF_NODE) for place in PLACES.values()) - at_home
+    grazing = 1 + GRAZING * sum(lanes.within(place, HALF_NODE + 4) for place in PLACES.values())
+    discs = {name: lanes.within(sign, SIGN_RADIUS + 2) for name, sign in signs.items()}
+    obstacles = nodes + sum(discs.values())
+    lines: dict[tuple[str, bool], Array] = defaultdict(lambda: lanes.covered([]))
+    heads: dict[tuple[str, bool], Array] = defaultdict(lambda: np.zeros_like(at_home))
+    found = []
+    for name in sorted(ids, key=lambda each: np.abs(signs[each] - home).sum()):
+        sign, leads_out = signs[name], RELATIONS[name].source.id == family
+        line = RELATIONS[name].kind, leads_out
+        own = lines[line]
+        others = sum(lines.values()) - own
+        other_heads = sum(heads.values()) - heads[line]
+        tolls = np.where(own, JOINED, 1) * grazing + CROSSED * others[::-1] + SHARED * (others + other_heads)
+        tolls += BARRED * (obstacles - discs[name])
+        tolls[0] += BARRED * at_home  # Beside a node there is no room for a head.
+        # The last leg must be long enough for a head, so a loop cannot begin just under its sign.
+        too_near = lanes.within(sign, SIGN_RADIUS + HEAD + 1)
+        barred = too_near.any(axis=1, keepdims=True) & (RELATIONS[name].source is RELATIONS[name].target)
+        start = np.where((at_home > 0) & ~barred, 0, np.inf)
+        way = lanes.cheapest(start, sign, tolls, CORNER + BARRED * (at_home + too_near))
+        lines[line] = np.maximum(own, lanes.covered(way))
+        points = _trimmed(np.array([lanes.POINTS[each] for each in way]), home)
+        points = points if leads_out else points[::-1]
+        heads[line] = np.maximum(heads[line], lanes.within(_towards(points[-1], points[-2], HEAD / 2), HEAD / 2 + 1))
+        found.append(Route(name, points, sign))
     return found
 
 
 @cache
 def backdrop() -> str:
     pairs = sorted({tuple(sorted((each.source.id, each.target.id))) for each in RELATIONS.values()})
-    lines = (np.array([PLACES[a], PLACES[b]]) for a, b in pairs)
-    return " ".join("M" + _listed(line) for line in lines if np.hypot(*(line[1] - line[0])) <= NEARBY)
+    lines = ((PLACES[a], PLACES[b]) for a, b in pairs)
+    return " ".join("M" + _listed(start, end) for start, end in lines if np.hypot(*(end - start)) <= NEARBY)

@@ -76,6 +76,9 @@ class MapView(View[MapState]):
             kind: f"Only: {name}" for kind, name in board.KINDS.items() if kind in present
         }
 
+    def node_label(self, name: str) -> str:
+        return FAMILIES[name]._on_map.label or FAMILIES[name].title
+
     @property
     def neighbours(self) -> set[str]:
         return {end.id for each in self.relations for end in (each.source, each.target)}
