@@ -24,7 +24,7 @@ Coefficients: TypeAlias = tuple[Fraction, ...]
 
 class Step(NamedTuple):
     kind: str
-    """"polynomial", "+", "*", "power", "exp", "log", "abs", "sign", "min", "max", "sin", "cos" or "atan"."""
+    """"polynomial", "+", "*", "power", "exp", "expm1", "log", "abs", "sign", "min", "max", "sin", "cos" or "atan"."""
     operands: tuple[int, ...] = ()
     """The places of earlier steps."""
     numbers: Coefficients = ()
@@ -110,8 +110,8 @@ class Program:
                 root = self._power(self._ratio(self._difference(one, a), self._sum(one, a)), half)
                 return self._scaled(2, self._step("atan", root))
             case "sinh" | "cosh":
-                combine = self._sum if name == "cosh" else self._difference
-                return self._scaled(half, combine(self._step("exp", a), self._step("exp", self._scaled(-1, a))))
+                combine, kind = (self._sum, "exp") if name == "cosh" else (self._difference, "expm1")
+                return self._scaled(half, combine(self._step(kind, a), self._step(kind, self._scaled(-1, a))))
             case "tanh":
                 small = self._step("exp", self._scaled(-2, self._step("abs", a)))
                 size = self._ratio(self._difference(one, small), self._sum(one, small))
@@ -140,9 +140,18 @@ class Program:
     def _sum(self, a: int, b: int) -> int:
         first, second = self._expansions[a], self._expansions[b]
         if first is None or second is None:
-            return self._step("+", a, b)
+            return self._less_one(a, b) or self._less_one(b, a) or self._step("+", a, b)
         degrees = range(max(len(first), len(second)))
         return self._polynomial(tuple(_total([*first[k : k + 1], *second[k : k + 1]]) for k in degrees))
+
+    def _less_one(self, a: int, b: int) -> int | None:
+        """a + b, if it is c exp(y) - c. That keeps its digits also where y is below the floats."""
+        step, factor = self.steps[a], Fraction(1)
+        if step.kind == "*" and len(scale := self._expansions[step.operands[0]] or ()) == 1:
+            step, factor = self.steps[step.operands[1]], scale[0]
+        if step.kind != "exp" or self._expansions[b] != (-factor,):
+            return None
+        return self._scaled(factor, self._step("expm1", *step.operands))
 
     def _difference(self, a: int, b: int) -> int:
         return self._sum(a, self._scaled(-1, b))

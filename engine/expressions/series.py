@@ -67,6 +67,8 @@ class Expander:
                     value = self.extreme(given[0], given[1], kind == "max")
                 case "sin" | "cos":
                     value = self.sine(given[0], kind == "cos")
+                case "expm1":
+                    value = self.sum(self.exp(given[0]), self.constant(-1))
                 case "sign":
                     value = (
                         given[0] if given[0].order is None else self.constant(self.mp.sign(self.factored(given[0])[0]))

@@ -152,6 +152,12 @@ def _exp(a: Sized) -> Sized:
     return Sized(np.ones(log.size), log, error)
 
 
+def _expm1(a: Sized) -> Sized:
+    minus_one = Sized(-np.ones(a.log.size), np.zeros(a.log.size), np.zeros(a.log.size))
+    is_tiny = a.log < math.log(ROUNDING)
+    return Sized(*(np.where(is_tiny, tiny, other) for tiny, other in zip(a, _sum(_exp(a), minus_one), strict=True)))
+
+
 def _log(a: Sized) -> Sized:
     size = np.abs(a.log)
     log = np.where((a.sign > 0) & (size < np.inf), np.log(size), np.nan)
@@ -199,6 +205,7 @@ OPERATIONS: dict[str, Callable[..., Sized]] = {
     "+": _sum,
     "*": _product,
     "exp": _exp,
+    "expm1": _expm1,
     "log": _log,
     "abs": _absolute,
     "sign": _sign,

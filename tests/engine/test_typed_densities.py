@@ -193,6 +193,12 @@ def test_tails_and_hazard_far_below_the_floats():
     assert d.logcdf(1e-300) == close(twin.logcdf(1e-300), 1e-12)
 
 
+def test_a_difference_from_one_keeps_its_digits_below_the_floats():
+    for expression in ("1 - exp(-exp(-x))", "sinh(exp(-x))"):
+        d = density(expression, 0)
+        assert d.logsf(1e4) == close(d.log_constant - 1e4, 1e-13)
+
+
 def test_the_other_members():
     d = density("sin(x)", 0, "pi")
     assert (d.support, d.pdf([0, -1]).tolist(), d.skewness()) == ((0, math.pi), [0, 0], 0)

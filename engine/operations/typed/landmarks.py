@@ -92,7 +92,7 @@ def _searched(pieces: Pieces) -> Iterator[Fraction]:
     """Each term of a sum is searched by itself, since another term can hide all of its peak but the top."""
     program, steps = pieces.program, pieces.program.steps
     sums = {place for place, step in enumerate(steps) if step.kind == "+" or len(step.numbers) > 3}
-    terms = {each for step in steps if step.kind in ("+", "min", "max") for each in step.operands}
+    terms = {each for step in steps if step.kind in ("+", "expm1", "min", "max") for each in step.operands}
     ladders = [pieces.ladder(piece) for piece in range(pieces.sides.size)]
     ladders = [ladder if ladder[-1] == FARTHEST else np.append(ladder, ladder[-1] + OVERLAP) for ladder in ladders]
     piece, u = np.arange(len(ladders)).repeat([ladder.size for ladder in ladders]), np.concatenate(ladders)

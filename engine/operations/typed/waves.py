@@ -37,7 +37,7 @@ def can_spike(program: Program) -> bool:
     """As max(0, sin(x) - 0.9999) and exp(1e6*cos(x)) do. Points that are merely many can all fall between spikes."""
     for step, is_wave in zip(program.steps, program.waves, strict=True):
         is_steep = step.kind == "power" and not 0 < step.numbers[0] <= GENTLE_POWER
-        if is_wave and (is_steep or step.kind in ("exp", "min", "max")):
+        if is_wave and (is_steep or step.kind in ("exp", "expm1", "min", "max")):
             return True
     return False
 
