@@ -51,7 +51,7 @@ def digits_along(d: Distribution, log_tails: Array) -> NDArray[np.int64]:
 
 def ceiling(d: Distribution, log_tail: float) -> float | None:
     """A round number that is surely above a tail that has no right digit, if the tail is known nearer the middle."""
-    for rung in RUNGS[-2::-1].tolist():
+    for rung in map(float, RUNGS[-2::-1]):
         if log_tail < math.log(rung) and (digits := _digits(d, rung)):
             return rung if digits == ALL_DIGITS and log_tail == -math.inf else 10 * rung
     return None

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 from functools import lru_cache
 from typing import Literal, get_args
@@ -29,6 +29,7 @@ class Chance:
 
     log: float
     log_complement: float
+    _: KW_ONLY
     source: Distribution | None = field(default=None, compare=False, repr=False)
     """The distribution that gave it, if that may know fewer than nine digits."""
     is_lost: bool = field(default=False, compare=False, repr=False)
@@ -42,7 +43,7 @@ class Chance:
         return cls(math.log(p), math.log1p(-p))
 
     def complement(self) -> "Chance":
-        return Chance(self.log_complement, self.log, self.source, self.is_lost)
+        return Chance(self.log_complement, self.log, source=self.source, is_lost=self.is_lost)
 
     def sigmas(self, two_sided: bool = False) -> float:
         """The z at which a standard normal variable has this probability above z, or outside -z and z."""
@@ -110,7 +111,7 @@ def at_most(d: Distribution, x: float, strict: bool = False) -> Chance:
     if is_exact(d):
         return Chance(lower, upper)
     low, high = d.support
-    return Chance(lower, upper, d, min(lower, upper) == -math.inf and low < cut < high)
+    return Chance(lower, upper, source=d, is_lost=min(lower, upper) == -math.inf and low < cut < high)
 
 
 def exactly(d: Distribution, x: float) -> Chance:
@@ -118,7 +119,7 @@ def exactly(d: Distribution, x: float) -> Chance:
     log, others = d.logpdf(x), float(np.logaddexp(at_most(d, x, strict=True).log, d.logsf(x)))
     if is_exact(d):
         return Chance(log, others)
-    return Chance(log, others, d, log == -math.inf and _is_beyond_reach(d, _cut(d, x, True), x))
+    return Chance(log, others, source=d, is_lost=log == -math.inf and _is_beyond_reach(d, _cut(d, x, True), x))
 
 
 def _is_beyond_reach(d: Distribution, a: float, b: float) -> bool:
@@ -200,7 +201,8 @@ class Region:
         inside = Chance(log, others)
         if not is_exact(d):
             are_others_lost = others == -math.inf and (at_most(d, a).is_lost or at_most(d, b).is_lost)
-            inside = Chance(log, others, d, are_others_lost or (log == -math.inf and _is_beyond_reach(d, a, b)))
+            is_lost = are_others_lost or (log == -math.inf and _is_beyond_reach(d, a, b))
+            inside = Chance(log, others, source=d, is_lost=is_lost)
         return inside if self.kind == "between" else inside.complement()
 
     def contains(self, d: Distribution, values: Array) -> Mask:

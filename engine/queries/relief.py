@@ -40,7 +40,7 @@ def breaks(d: Distribution) -> Array:
 
 def hair(x: Array, width: float) -> Array:
     """A step that is nothing beside this width, yet clears the rounding of a break at x."""
-    return np.maximum(1e-10 * width, 16 * np.spacing(np.abs(x)))
+    return np.asarray(np.maximum(1e-10 * width, 16 * np.spacing(np.abs(x))))
 
 
 @lru_cache(maxsize=64)

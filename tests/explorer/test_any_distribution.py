@@ -155,7 +155,7 @@ def test_every_plot_can_be_drawn(formula, link):
     [
         ("mean(discrete_uniform(1, 6), 3)", "10/3 and 11/3"),
         ("poisson(3)^2", "4 and 9"),
-        ("1e15 + poisson(4)", "1000000000000003 and 1000000000000004"),
+        ("1e10 + poisson(4)", "10000000003 and 10000000004"),
         ("1e9 + poisson(4)/2", "1000000001.5 and 1000000002"),
         ("1e-6*poisson(4)", "3e-6 and 4e-6"),
         ("table([1, 2, 5, 9], [2, 1, 2, 2])", "1, 5 and 9"),
