@@ -20,6 +20,7 @@ class Folded(Worded, Integrated):
     """P(Y > y) is the sum of two tails of X, and P(Y <= y) the probability of an interval round zero."""
 
     source: Continuous
+    _repeats = 2
 
     def __init__(self, source: Continuous, wording: Wording) -> None:
         super().__init__(wording, source=source)

@@ -24,6 +24,7 @@ class Known(Formula):
     member: Distribution
     origin: Formula | None
     """The same formula without its closed form, if there is one."""
+    _repeats = 1
 
     def __init__(
         self,
@@ -36,6 +37,10 @@ class Known(Formula):
         origin: Formula | None,
     ) -> None:
         super().__init__(parts, title, formula, member=member, origin=origin, _written=(text, precedence))
+
+    @property
+    def _workers(self) -> list[Distribution]:
+        return [self.member]
 
     @property
     def _text(self) -> str:

@@ -87,7 +87,8 @@ class Order(Worded):
 
     def digits(self, tail: float = 0.5) -> int:
         """The significant digits that are right, at a point whose smaller tail has this size. At most nine."""
-        levels = [self._levels(np.array([tail]), upper)[0][0] for upper in (False, True)]
+        with np.errstate(all="ignore"):
+            levels = [self._levels(np.array([tail]), upper)[0][0] for upper in (False, True)]
         return self.parts[0].digits(float(min(levels)))
 
     def _tails_from(self, at: Tails) -> Tails:
@@ -183,6 +184,7 @@ class ContinuousOrder(Order, Integrated):
 
 class DiscreteOrder(Order, Summed):
     source: Discrete
+    _repeats = 2
 
     @property
     def _is_counting(self) -> bool:

@@ -21,6 +21,7 @@ MOST_STEPS = 40
 class Relabelled(Worded, Summed):
     source: Discrete
     change: Map
+    _repeats = 2
 
     def __init__(self, source: Discrete, change: Map, wording: Wording) -> None:
         super().__init__(wording, source=source, change=change, _from_whole=is_whole(source))
@@ -135,7 +136,11 @@ class Relabelled(Worded, Summed):
         return self.source.entropy()
 
     def _mode(self) -> float:
-        return float(self._label(np.array([self.source.mode()]))[0])
+        """Of two equal neighbouring masses, the one with the greater label."""
+        peak = np.array([self.source.mode()])
+        before = self.source._at_or_below(np.nextafter(peak, -np.inf))
+        is_tie = not self.change.is_rising and self.source.logpdf(before) > self.source.logpdf(peak) - 1e-14
+        return float(self._label(before if is_tie else peak)[0])
 
     @cached_property
     def _listed(self) -> Atoms:

@@ -27,6 +27,10 @@ class Worded(Formula):
         super().__init__(wording.parts, wording.title, wording.formula, wording=wording, **fields)
 
     @property
+    def _workers(self) -> list[Distribution]:
+        return self.__dict__.get("sources") or [self.__dict__["source"]]
+
+    @property
     def _text(self) -> str:
         return self.wording.text
 

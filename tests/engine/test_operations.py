@@ -171,6 +171,16 @@ def test_mode(text, want):
     assert close(parse(text).mode(), want)
 
 
+def test_an_interval_across_a_valley_or_a_pole():
+    for text, a, b in (
+        ("max(mixture(1, logistic(-9, 0.01), 1, logistic(9, 0.01)), 2)", -8.0, 7.0),
+        ("max(mixture(1000, logistic(0, 1), 1, 0.5 + gamma(2, 1e-6)), 2)", 0.49, 0.51),
+        ("logistic(0, 1)^3", -1e-9, 1e-12),
+    ):
+        exact = law(text)
+        assert abs(parse(text).log_between(a, b) - mp.log(exact.cdf(b) - exact.cdf(a))) < 1e-9
+
+
 def test_median_of_a_symmetric_law_and_of_one_with_a_gap():
     assert parse("truncate(normal(0, 1), -0.3, 0.3)").median() == 0
     assert parse("order(student_t(3), 4, 7)").median() == 0

@@ -119,6 +119,10 @@ def test_values_are_the_numbers_as_written():
     assert parse("exp(log(geometric(0.5)))").pmf(3) == pytest.approx(0.125)
 
 
+def test_of_two_equal_masses_the_mode_is_the_greater_value():
+    assert (parse("poisson(3) - 1").mode(), parse("-poisson(3)").mode()) == (2, -2)
+
+
 def test_values_that_round_to_one_float_pool_their_masses():
     d = parse("1 + exp(-geometric(0.1))")
     assert d.pmf(1) == pytest.approx(0.9**36, rel=1e-9) == d.cdf(1)

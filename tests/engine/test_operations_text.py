@@ -158,6 +158,16 @@ def test_entropy(text, want):
     assert parse(text).entropy() == pytest.approx(want, rel=1e-9)
 
 
+@pytest.mark.parametrize("d", [COUNT, engine.Cauchy()])
+def test_nesting_that_multiplies_the_work_is_refused(d):
+    def nested(levels):
+        return absolute(affine(nested(levels - 1), 1, -2.5)) if levels else d
+
+    assert nested(3).cdf(1e9) > 0.99
+    with pytest.raises(NotOffered, match="nested too deeply"):
+        nested(12)
+
+
 def test_quantiles_by_logarithm_and_central_interval():
     d = parse("log(exponential(1))")
     assert d.ilogcdf(-5000) == pytest.approx(-5000, rel=1e-12)
