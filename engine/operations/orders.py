@@ -36,6 +36,9 @@ EXTREME_DRAWS = Domain(1, 10**12, integer=True)
 FEW_DRAWS = 12
 """So few are drawn and sorted. The rank among more is drawn by inversion."""
 
+MOST_SORTED = 10_000
+"""Of a formula's draws. Ranks of ranks would multiply their number."""
+
 
 def order(d: Distribution, k: int, n: int) -> Distribution:
     """The k-th smallest of n independent draws."""
@@ -130,7 +133,7 @@ class Order(Worded):
 
     def _sample(self, rng: np.random.Generator, size: int) -> NDArray[Any]:
         a, b = self.shapes
-        if a + b - 1 <= FEW_DRAWS:
+        if a + b - 1 <= FEW_DRAWS and (size <= MOST_SORTED or not self.source.parts):
             draws = self.source._sample(rng, size * (a + b - 1)).reshape(size, a + b - 1)
             return np.sort(draws, axis=1)[:, a - 1]
         below, above = rng.standard_gamma(a, size), rng.standard_gamma(b, size)

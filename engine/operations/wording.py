@@ -28,7 +28,8 @@ class Worded(Formula):
 
     @property
     def _workers(self) -> list[Distribution]:
-        return self.__dict__.get("sources") or [self.__dict__["source"]]
+        fields = self.__dict__
+        return [fields["source"]] if "source" in fields else list(fields.get("sources", self.parts))
 
     @property
     def _text(self) -> str:
