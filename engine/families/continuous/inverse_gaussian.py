@@ -109,6 +109,14 @@ class InverseGaussian(Continuous):
         lean = 1.5 * mp.mpf(self.mu) / self.shape
         return float(self.mu / (mp.hypot(1, lean) + lean))
 
+    def _entropy(self) -> float:
+        mp = context()
+        mu, shape = mp.mpf(self.mu), mp.mpf(self.shape)
+        z = 2 * shape / mu
+        # exp(z) E₁(z) is 1/z to within 1/z².
+        scaled = mp.exp(z) * mp.e1(z) if z < 1e20 else 1 / z
+        return float(mp.log(2 * mp.pi * mp.e * mu**3 / shape) / 2 - 1.5 * scaled)
+
     def _raw_moments(self, mp: Context, order: int) -> list[Big]:
         """m(k + 1) = μ² ((2k - 1) m(k) / λ + m(k - 1)), as for the Bessel functions of which they are multiples."""
         moments = [mp.one, mp.mpf(self.mu)]
