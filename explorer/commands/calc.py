@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from engine import Discrete, Distribution, Parameter, names, parse
+from engine.families.t_based import TBased
 from engine.forms import Form, forms_of
 from engine.parameters import number_text
 from engine.queries.precision import digits_at, is_exact
@@ -93,7 +94,7 @@ def text_table(heading: str, rows: list[Row]) -> str:
 def _record(d: Distribution, points: list[float], levels: list[Level]) -> dict[str, Any]:
     def at_point(x: float) -> dict[str, Any]:
         methods = ["pdf", "cdf", "sf", "logpdf", "logcdf", "logsf"]
-        methods += ["abs_cdf", "abs_sf"] * isinstance(d, answers.TWO_SIDED)
+        methods += ["abs_cdf", "abs_sf"] * isinstance(d, TBased)
         values = {name: getattr(d, name)(abs(x) if name.startswith("abs") else x) for name in methods}
         chance = at_most(d, x)
         is_certain = min(chance.log, chance.log_complement) == values["logpdf"] == -math.inf

@@ -11,7 +11,7 @@ from typing import Self
 
 import engine
 from engine import Distribution, FormulaError, Parameter, ParameterError
-from engine.forms import Form, forms_of
+from engine.forms import Form, form_for, forms_of
 from engine.operations.knobs import Knob, knobs, with_value
 from engine.parameters import number_text
 from explorer.text import formatting
@@ -30,7 +30,10 @@ class Member:
     @classmethod
     def of(cls, d: Distribution, form: Form | None = None) -> Self:
         """Raises ParameterError if that form cannot give it."""
+        # A member whose own values are rounded is given only by those that it was made from.
+        form = form or (form_for(type(d), d._given) if d._given else None)
         index = forms_of(type(d)).index(form) if form else 0
+        d = d if index or not d._given else type(d)(**d.values)
         return cls(d, index, tuple((form.values_of(d) if form and index else d.values).values()))
 
     @classmethod

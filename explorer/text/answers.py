@@ -5,8 +5,9 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
-from engine import Discrete, Distribution, DoublyNoncentralT, NoncentralT, StudentT
+from engine import Discrete, Distribution
 from engine.discrete import TIE
+from engine.families.t_based import TBased
 from engine.forms import listed
 from engine.queries.modes import Top, tops
 from engine.queries.precision import digits_at
@@ -14,7 +15,6 @@ from engine.queries.regions import HALF, Chance, Region, at_most, exactly, media
 from explorer.text import formatting
 from explorer.text.parsing import Level
 
-TWO_SIDED = (StudentT, NoncentralT, DoublyNoncentralT)
 MOST_MODES = 4
 
 
@@ -50,7 +50,7 @@ def point_rows(d: Distribution, x: float, digits: int) -> list[Row]:
         above = [tail("P(X ≥ x)", below.complement()), tail("P(X > x)", up_to.complement())]
         return [tail("P(X < x)", below), tail("P(X ≤ x)", up_to), mass, *above]
     rows = [tail("P(X ≤ x)", up_to), tail("P(X > x)", up_to.complement())]
-    if isinstance(d, TWO_SIDED):
+    if isinstance(d, TBased):
         inside = Chance(*d._abs_log_tails(abs(x)))
         rows += [Row("P(|X| ≤ |x|)", formatting.probability(inside, digits))]
         rows += [tail("P(|X| > |x|)", inside.complement(), two_sided=True)]

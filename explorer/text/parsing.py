@@ -64,12 +64,14 @@ def _digits(text: str) -> Fraction:
 
 
 def _exact(text: str) -> Fraction:
-    if re.match(r"1-[0-9.,]", text):
-        return 1 - _exact(text[2:])
+    return 1 - _term(text[2:]) if re.match(r"1-[0-9.,]", text) else _term(text)
+
+
+def _term(text: str) -> Fraction:
     if text.endswith("%"):
-        return _exact(text[:-1]) / 100
+        return _term(text[:-1]) / 100
     if text.count("/") == 1:
-        above, below = map(_exact, text.split("/"))
+        above, below = map(_term, text.split("/"))
         return above / below
     if power := _POWER.fullmatch(text):
         return int(power[1] + "1") * Fraction(int(power[2])) ** _exponent(power[3])

@@ -137,7 +137,8 @@ def test_characteristic_function_with_poles_heavy_tails_and_large_arguments(d, e
 def test_generating_function_is_the_sum_of_its_series(family):
     for d in classroom(family):
         k, mass = nodes_and_masses(d)
-        for z in (0.0, 0.3, 1.0, 1.001):
+        assert d.pgf(0) == close(math.inf if k[0] < 0 else mass @ (k == 0)), d
+        for z in (0.3, 1.0, 1.001):
             assert d.pgf(z) == close(mass @ z**k), (d, z)
         for z in (-0.8, 0.6 + 0.7j):
             assert abs(d.pgf(z) - mass @ z**k) <= 1e-10 * d.pgf(abs(z)), (d, z)

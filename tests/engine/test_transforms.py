@@ -36,7 +36,8 @@ def test_generating_function_meets_its_closed_form(family):
                     continue
                 assert d.pgf(size) == pytest.approx(float(bound), rel=1e-9, abs=1e-320), (d, size)
                 for z in (-size, size * (0.6 + 0.7j)) if bound < 1e300 else ():
-                    assert abs(d.pgf(z) - generating(d, mpmath.mpc(z))) <= 1e-9 * bound + 1e-320, (d, z)
+                    if (at_size := generating(d, abs(mpmath.mpc(z)))) < 1e300:
+                        assert abs(d.pgf(z) - generating(d, mpmath.mpc(z))) <= 1e-9 * at_size + 1e-320, (d, z)
 
 
 def test_generating_function_where_a_part_of_it_overflows():
@@ -56,7 +57,7 @@ def test_discrete_characteristic_function_meets_its_closed_form(family):
             with mpmath.workprec(1200):
                 expected = generating(d, mpmath.expj(t))
             # The angle of exp(it), a rounded number, is multiplied by the 8.
-            assert abs(d.cf(t) - expected) <= 1e-10 + 1e-15 * min(abs(t), 4) * d.mean() * abs(expected), (d, t)
+            assert abs(d.cf(t) - expected) <= 1e-10 + 1e-15 * min(abs(t), 4) * abs(d.mean() * expected), (d, t)
 
 
 def weibull_cf(shape, s):

@@ -45,6 +45,8 @@ from explorer.text.parsing import InputError, read_in, read_level, read_levels, 
         ("8/√16", 2),
         ("(180 − 170)/8", 1.25),
         ("1 - 1/6 - 1/3", 0.5),
+        ("1-1-0.5", -0.5),
+        ("3/1-0.5", 2.5),
         ("LN(2)", math.log(2)),
     ],
 )

@@ -1,7 +1,7 @@
 """The pinned curves in a link: normal:0:1,student_t:5,max(normal(0, 1), 5)."""
 
 from engine import Distribution, FormulaError, ParameterError
-from engine.operations.reading import restore_pluses
+from engine.operations.reading import formula_text, restore_pluses
 from engine.parameters import number_text
 from explorer.page.given import parsed
 from explorer.text.families import read_name
@@ -46,7 +46,13 @@ def read_pins(name: str, text: str) -> tuple[Distribution, ...]:
     return tuple(pins)
 
 
+def _is_plain(pin: Distribution) -> bool:
+    """Whether its own values say all of it."""
+    return bool(pin.parameters) and not pin._given
+
+
 def write_pins(pins: tuple[Distribution, ...]) -> str:
     return ",".join(
-        ":".join([pin.id, *map(number_text, pin.values.values())]) if pin.parameters else str(pin) for pin in pins
+        ":".join([pin.id, *map(number_text, pin.values.values())]) if _is_plain(pin) else formula_text(pin)
+        for pin in pins
     )

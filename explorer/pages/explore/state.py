@@ -306,7 +306,8 @@ class ExploreState(ExploreParameters, FormulaState):
         if other is None or not math.isfinite(other):
             # The mirror image in probability, which for a symmetric distribution is the mirror image.
             below, above = self.dist.cdf(x), self.dist.sf(x)
-            other = float(f"{self.dist.isf(below) if below < above else self.dist.ppf(above):.{PROMISED_DIGITS}g}")
+            other = float(self.dist.isf(below) if below < above else self.dist.ppf(above))
+            other = other if self.dist.discrete else float(f"{other:.{PROMISED_DIGITS}g}")
         self.x, self.x2 = sorted((x, other if math.isfinite(other) else x))
 
     @property
