@@ -139,6 +139,7 @@ def _refuse_lost_values(d: Distribution) -> None:
         raise NotOffered(f"Some values of {text_of(d)} lie beyond the range of floats, so they cannot be changed back.")
 
 
+@np.errstate(all="ignore")
 def _tabled(d: Distribution, wording: Wording) -> Distribution | None:
     """|X| as a table, which is quicker, if X has few values and floats hold all their masses."""
     values = d._values_within(*d.support, FEW_TO_TABLE) if isinstance(d, Discrete) else None
