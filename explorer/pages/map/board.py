@@ -90,7 +90,7 @@ def _signs(family: str, ids: tuple[str, ...]) -> dict[str, Array]:
         if (x, y + side * PITCH[1] / 2) in filled:
             side = -side
         filled.add((x, y + side * PITCH[1] / 2))
-        spreads = {1: [30 if other == family else 10 * across], 2: [-20, 20]}
+        spreads = {1: [30], 2: [-30, 30]} if other == family else {1: [10 * across], 2: [-20, 20]}
         for name, shift in zip(names, spreads.get(len(names), np.linspace(-30, 30, len(names))), strict=True):
             found[name] = np.array([x + shift, y + side * (HALF_NODE[1] + SIGN_RADIUS + 2)])
     return found

@@ -40,8 +40,9 @@ class MapState(MapParameters, DistributionState):
 
     @property
     def shown(self) -> tuple[str, ...]:
-        """The ids of the family's relations of the chosen kind."""
-        return tuple(each.id for each in relations_of(self.dist.id) if self.kind in ("all", each.kind))
+        """The ids of the family's relations of the chosen kind, with like kinds together."""
+        relations = sorted(relations_of(self.dist.id), key=lambda each: get_args(Kind).index(each.kind))
+        return tuple(each.id for each in relations if self.kind in ("all", each.kind))
 
     @property
     def setting(self) -> float:
