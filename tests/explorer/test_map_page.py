@@ -8,7 +8,6 @@ import pytest
 import ogive
 from explorer.pages.map import board, grid
 from explorer.pages.map.page import Map
-from explorer.pages.map.state import MapState
 from explorer.pages.map.view import MapView
 from tests.engine.cases import every_family
 from tests.explorer.pages import do, finish, open_page
@@ -82,7 +81,7 @@ def pixels(route):
 
 @every_family
 def test_arrows_and_signs_keep_clear_of_nodes_and_of_each_other(family):
-    routes = board.routes(family.id, MapState(dist=family()).shown)
+    routes = board.routes(family.id, open_page(MapView, f"dist={family.id}").state.shown)
     nodes, signs = np.array(list(grid.PLACES.values())), np.array([route.sign for route in routes])
     runs = {route.name: pixels(route) for route in routes}
 

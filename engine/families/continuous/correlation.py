@@ -118,7 +118,7 @@ class Correlation(Continuous):
         from engine.relations.kinds import Knob
         from engine.relations.limits import limit, special
 
-        pairs = Knob("n", 5, 30, True)
+        pairs = Knob("n", 5, 15, True)
         return [
             change(
                 "With ρ = 0, r √(n − 2) / √(1 − r²) is Student’s t with n − 2 degrees of freedom.",
@@ -140,7 +140,7 @@ class Correlation(Continuous):
                 "It is the law of r in n independent pairs (X, ρX + √(1 − ρ²) Y), for independent standard normals X "
                 "and Y.",
                 "",
-                Knob("ρ", 0.3, 0.9),
+                Knob("ρ", 0.3, 0.7),
                 Z,
                 lambda rho: cls(6, rho),
                 _in_six_pairs,

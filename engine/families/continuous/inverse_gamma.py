@@ -63,7 +63,7 @@ class InverseGamma(GammaBased):
     @classmethod
     def _relations(cls) -> "list[Relation]":
         # The relations can be loaded only once all the families are.
-        from engine.relations.drawn import DF, SHAPE, change, mixture
+        from engine.relations.drawn import DF, change, mixture
         from engine.relations.kinds import Knob
         from engine.relations.limits import special as special_case
 
@@ -71,7 +71,7 @@ class InverseGamma(GammaBased):
             change(
                 "The reciprocal of a gamma is an inverse gamma, with the same shape and the reciprocal of its scale.",
                 "",
-                SHAPE,
+                Knob("k", 3, 5),
                 lambda k: engine.Gamma(k, 0.5),
                 lambda k: cls(k, 2),
                 lambda x, _: 1 / x(),

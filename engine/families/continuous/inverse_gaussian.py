@@ -156,7 +156,8 @@ class InverseGaussian(Continuous):
         return [
             to_normal("λ/μ grows", "", Knob("λ", 1, 5000), lambda shape: cls(1, shape)),
             limit(
-                "As μ grows the drift vanishes, which leaves Lévy’s law: the inverse gamma with k = 1/2 and θ = λ/2.",
+                "As μ grows with λ held, the drift vanishes. That leaves Lévy’s law: the inverse gamma with "
+                "k = 1/2 and θ = λ/2.",
                 "",
                 Knob("μ", 1, 2000),
                 lambda mu: cls(mu, 2),

@@ -60,7 +60,7 @@ class SignedRank(RankStatistic):
             total(
                 "It is the sum of 1 to n, each kept or dropped by an independent toss of a fair coin.",
                 "",
-                Knob("n", 5, 20, True),
+                Knob("n", 5, 12, True),
                 engine.Bernoulli(0.5),
                 cls,
                 lambda x, n: np.arange(1, n + 1) @ x.many(n),
