@@ -106,7 +106,7 @@ class LogLogistic(Continuous):
                 lambda x, _: np.exp(x()),
             ),
             change(
-                "The ratio of two independent Weibulls with one k and one scale is log-logistic: the same k, and θ = 1.",
+                "The ratio of two independent draws from one Weibull is log-logistic, with the same k and θ = 1.",
                 "",
                 SHAPE,
                 engine.Weibull,
