@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.numerics.arrays import LARGEST, Array, Complex, Mask, paired
 from engine.numerics.logspace import LOG_2, log1mexp
-from engine.numerics.quantiles import _middle_float
+from engine.numerics.quantiles import middle_float
 
 if TYPE_CHECKING:
     from engine.distribution import Distribution
@@ -55,7 +55,7 @@ def _deep_quantile(d: "Distribution", log_p: Array, upper: bool) -> Array:
 def _least_float(reached: Callable[[Array], Mask], low: Array, high: Array) -> Array:
     """Above `low` and up to `high`."""
     while (unsettled := np.nextafter(low, np.inf) < high).any():
-        middle = np.where(unsettled, _middle_float(low, high), high)
+        middle = np.where(unsettled, middle_float(low, high), high)
         hits = reached(middle) | ~unsettled
         low, high = np.where(hits, low, middle), np.where(hits, middle, high)
     return high + 0.0

@@ -56,7 +56,7 @@ def _ranks(bits: np.ndarray) -> np.ndarray:
     return np.where(bits < 0, np.iinfo(np.int64).min - bits, bits)
 
 
-def _middle_float(low: Array, high: Array) -> Array:
+def middle_float(low: Array, high: Array) -> Array:
     """The float with as many floats between it and `low` as between it and `high`."""
     a, b = _ranks(low.view(np.int64)), _ranks(high.view(np.int64))
     return _ranks((a >> 1) + (b >> 1) + (a & b & 1)).view(np.float64)
@@ -99,7 +99,7 @@ def solve_continuous(
             # A step too short to reach another float tries the neighbour, which closes the bracket.
             neighbour = np.nextafter(x, np.where(rightwards, high, low))
             stuck = (proposal == x) & (count < NEWTON_STEPS)
-            proposal = np.where(rejected, np.where(stuck, neighbour, _middle_float(low, high)), proposal)
+            proposal = np.where(rejected, np.where(stuck, neighbour, middle_float(low, high)), proposal)
             closed = rejected & (np.nextafter(low, high) == high)
             end = np.where(low == coordinate.low, low, np.where((high == coordinate.high) | ~stuck, high, x))
             proposal = np.where(closed, end, proposal)

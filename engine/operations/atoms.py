@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.discrete import Discrete
 from engine.numerics.arrays import LARGEST, Array, Complex, Mask, Rows, elementwise, row_blocks
-from engine.numerics.quantiles import _middle_float
+from engine.numerics.quantiles import middle_float
 from engine.operations.refusals import NotOffered
 from engine.operations.weighed import Moments, Points, moments_of
 
@@ -66,7 +66,7 @@ def _cuts(low: Array, high: Array) -> Array:
     """Quarters of the floats between two ends, eighths of their distance, and strides from an end that is alone."""
     cuts = [low, high]
     for _ in range(2):
-        cuts = [*(x for a, b in pairwise(cuts) for x in (a, _middle_float(a, b))), high]
+        cuts = [*(x for a, b in pairwise(cuts) for x in (a, middle_float(a, b))), high]
     low, high = low[:, None], high[:, None]
     even = low * (1 - EIGHTHS) + high * EIGHTHS
     end = np.where(np.isfinite(low), low, np.where(np.isfinite(high), high, 0))

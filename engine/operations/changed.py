@@ -9,7 +9,7 @@ from engine.continuous import Continuous
 from engine.numerics.arrays import Array, Mask, filled
 from engine.numerics.logspace import Outlying, Tails
 from engine.operations.base import Integrated
-from engine.operations.decay import rounded, tail_power, tail_rate
+from engine.operations.decay import DIGITS, rounded, scaled_power, tail_power, tail_rate
 from engine.operations.maps import Exponential, Linear, Logarithm, Map, Power
 from engine.operations.marks import corners, landmarks, rough_quantile
 from engine.operations.points import EDGE, at_log_size, beside, end_power, limit_at_end
@@ -158,7 +158,7 @@ class Changed(Worded, Integrated):
         if exponent < 0 and self.source.support[side] == 0:
             return rounded(end_power(self.source, side) / -exponent)
         power = tail_power(self.source, side)
-        return power if exponent == 1 else rounded(power / abs(exponent))
+        return power if exponent == 1 else scaled_power(power, 1 / abs(exponent), DIGITS)
 
     def _power_of_logarithm(self, upper: bool) -> float:
         """Finite only where the part's tail is slower than any power, as that of exp(cauchy) is."""

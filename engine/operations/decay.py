@@ -86,5 +86,12 @@ def converges_at_rate(d: Distribution, rate: float) -> bool:
     return bool(-100 < (far - near) / math.log(10) < -1.01)
 
 
+def scaled_power(power: float, factor: float, digits: int = 14) -> float:
+    """The float just above an order says that the moment of that order still exists, and it goes on saying so."""
+    product = float(f"{power * factor:.{digits}g}")
+    is_included = power < math.inf and power == math.nextafter(rounded(power), math.inf)
+    return math.nextafter(product, math.inf) if is_included else product
+
+
 def rounded(exponent: float) -> float:
     return float(f"{exponent:.{DIGITS}g}")

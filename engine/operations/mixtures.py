@@ -3,6 +3,7 @@
 import math
 import numbers
 from collections.abc import Callable, Iterable
+from fractions import Fraction
 from functools import cached_property, reduce
 from typing import Any
 
@@ -30,6 +31,7 @@ from engine.operations.marks import both_sides, corners, landmarks, rough_quanti
 from engine.operations.points import at_log_size
 from engine.operations.tables import table
 from engine.operations.text import as_written, call
+from engine.operations.valleys import FLAT, level_as_written, quantile_in_valley
 from engine.operations.wording import Worded, Wording
 from engine.parameters import LOCATION, Domain, ParameterError
 
@@ -202,6 +204,29 @@ class ContinuousMixture(Mixture, ContinuousFormula):
     def _guess(self, p: Array, upper: Mask) -> Array:
         score = _score(np.log(p), np.log1p(-p))
         return np.interp(np.where(upper, -score, score), *self._chart)
+
+    @cached_property
+    def _leaves(self) -> list[tuple[Distribution, Fraction]]:
+        """With their exact shares. A part that is a mixture itself gives its own."""
+        written = self.weights and list(map(as_written, self.weights))
+        weights = written or [Fraction(math.exp(each)) for each in self.log_weights]
+        total = sum(weights)
+        return [
+            (leaf, share * weight / total)
+            for source, weight in zip(self.sources, weights, strict=True)
+            for leaf, share in (source._leaves if isinstance(source, ContinuousMixture) else [(source, Fraction(1))])
+        ]
+
+    def _quantile(self, p: Array, upper: Mask) -> Array:
+        """In a valley the quantile can only be where p is nearly the share of the parts on one side."""
+        x = super()._quantile(p, upper)
+        if self.weights:
+            parts, shares = zip(*self._leaves, strict=True)
+            reach = np.maximum(np.abs(x), np.ptp(self._chart[1]) / 1000)
+            is_flat = np.exp(self._logpdf_anywhere(x)) * reach < FLAT * p
+            for row in np.flatnonzero(is_flat & (p > float(min(shares)) / 2)):
+                x[row] = quantile_in_valley(parts, shares, level_as_written(float(p[row]), bool(upper[row])))
+        return x
 
 
 def _score(log_lower: Array, log_upper: Array) -> Array:

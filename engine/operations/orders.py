@@ -20,7 +20,7 @@ from engine.numerics.terms import log_beta_term
 from engine.numerics.unit import UnitPoint
 from engine.operations import closed_forms
 from engine.operations.base import Integrated, Summed, checked, crowding, is_whole
-from engine.operations.decay import tail_power, tail_rate
+from engine.operations.decay import scaled_power, tail_power, tail_rate
 from engine.operations.known import plain
 from engine.operations.marks import corners, landmarks
 from engine.operations.points import at_log_size, beside, limit_at_end
@@ -115,7 +115,7 @@ class Order(Worded):
         return self._tails_from(self.source._tails(x))
 
     def _tail_power(self, upper: bool) -> float:
-        return float(f"{self.shapes[upper] * tail_power(self.source, upper):.14g}")
+        return scaled_power(tail_power(self.source, upper), self.shapes[upper])
 
     def _tail_rate(self, upper: bool) -> float:
         return self.shapes[upper] * tail_rate(self.source, upper)

@@ -7,7 +7,7 @@ from engine.distribution import Distribution
 from engine.numerics.arrays import Array, Real, pick
 from engine.numerics.intervals import LOG_CANCELLATION
 from engine.numerics.logspace import Tails
-from engine.numerics.quantiles import _middle_float
+from engine.numerics.quantiles import middle_float
 from engine.operations.marks import corners, landmarks
 
 _NODES, _WEIGHTS = legendre.leggauss(10)
@@ -68,7 +68,7 @@ def _log_refined(d: Distribution, a: Array, b: Array, marks: Array) -> Array:
         np.logaddexp.at(finished, rows[~rough], log_mass[~rough])
         rows, left, right = rows[rough], left[rough], right[rough]
         # Every other cut halves the number of floats instead, which closes in on a pole at zero.
-        middle = _middle_float(left, right) if count % 2 else left / 2 + right / 2
+        middle = middle_float(left, right) if count % 2 else left / 2 + right / 2
         rows, left, right = np.tile(rows, 2), np.concatenate([left, middle]), np.concatenate([middle, right])
     return total
 

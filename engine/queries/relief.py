@@ -9,6 +9,7 @@ from engine.distribution import Distribution
 from engine.numerics.arrays import Array
 from engine.operations import marks
 from engine.operations.known import plain
+from engine.operations.mixtures import ContinuousMixture
 from engine.queries.values import likely_values
 
 SURVEY_LEVELS = np.array([1e-5, 3e-4, 0.001, 0.003, 0.01, 0.02, *np.linspace(0.04, 0.48, 12)])
@@ -110,12 +111,13 @@ def is_regular_at(d: Distribution, level: float) -> bool:
 def resolved_digits(d: Distribution, x: float, level: Fraction) -> int:
     """The digits of a continuous quantile x that its tail can fix. Between distant humps the cdf is too flat for any.
 
-    A break, zero and the mean are exact where they are the answer, since no search has found them.
+    A break, zero and the mean are exact where they are the answer, since no search has found them. A mixture has a
+    search of its own for such places.
     """
     tail = float(min(level, 1 - level))
     if not 0 < abs(x) < np.inf or abs(x) * d.pdf(x) > 1e-4 * tail or x in breaks(d) or x in d.support:
         return 9
-    if level == 0.5 and abs(x - d.mean()) <= 1e-13 * abs(x):
+    if (isinstance(d, ContinuousMixture) and d.weights) or (level == 0.5 and abs(x - d.mean()) <= 1e-13 * abs(x)):
         return 9
     reach = abs(x) * 10.0 ** -np.arange(1, 10)
     below, above = (d.log_tails(x + sign * reach)[level > 0.5] - np.log(tail) for sign in (-1, 1))

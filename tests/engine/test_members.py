@@ -10,6 +10,7 @@ import pytest
 import engine
 from tests.engine import (  # noqa: F401
     test_entropy,
+    test_far_formulas,
     test_hazard,
     test_intervals,
     test_inverses,
