@@ -13,9 +13,10 @@ from engine.numerics.log_table import Along, LogTable
 from engine.numerics.logspace import LOG_CLEARLY_LARGER, Tails, reconciled
 
 TAIL_TOLERANCE = 1e-12
-RUNGS = np.array([-3, -1.5, -0.5, 0.2, 0.7, 1.1, 2, 3.5, 5.5, 8])
-"""In u from an arm's width. A light tail has them only as far as LIGHT_RUNGS."""
-LIGHT_RUNGS = 1.1
+RUNGS = np.array([-3, -1.5, -0.5, 0.2, 0.7, 1.1, 1.5, 2, 2.7, 3.7, 5.5, 8])
+"""In u from an arm's width."""
+LIGHT_REACH = 2.5
+"""A light tail has rungs as far as this many times the distance to the outermost particle."""
 LOG_HUGE = 700.0
 TOWARDS_ANCHOR = np.array([-1000.0, -2000.0])
 """The limit at an anchor is read from these two u, less that of its width."""
@@ -65,7 +66,9 @@ class Density:
     def _rungs(self) -> Array:
         """For each arm, the u that cut it into stretches whose masses are kept. Some stretches are empty."""
         arms = self.arms
-        last = np.where(arms.is_heavy | (arms.log_length < np.inf), np.inf, LIGHT_RUNGS)
+        outermost = np.where(arms.way > 0, *self.outline.particles[[-1, 0]])
+        light = np.log(np.maximum(LIGHT_REACH * arms.way * (outermost - arms.anchor), 0)) - arms.log_width
+        last = np.where(arms.is_heavy | (arms.log_length < np.inf), np.inf, np.maximum(light, 1))
         rungs = np.minimum(arms.log_width[:, None] + np.minimum(RUNGS, last[:, None]), arms.log_length[:, None])
         return np.column_stack([np.full(arms.count, -np.inf), rungs, arms.log_length])
 
@@ -155,4 +158,5 @@ class Density:
 
 def inner_edge(arms: Arms, arm: Rows, log_gap: Array | float) -> Array:
     """Where the panel next to zero ends. A very strong pole leaves it only the stretch where nothing else varies."""
-    return np.minimum(arms.log_width[arm], log_gap) - np.where(arms.order[arm] < 0.05, 36, 0)
+    edge: Array = np.minimum(arms.log_width[arm], log_gap) - np.where(arms.order[arm] < 0.05, 36, 0)
+    return edge

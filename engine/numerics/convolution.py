@@ -39,7 +39,7 @@ def _convolved(first: Density, second: Density, arms: Arms, tolerance: float, ar
 def _convolved_at(first: Density, second: Density, at: Array, tolerance: float) -> Estimate:
     """`at` holds the anchors, the ways and u."""
     one, other = _Pairs(first.arms, second.arms, at, takes_ties=True), _Pairs(second.arms, first.arms, at, False)
-    pieces = Pieces(*map(np.concatenate, zip(one.pieces, other.pieces, strict=True)))
+    pieces = Pieces._make(map(np.concatenate, zip(one.pieces, other.pieces, strict=True)))
     first_arm, second_arm = np.concatenate([one.near, other.far]), np.concatenate([one.far, other.near])
     log_gap, is_opposite = np.concatenate([one.log_gap, other.log_gap]), np.concatenate([one.opposite, other.opposite])
 

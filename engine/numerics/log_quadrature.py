@@ -196,7 +196,7 @@ def _place_to_cut(matters: Mask) -> Array:
     """In the middle, unless the nodes that matter all lie on one side of it."""
     before = NODES[np.maximum(matters.argmax(axis=1) - 1, 0)]
     after = 1 - NODES[np.maximum(matters[:, ::-1].argmax(axis=1) - 1, 0)]
-    return np.minimum(np.maximum(before, 0.5), after)
+    return np.asarray(np.minimum(np.maximum(before, 0.5), after))
 
 
 def _headroom(logs: Array) -> Array:
@@ -207,4 +207,5 @@ def _headroom(logs: Array) -> Array:
     each, best = np.arange(len(logs)), logs.argmax(axis=1)
     neighbours = np.minimum(logs[each, np.maximum(best - 1, 0)], logs[each, np.minimum(best + 1, NODES.size - 1)])
     share = np.where((best == 0) | (best == NODES.size - 1), 0.25, 1)
-    return np.minimum(share * (logs[each, best] - neighbours), 0.99 * np.abs(logs[each, best]) + UNDERFLOWED)
+    top: Array = logs[each, best]
+    return np.asarray(np.minimum(share * (top - neighbours), 0.99 * np.abs(top) + UNDERFLOWED))

@@ -75,7 +75,7 @@ class LogTable:
     def _key(self, arm: Rows, u: Array) -> Array:
         """A number that rises with the arm, and along it."""
         steps = u - self._arms.log_width[arm]
-        return 4 * arm + steps / (16 + np.abs(steps))
+        return np.asarray(4 * arm + steps / (16 + np.abs(steps)))
 
     def _sorted(self, facts: Array, powers: Array) -> _Cells:
         keys = self._key(facts[ARM].astype(np.intp), facts[LOW])

@@ -104,7 +104,7 @@ def _powers(d: Distribution, anchor: Array, way: Array, room: Array) -> tuple[Ar
 
 
 def _slopes(d: Distribution, x: Array, anchor: Array, fallback: float) -> tuple[Array, Array]:
-    """Of the log-density over log |x - anchor| between the first two of three points, and its change to the last two."""
+    """Of the log-density over log |x - anchor| across the first two of three points, and how the last two differ."""
     logs = d._logpdf_anywhere(x.ravel()).reshape(x.shape)
     slope, further = (np.diff(logs) / np.diff(np.log(np.abs(x - anchor[:, None])))).T
     is_usable = np.abs(slope) < STEEPEST

@@ -77,7 +77,7 @@ def _terms_of(d: Distribution) -> Terms:
 
 def _made(terms: Terms, wording: Wording) -> Distribution:
     terms = simplified(terms)
-    if abs(terms.offset) > LOCATION.high or any(abs(term.factor) not in SCALE for term in terms.each):
+    if abs(terms.offset) > LOCATION.high or any(nearest_float(abs(term.factor)) not in SCALE for term in terms.each):
         raise NotOffered("A sum is offered with shifts up to 1e300, and with factors from 1e-300 to 1e300.")
     if terms.draws > MOST_DRAWS:
         raise NotOffered(f"A sum without a closed form is offered for up to {MOST_DRAWS:,} draws.")

@@ -10,8 +10,9 @@ import numpy as np
 
 from engine import moments
 from engine.distribution import Distribution
+from engine.facts import Fitting
 from engine.moments import Big, Context
-from engine.numerics.arrays import Array, Complex
+from engine.numerics.arrays import Array, Complex, clipped
 from engine.operations.decay import tail_power, tail_rate
 from engine.operations.maps import nearest_float
 from engine.operations.tables import big
@@ -65,6 +66,7 @@ class Terms:
 
 class Total(Worded):
     terms: Terms
+    _fitting = Fitting(slow=True)
 
     def __init__(self, terms: Terms, wording: Wording) -> None:
         super().__init__(wording, terms=terms)
@@ -107,7 +109,7 @@ class Total(Worded):
         for law, factor, draws in self.terms.each:
             for start in range(0, draws, rows):
                 result += float(factor) * law.sample((min(rows, draws - start), size), rng).sum(axis=0, dtype=float)
-        return np.clip(result, *self.support)
+        return clipped(result, *self.support)
 
 
 def _cumulants(d: Distribution, order: int) -> list[Big]:

@@ -139,6 +139,12 @@ def test_n_draws_with_an_infinite_support():
     assert d.logpmf(points) == close_logs(masses)
 
 
+def test_tails_past_the_list_of_values_off_any_lattice():
+    d = parse("poisson(3) + pi*bernoulli(0.5)")
+    halves = [mp.gammainc(k + 1, 0, 3, regularized=True) / 2 for k in (5000, 4997)]
+    assert d.logsf([5000.5]) == close_logs([sum(halves)])
+
+
 def test_values_off_any_lattice_that_coincide_are_one():
     d, products = (
         parse(f"sum(log({DIE}), 3)"),
@@ -179,6 +185,14 @@ def test_copies_with_gaps_between_them():
     d = parse("10*bernoulli(0.5) + uniform(0, 1)")
     assert (d.pdf(5), d.cdf(5), d.median()) == (0, 0.5, 1)
     assert d.ppf(0.75) == close(10.5)
+
+
+def test_the_shifts_that_matter_can_lie_far_from_the_bulk():
+    """Far above, the sum's density is E[exp(K)] exp(-x), and the terms of that mean peak at e times the Poisson's."""
+    d, points = parse("poisson(2000) + exponential(1)"), np.array([1e4, 1e7])
+    assert d.logpdf(points) == close(2000 * (math.e - 1) - points, 1e-12)
+    assert d.logsf(points) == close(2000 * (math.e - 1) - points, 1e-12)
+    assert d.logcdf(0.5) == close(math.log(-math.expm1(-0.5)) - 2000, 1e-12)
 
 
 def test_the_far_hazard_of_shifts():
