@@ -21,6 +21,8 @@ STEEPEST = 200.0
 FAMILY_ERROR = 1e-14
 """The typical relative error of a family's density."""
 MOST_ANCHORS = 64
+MOST_SLOW_ANCHORS = 16
+"""For a part that is itself a costly formula."""
 AROUND = (-2.3, 0, 2.3)
 """Where the landmarks of a peak lie, in its widths."""
 
@@ -28,14 +30,16 @@ AROUND = (-2.3, 0, 2.3)
 def density_of(d: Distribution, tolerance: float) -> Density:
     """A slow distribution is asked only for a table, which has an error of `tolerance`."""
     outline = outline_of(d)
+    is_slow = any(each._fitting.slow for each in _all_parts(d))
+    check_anchors(len(outline.anchors), MOST_SLOW_ANCHORS if is_slow and d.parts else MOST_ANCHORS)
     arms = Arms(outline)
     density = Density(outline, arms, _Along(d, arms))
-    return density.tabulated(tolerance) if any(each._fitting.slow for each in _all_parts(d)) else density
+    return density.tabulated(tolerance) if is_slow else density
 
 
-def check_anchors(count: int) -> None:
-    if count > MOST_ANCHORS:
-        raise NotOffered(f"A sum of continuous laws is offered with up to {MOST_ANCHORS} corners and separate peaks.")
+def check_anchors(count: int, most: int = MOST_ANCHORS) -> None:
+    if count > most:
+        raise NotOffered(f"This sum of continuous laws is offered only with up to {most} corners and separate peaks.")
 
 
 def outline_of(d: Distribution) -> Outline:

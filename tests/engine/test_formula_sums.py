@@ -408,6 +408,7 @@ def test_a_sum_is_a_value(text):
         lambda: sum_of(engine.Weibull(), 10_001),
         lambda: sum_of(engine.DiscreteUniform(1, 1000), 1000),
         lambda: add(engine.Geometric(1e-9), engine.Poisson(2)),
+        lambda: add(parse("max(poisson(3) + normal(0, 0.1), 2)"), engine.Exponential()),
         lambda: add(engine.Geometric(1e-4), engine.Normal()),
         lambda: sum_of(parse("log(discrete_uniform(1, 3000))"), 2),
     ],
