@@ -130,7 +130,7 @@ class Density:
         for side, last in ((False, 0), (True, -1)):
             if (beyond := (upper == side) & (log_p < tails[side][last])).any():
                 x[beyond] = self._stepped_to(log_p[beyond], side, int(arm[last]), u[last], tails[side][last])
-        return x
+        return np.asarray(x)
 
     def _stepped_to(self, log_p: Array, upper: bool, arm: int, u: float, log_tail: float) -> Array:
         """In short steps, since Newton's method could leap to where the table is costly to make."""
