@@ -13,9 +13,10 @@ from engine.numerics.log_table import Along, LogTable
 from engine.numerics.logspace import LOG_CLEARLY_LARGER, Tails, reconciled
 
 TAIL_TOLERANCE = 1e-12
-RUNGS = np.array([-3, -1.5, -0.5, 0.2, 0.7, 1.1, 2, 3.5, 5.5, 8])
-"""In u from an arm's width. A light tail has them only as far as LIGHT_RUNGS."""
-LIGHT_RUNGS = 1.1
+RUNGS = np.array([-3, -1.5, -0.5, 0.2, 0.7, 1.1, 1.5, 2, 2.7, 3.7, 5.5, 8])
+"""In u from an arm's width."""
+LIGHT_REACH = 2.5
+"""A light tail has rungs as far as this many times the distance to the outermost particle."""
 LOG_HUGE = 700.0
 TOWARDS_ANCHOR = np.array([-1000.0, -2000.0])
 """The limit at an anchor is read from these two u, less that of its width."""
@@ -65,7 +66,9 @@ class Density:
     def _rungs(self) -> Array:
         """For each arm, the u that cut it into stretches whose masses are kept. Some stretches are empty."""
         arms = self.arms
-        last = np.where(arms.is_heavy | (arms.log_length < np.inf), np.inf, LIGHT_RUNGS)
+        outermost = np.where(arms.way > 0, *self.outline.particles[[-1, 0]])
+        light = np.log(np.maximum(LIGHT_REACH * arms.way * (outermost - arms.anchor), 0)) - arms.log_width
+        last = np.where(arms.is_heavy | (arms.log_length < np.inf), np.inf, np.maximum(light, 1))
         rungs = np.minimum(arms.log_width[:, None] + np.minimum(RUNGS, last[:, None]), arms.log_length[:, None])
         return np.column_stack([np.full(arms.count, -np.inf), rungs, arms.log_length])
 
@@ -74,7 +77,9 @@ class Density:
         """In logs, the mass to the left (row 0) and right (row 1) of each stretch, and its absolute error."""
         arms, rungs = self.arms, self._rungs
         length = rungs.shape[1] - 1
-        logs, errors = self._integrals(np.arange(arms.count).repeat(length), rungs[:, :-1].ravel(), rungs[:, 1:].ravel())
+        logs, errors = self._integrals(
+            np.arange(arms.count).repeat(length), rungs[:, :-1].ravel(), rungs[:, 1:].ravel()
+        )
         each = np.arange(logs.size).reshape(arms.count, length)
         in_order = np.where(arms.way[:, None] > 0, each, each[:, ::-1]).ravel()
 
@@ -108,7 +113,9 @@ class Density:
         arm, rung = (np.isfinite(rungs[:, 1:]) & (rungs[:, 1:] > rungs[:, :-1])).nonzero()
         stretch, is_rising = arm * (rungs.shape[1] - 1) + rung, arms.way[arm] > 0
         further = np.minimum(stretch + 1, masses.shape[1] - 1)
-        tails = reconciled(masses[0, np.where(is_rising, further, stretch)], masses[1, np.where(is_rising, stretch, further)])
+        tails = reconciled(
+            masses[0, np.where(is_rising, further, stretch)], masses[1, np.where(is_rising, stretch, further)]
+        )
         usable = ((rung < rungs.shape[1] - 2) & np.isfinite(tails.lower + tails.upper)).nonzero()[0]
         order = usable[np.lexsort((arms.way[arm[usable]] * rung[usable], arm[usable]))]
         return arm[order], rungs[arm, rung + 1][order], Tails(tails.lower[order], tails.upper[order])
@@ -123,7 +130,7 @@ class Density:
         for side, last in ((False, 0), (True, -1)):
             if (beyond := (upper == side) & (log_p < tails[side][last])).any():
                 x[beyond] = self._stepped_to(log_p[beyond], side, int(arm[last]), u[last], tails[side][last])
-        return x
+        return np.asarray(x)
 
     def _stepped_to(self, log_p: Array, upper: bool, arm: int, u: float, log_tail: float) -> Array:
         """In short steps, since Newton's method could leap to where the table is costly to make."""
@@ -151,6 +158,5 @@ class Density:
 
 def inner_edge(arms: Arms, arm: Rows, log_gap: Array | float) -> Array:
     """Where the panel next to zero ends. A very strong pole leaves it only the stretch where nothing else varies."""
-    return np.minimum(arms.log_width[arm], log_gap) - np.where(arms.order[arm] < 0.05, 36, 0)
-
-
+    edge: Array = np.minimum(arms.log_width[arm], log_gap) - np.where(arms.order[arm] < 0.05, 36, 0)
+    return edge

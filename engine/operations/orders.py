@@ -20,7 +20,7 @@ from engine.numerics.terms import log_beta_term
 from engine.numerics.unit import UnitPoint
 from engine.operations import closed_forms
 from engine.operations.base import Integrated, Summed, checked, crowding, is_whole
-from engine.operations.decay import tail_power, tail_rate
+from engine.operations.decay import scaled_power, tail_power, tail_rate
 from engine.operations.known import plain
 from engine.operations.marks import corners, landmarks
 from engine.operations.points import at_log_size, beside, limit_at_end
@@ -35,6 +35,9 @@ EXTREME_DRAWS = Domain(1, 10**12, integer=True)
 
 FEW_DRAWS = 12
 """So few are drawn and sorted. The rank among more is drawn by inversion."""
+
+MOST_SORTED = 10_000
+"""Of a formula's draws. Ranks of ranks would multiply their number."""
 
 
 def order(d: Distribution, k: int, n: int) -> Distribution:
@@ -87,7 +90,8 @@ class Order(Worded):
 
     def digits(self, tail: float = 0.5) -> int:
         """The significant digits that are right, at a point whose smaller tail has this size. At most nine."""
-        levels = [self._levels(np.array([tail]), upper)[0][0] for upper in (False, True)]
+        with np.errstate(all="ignore"):
+            levels = [self._levels(np.array([tail]), upper)[0][0] for upper in (False, True)]
         return self.parts[0].digits(float(min(levels)))
 
     def _tails_from(self, at: Tails) -> Tails:
@@ -111,7 +115,7 @@ class Order(Worded):
         return self._tails_from(self.source._tails(x))
 
     def _tail_power(self, upper: bool) -> float:
-        return float(f"{self.shapes[upper] * tail_power(self.source, upper):.14g}")
+        return scaled_power(tail_power(self.source, upper), self.shapes[upper])
 
     def _tail_rate(self, upper: bool) -> float:
         return self.shapes[upper] * tail_rate(self.source, upper)
@@ -129,7 +133,7 @@ class Order(Worded):
 
     def _sample(self, rng: np.random.Generator, size: int) -> NDArray[Any]:
         a, b = self.shapes
-        if a + b - 1 <= FEW_DRAWS:
+        if a + b - 1 <= FEW_DRAWS and (size <= MOST_SORTED or not self.source.parts):
             draws = self.source._sample(rng, size * (a + b - 1)).reshape(size, a + b - 1)
             return np.sort(draws, axis=1)[:, a - 1]
         below, above = rng.standard_gamma(a, size), rng.standard_gamma(b, size)
@@ -183,6 +187,7 @@ class ContinuousOrder(Order, Integrated):
 
 class DiscreteOrder(Order, Summed):
     source: Discrete
+    _repeats = 2
 
     @property
     def _is_counting(self) -> bool:

@@ -21,6 +21,8 @@ STEEPEST = 200.0
 FAMILY_ERROR = 1e-14
 """The typical relative error of a family's density."""
 MOST_ANCHORS = 64
+MOST_SLOW_ANCHORS = 16
+"""For a part that is itself a costly formula."""
 AROUND = (-2.3, 0, 2.3)
 """Where the landmarks of a peak lie, in its widths."""
 
@@ -28,14 +30,16 @@ AROUND = (-2.3, 0, 2.3)
 def density_of(d: Distribution, tolerance: float) -> Density:
     """A slow distribution is asked only for a table, which has an error of `tolerance`."""
     outline = outline_of(d)
+    is_slow = any(each._fitting.slow for each in _all_parts(d))
+    check_anchors(len(outline.anchors), MOST_SLOW_ANCHORS if is_slow and d.parts else MOST_ANCHORS)
     arms = Arms(outline)
     density = Density(outline, arms, _Along(d, arms))
-    return density.tabulated(tolerance) if any(each._fitting.slow for each in _all_parts(d)) else density
+    return density.tabulated(tolerance) if is_slow else density
 
 
-def check_anchors(count: int) -> None:
-    if count > MOST_ANCHORS:
-        raise NotOffered(f"A sum of continuous laws is offered with up to {MOST_ANCHORS} corners and separate peaks.")
+def check_anchors(count: int, most: int = MOST_ANCHORS) -> None:
+    if count > most:
+        raise NotOffered(f"This sum of continuous laws is offered only with up to {most} corners and separate peaks.")
 
 
 def outline_of(d: Distribution) -> Outline:
@@ -86,7 +90,9 @@ def _peaks(d: Distribution, particles: Array, width: float) -> list[Feature]:
     places, centre = np.unique(landmarks(d)), float(np.median(particles))
     check_anchors(places.size // 8)
     gaps = np.diff(places, prepend=-np.inf, append=np.inf)
-    widths = np.minimum(gaps[1:], gaps[:-1]) / AROUND[-1]
+    shorter, longer = np.sort([gaps[1:], gaps[:-1]], axis=0)
+    # The middle one of three is then the narrowest, and stands for the others.
+    widths = np.minimum(longer, 1.2 * shorter) / AROUND[-1]
     peaks = [
         Feature(place, size) for place, size in zip(places.tolist(), widths.tolist(), strict=True) if size < np.inf
     ]
@@ -102,7 +108,7 @@ def _powers(d: Distribution, anchor: Array, way: Array, room: Array) -> tuple[Ar
 
 
 def _slopes(d: Distribution, x: Array, anchor: Array, fallback: float) -> tuple[Array, Array]:
-    """Of the log-density over log |x - anchor| between the first two of three points, and its change to the last two."""
+    """Of the log-density over log |x - anchor| across the first two of three points, and how the last two differ."""
     logs = d._logpdf_anywhere(x.ravel()).reshape(x.shape)
     slope, further = (np.diff(logs) / np.diff(np.log(np.abs(x - anchor[:, None])))).T
     is_usable = np.abs(slope) < STEEPEST
@@ -121,7 +127,8 @@ class _Along:
         nearest, self.power, self.power_error = _powers(d, arms.anchor, arms.way, width)
         self.log_nearest = np.minimum(np.log(nearest), arms.log_length - 1)
         self.is_rounded = (arms.anchor != 0) & (self.power != 0)
-        self.error = FAMILY_ERROR + ROUNDING * np.abs(arms.anchor) / width
+        self.rounding = ROUNDING * np.abs(arms.anchor)
+        self.reach = 16 * width
         far = arms.way[:, None] * FARTHEST * np.array([1, 1e-30, 1e-60])
         self.far_power, self.far_error = np.full(arms.count, -STEEPEST), np.zeros(arms.count)
         if (heavy := arms.is_heavy).any():
@@ -130,9 +137,12 @@ class _Along:
     def __call__(self, arm: Rows, u: Array) -> Estimate:
         anchor, column = self.arms.anchor[arm, None], arm[:, None]
         reached = np.minimum(np.maximum(u, self.log_nearest[column]), math.log(FARTHEST))
-        x = anchor + self.arms.way[column] * np.exp(reached)
+        distance = np.exp(reached)
+        x = anchor + self.arms.way[column] * distance
         logs = self.d._logpdf_anywhere(x.ravel()).reshape(u.shape)
-        errors = self.error[column] + ROUNDING * np.minimum(np.abs(logs), 1e300)
+        errors = FAMILY_ERROR + ROUNDING * np.minimum(np.abs(logs), 1e300)
+        if anchor.any():
+            errors += 16 * self.rounding[column] / np.maximum(distance, self.reach[column])
         if self.is_rounded[arm].any():
             reached = np.where(self.is_rounded[column], np.log(np.abs(x - anchor)), reached)
         missed = u - reached

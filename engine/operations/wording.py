@@ -27,6 +27,11 @@ class Worded(Formula):
         super().__init__(wording.parts, wording.title, wording.formula, wording=wording, **fields)
 
     @property
+    def _workers(self) -> list[Distribution]:
+        fields = self.__dict__
+        return [fields["source"]] if "source" in fields else list(fields.get("sources", self.parts))
+
+    @property
     def _text(self) -> str:
         return self.wording.text
 

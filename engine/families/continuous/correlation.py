@@ -9,7 +9,7 @@ from scipy import special
 
 import engine
 from engine.continuous import Continuous
-from engine.facts import Fitting, Start, Summary, Values
+from engine.facts import Fitting, OnMap, Start, Summary, Values
 from engine.families import groups
 from engine.moments import Big, Context
 from engine.numerics.arrays import Array, Mask
@@ -43,6 +43,7 @@ class Correlation(Continuous):
     )
 
     _rank = 60
+    _on_map = OnMap((2, 5))
     _method = "Fisher's integral for the density of atanh r, integrated outwards by a double-exponential rule"
     _fitting = Fitting(ranked=False)
 
@@ -117,7 +118,7 @@ class Correlation(Continuous):
         from engine.relations.kinds import Knob
         from engine.relations.limits import limit, special
 
-        pairs = Knob("n", 5, 30, True)
+        pairs = Knob("n", 5, 15, True)
         return [
             change(
                 "With ρ = 0, r √(n − 2) / √(1 − r²) is Student’s t with n − 2 degrees of freedom.",
@@ -139,7 +140,7 @@ class Correlation(Continuous):
                 "It is the law of r in n independent pairs (X, ρX + √(1 − ρ²) Y), for independent standard normals X "
                 "and Y.",
                 "",
-                Knob("ρ", 0.3, 0.9),
+                Knob("ρ", 0.3, 0.7),
                 Z,
                 lambda rho: cls(6, rho),
                 _in_six_pairs,

@@ -8,7 +8,7 @@ from scipy import special
 
 import engine
 from engine.distribution import Distribution
-from engine.facts import Start, Summary, Values
+from engine.facts import OnMap, Start, Summary, Values
 from engine.families import methods
 from engine.families.gamma_based import GammaBased, PowerOfGamma
 from engine.families.gamma_variable import GammaVariable
@@ -31,6 +31,7 @@ class InverseGamma(GammaBased):
     scale: Parameter = Parameter("θ", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
 
     _rank = 52
+    _on_map = OnMap((4, 3))
     _method = methods.GAMMA
 
     def _describe(self) -> PowerOfGamma:
@@ -62,7 +63,7 @@ class InverseGamma(GammaBased):
     @classmethod
     def _relations(cls) -> "list[Relation]":
         # The relations can be loaded only once all the families are.
-        from engine.relations.drawn import DF, SHAPE, change, mixture
+        from engine.relations.drawn import DF, change, mixture
         from engine.relations.kinds import Knob
         from engine.relations.limits import special as special_case
 
@@ -70,7 +71,7 @@ class InverseGamma(GammaBased):
             change(
                 "The reciprocal of a gamma is an inverse gamma, with the same shape and the reciprocal of its scale.",
                 "",
-                SHAPE,
+                Knob("k", 3, 5),
                 lambda k: engine.Gamma(k, 0.5),
                 lambda k: cls(k, 2),
                 lambda x, _: 1 / x(),

@@ -13,7 +13,7 @@ import numpy as np
 import engine
 from engine.continuous import Continuous
 from engine.distribution import Distribution
-from engine.facts import Start, Summary, Values
+from engine.facts import OnMap, Start, Summary, Values
 from engine.families import groups
 from engine.families.continuous.normal import normal_quantile
 from engine.moments import Big, Context, context
@@ -39,6 +39,7 @@ class InverseGaussian(Continuous):
     shape: Parameter = Parameter("λ", "shape", SCALE, 3, (0.1, 100), logarithmic=True)
 
     _rank = 48
+    _on_map = OnMap((3, 3))
     _method = "A sum or difference of two Mills ratios; where that would cancel, a 4-point Gauss–Legendre rule"
 
     @property
@@ -108,6 +109,14 @@ class InverseGaussian(Continuous):
         lean = 1.5 * mp.mpf(self.mu) / self.shape
         return float(self.mu / (mp.hypot(1, lean) + lean))
 
+    def _entropy(self) -> float:
+        mp = context()
+        mu, shape = mp.mpf(self.mu), mp.mpf(self.shape)
+        z = 2 * shape / mu
+        # exp(z) E₁(z) is 1/z to within 1/z².
+        scaled = mp.exp(z) * mp.e1(z) if z < 1e20 else 1 / z
+        return float(mp.log(2 * mp.pi * mp.e * mu**3 / shape) / 2 - 1.5 * scaled)
+
     def _raw_moments(self, mp: Context, order: int) -> list[Big]:
         """m(k + 1) = μ² ((2k - 1) m(k) / λ + m(k - 1)), as for the Bessel functions of which they are multiples."""
         moments = [mp.one, mp.mpf(self.mu)]
@@ -147,7 +156,8 @@ class InverseGaussian(Continuous):
         return [
             to_normal("λ/μ grows", "", Knob("λ", 1, 5000), lambda shape: cls(1, shape)),
             limit(
-                "As μ grows the drift vanishes, which leaves Lévy’s law: the inverse gamma with k = 1/2 and θ = λ/2.",
+                "As μ grows with λ held, the drift vanishes. That leaves Lévy’s law: the inverse gamma with "
+                "k = 1/2 and θ = λ/2.",
                 "",
                 Knob("μ", 1, 2000),
                 lambda mu: cls(mu, 2),
