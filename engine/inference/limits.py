@@ -23,6 +23,8 @@ DOUBTFUL = 0.01
 
 
 class Interval(NamedTuple):
+    """The ends of a confidence interval, `low` and `high`."""
+
     low: float
     high: float
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from engine import ChiSquare, Normal, StudentT
 from engine.experiments.samples import ChiSquareTest, Estimate
-from engine.inference import limits
+from engine.inference import intervals, limits
 from engine.inference.limits import Interval
+from engine.inference.samples import Summary
 from engine.numerics.arrays import Array
 from engine.queries.regions import Chance, Region, at_most
 
@@ -100,8 +101,8 @@ class NormalSample:
         return limits.mean_reach(self.n, self.level, known) * self.sd
 
     def mean_interval(self, known: bool) -> Interval:
-        reach = self.reach(known)
-        return Interval(self.mean - reach, self.mean + reach)
+        summary = Summary(self.n, self.mean, self.sd)
+        return intervals.mean_interval(summary, sigma=self.sd if known else None, level=self.level)
 
     @property
     def mean_pivot(self) -> StudentT:
@@ -121,7 +122,7 @@ class NormalSample:
 
     @property
     def variance_interval(self) -> Interval:
-        return Interval(*(each * self.sd**2 for each in limits.variance_factors(self.n, self.level)))
+        return intervals.variance_interval(Summary(self.n, self.mean, self.sd), level=self.level)
 
     @property
     def sd_interval(self) -> Interval:

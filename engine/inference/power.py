@@ -1,6 +1,7 @@
 """The power of the classical tests, which is what the noncentral families are for."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, cached_property, lru_cache
@@ -12,6 +13,7 @@ from scipy import optimize
 import engine as e
 from engine import Distribution, Domain, ParameterError
 from engine.experiments.samples import LEAST_EXPECTED
+from engine.inference import checks
 from engine.inference.power_sums import Statistics
 from engine.numerics.arrays import Array
 from engine.queries.regions import Chance, Kind, Region
@@ -26,7 +28,24 @@ PROBES = 24
 DOUBT = 1e-8
 """A curve's power is nearer than this to the families'."""
 
+LARGEST_DESIGN = 10**12
+"""Of n and of the groups. Most tests reach the limits of their distributions before that."""
+
 _holding = lru_cache(maxsize=256)(Region.holding)
+
+
+class Power(Chance):
+    """A chance that `float` turns into a plain number, and that prints as one."""
+
+    def complement(self) -> "Power":
+        return Power(self.log_complement, self.log, self.source, self.is_lost)
+
+    def __float__(self) -> float:
+        return math.exp(self.log)
+
+    def __repr__(self) -> str:
+        beta = math.exp(self.log_complement)
+        return f"Chance(1 - {beta:.6g})" if 0 < beta < 1e-4 else f"Chance({float(self):.6g})"
 
 
 @dataclass(frozen=True)
@@ -55,6 +74,32 @@ class Design:
     """Of the analysis of variance, or the categories of the χ² test."""
     two_sided: bool = True
 
+    def __post_init__(self) -> None:
+        checks.one_of("test", self.test, TESTS)
+        has_groups = self.test in ("anova", "chi_square")
+        checked = {
+            "effect": self._effects.check("effect", self.effect),
+            "n": Domain(self._least_size, LARGEST_DESIGN, integer=True).check("n", self.n),
+            "alpha": checks.SHARE.check("alpha", self.alpha),
+            "groups": Domain(2 if has_groups else 1, LARGEST_DESIGN, integer=True).check("groups", self.groups),
+            "two_sided": checks.flag("two_sided", self.two_sided),
+        }
+        for name, value in checked.items():
+            object.__setattr__(self, name, value)
+
+    @property
+    def _effects(self) -> Domain:
+        return checks.VALUE if self.test in T_TESTS else Domain(0, checks.VALUE.high)
+
+    @property
+    def _least_size(self) -> int:
+        return 1 if self.test == "chi_square" else 2
+
+    def _check_ratio(self, effect: float) -> None:
+        """Not when the design is made, since 0 may hold the place of an effect that is to be solved for."""
+        if self.test in VARIANCE_TESTS and effect == 0:
+            raise ParameterError("effect", effect, "above 0: it is a ratio of variances, and 1 means no effect")
+
     @property
     def no_effect(self) -> float:
         """The effect under the null hypothesis: 1 for a ratio of variances, and otherwise 0."""
@@ -73,6 +118,13 @@ class Design:
     @cached_property
     def null(self) -> Distribution:
         """The distribution of the test's statistic if there is no effect."""
+        try:
+            return self._null()
+        except ParameterError:
+            name = "groups" if self.test == "chi_square" else "n"
+            raise ParameterError(name, getattr(self, name), "smaller: the degrees of freedom pass 2^27") from None
+
+    def _null(self) -> Distribution:
         n, k = self.n, self.groups
         if self.test in T_TESTS:
             return e.StudentT((n - 1) * (2 if self.test == "two_sample_t" else 1))
@@ -83,7 +135,16 @@ class Design:
     @cached_property
     def alternative(self) -> tuple[Distribution, float]:
         """The statistic is this variable times this factor."""
-        df, n, effect = self.null.values, self.n, self.effect
+        self._check_ratio(self.effect)
+        df = self.null.values
+        try:
+            return self._alternative(df)
+        except ParameterError:
+            allowed = "smaller: the noncentrality would pass its limit, and the power is 1 long before that"
+            raise ParameterError("effect", self.effect, allowed) from None
+
+    def _alternative(self, df: Mapping[str, float]) -> tuple[Distribution, float]:
+        n, effect = self.n, self.effect
         if self.test in T_TESTS:
             return e.NoncentralT(**df, nc=effect * math.sqrt(n / 2 if self.test == "two_sample_t" else n)), 1
         if self.test == "anova":
@@ -105,17 +166,25 @@ class Design:
         return replace(region, x=region.x / factor, x2=region.x2 / factor)
 
     @cached_property
-    def power(self) -> Chance:
-        """The chance of rejecting the null hypothesis. Its `log` is the logarithm, and `complement()` gives β."""
+    def power(self) -> Power:
+        """The chance of rejecting the null hypothesis: `float` gives it, `log` its logarithm, and `complement()` β."""
         d, region = self.alternative[0], self.scaled_rejection
         if isinstance(d, e.NoncentralT) and self.two_sided:
-            return Chance(d.abs_logsf(region.x2), d.abs_logcdf(region.x2))
-        return region.chance(d)
+            return Power(d.abs_logsf(region.x2), d.abs_logcdf(region.x2))
+        found = region.chance(d)
+        return Power(found.log, found.log_complement, found.source, found.is_lost)
 
     def powers(self, effects: ArrayLike | None = None, sizes: ArrayLike | None = None) -> Array:
         """The power with each of these effects, or sizes, in place of the design's own. Far quicker than one by one."""
-        effect = np.atleast_1d(np.asarray(self.effect if effects is None else effects, dtype=float))
-        n = np.atleast_1d(np.asarray(self.n if sizes is None else sizes, dtype=float))
+        effect = np.atleast_1d(checks.array("effects", self.effect if effects is None else effects))
+        n = np.atleast_1d(checks.array("sizes", self.n if sizes is None else sizes))
+        if effect.size != n.size and 1 not in (effect.size, n.size):
+            raise checks.refusal("sizes", f"one number, or one for each of the {effect.size} effects")
+        if not (effect.size and n.size):
+            return np.empty(0)
+        self._check_ratio(self._effects.check("effects", effect.min()))
+        for end in (n.min(), n.max()):
+            Domain(self._least_size, LARGEST_DESIGN).check("sizes", end)
         with np.errstate(all="ignore"):
             if self.test in VARIANCE_TESTS:
                 return np.minimum(self._variance_powers(effect, n), 1)
@@ -166,6 +235,8 @@ class Design:
 
     def with_size_for(self, power: float) -> "Design | None":
         """With the least n that reaches this power. None if a million do not."""
+        power = checks.SHARE.check("power", power)
+        self._check_ratio(self.effect)
         too_few, enough = int(SIZE.low) - 1, int(SIZE.high)
         # The curve proposes, and the families decide. They differ only where the power is the target to rounding error.
         likely = replace(self, n=self._likely_size(power))
@@ -180,6 +251,8 @@ class Design:
 
     def with_effect_for(self, power: float) -> "Design | None":
         """With the effect, above none, that has just this power. None if there is no such effect up to 100."""
+        power = checks.SHARE.check("power", power)
+        _ = self.null
         if power <= self.alpha * (1 + 1e-9):
             return None
         # An effect is noticed at a few times 1/√n. The curve gives a narrow bracket, and the families the digits.

@@ -17,6 +17,7 @@ from engine.inference.fitting.goodness import Goodness
 from engine.inference.fitting.profile import profile
 from engine.inference.fitting.ranking import aic_gaps, rank
 from engine.inference.least_squares import fit_polynomial
+from engine.inference.results import region_of
 from tests.engine.cases import classroom, close, every_family
 
 
@@ -161,9 +162,11 @@ def test_comparisons():
     ratio = groups[0].var(ddof=1) / groups[1].var(ddof=1)
     peers = [stats.ttest_ind(*groups[:2]), stats.ttest_ind(*groups[:2], equal_var=False)]
     peers += [(ratio, 2 * stats.f(19, 29).sf(ratio)), stats.f_oneway(*(each - 299000 for each in groups))]
-    for found, peer in zip([*comparisons.of_two(*groups[:2]), comparisons.anova(groups)], peers, strict=True):
-        assert (found.statistic, math.exp(found.p_value.log)) == close(tuple(peer), 1e-8)
-        assert found.region.chance(found.null).log == close(found.p_value.log)
+    tests = [comparisons.t_test(*groups[:2], equal_variances=equal) for equal in (True, False)]
+    tests += [comparisons.variance_test(*groups[:2]), comparisons.anova(*groups)]
+    for found, peer in zip(tests, peers, strict=True):
+        assert (found.statistic, found.p_value) == close(tuple(peer), 1e-8)
+        assert region_of(found).chance(found.null).log == close(found.log_p_value)
 
 
 def test_aic_charges_two_for_each_fitted_parameter():

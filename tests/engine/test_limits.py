@@ -208,7 +208,7 @@ def test_power_curves_against_the_families(test, two_sided):
             Design(test, 0, n, alpha, 5, two_sided),
             np.array([0, -1, 3, 8, 14, 14.2, 17, 18, 20.1, 40]) / math.sqrt(n),
         )
-        effects = np.exp(effects / 8) if design.no_effect else effects
+        effects = np.exp(effects / 8) if design.no_effect else effects if test.endswith("_t") else np.abs(effects)
         assert design.powers(effects) == close([power(replace(design, effect=each)) for each in effects.tolist()])
 
 

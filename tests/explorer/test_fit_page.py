@@ -43,7 +43,7 @@ def test_the_classics_give_their_known_results():
 
 def test_michelsons_experiments_differ_as_r_finds():
     page = open_page(FitView, "tab=groups")
-    assert [np.exp(test.p_value.log) for test in page.result.facts["tests"]] == close(
+    assert [test.p_value for test in page.result.facts["tests"]] == close(
         [stats.f(4, 95).sf(23628.5 / (523510 / 95)), 0.0583872027, 0.0602004965, 0.0232372625], 1e-8
     )
     for place in "2345":
@@ -206,8 +206,8 @@ def test_the_shown_groups_and_their_tests():
     for place, each in enumerate(runs, 1):
         assert table(page, "groups")[str(place)][:3] == ["20", f"{each.mean():.7g}", f"{stats.tstd(each):#.4g}"]
     tests = table(page, "tests")
-    assert floats(tests["Analysis of variance"]) == close(list(stats.f_oneway(*runs[1:])), 5.1e-6)
-    assert floats(tests["Welch’s t"]) == close(list(stats.ttest_ind(*runs[1:3], equal_var=False)), 5.1e-6)
+    assert floats(tests["Analysis of variance"][:2]) == close(list(stats.f_oneway(*runs[1:])), 5.1e-6)
+    assert floats(tests["Welch’s t"][:2]) == close(list(stats.ttest_ind(*runs[1:3], equal_var=False)), 5.1e-6)
 
 
 def test_a_group_of_one_has_a_mean_and_equal_values_have_no_spread():

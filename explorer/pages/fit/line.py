@@ -1,18 +1,20 @@
 """A polynomial through points, with its error band and residuals."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from engine.inference.fitting.data import FitError
-from engine.inference.least_squares import fit_polynomial
+from engine.inference.least_squares import LeastSquares, least_squares, solution_of
 from explorer.pages.fit.choice import Choice
 from explorer.pages.fit.result import MOST_POINTS, Result, goodness
+from explorer.pages.fit.verdicts import Question, Row, Verdict, estimate_row, interval_text, null_plot, percent
 from explorer.plotting.curves import THEORY
 from explorer.plotting.drawing import DASHED, Drawing, Pen
 from explorer.plotting.framing import around
 from explorer.text import formatting
-from explorer.text.fitting import with_error
+from explorer.text.fitting import digits_for, with_error
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 SMALLEST_ERROR = 1e-50
@@ -23,10 +25,35 @@ def _term(power: int, origin: float) -> str:
     return "Constant" if power == 0 else base if power == 1 else base + str(power).translate(_RAISED)
 
 
+def _correlation(r: float) -> str:
+    """With the digits that tell it from 1."""
+    return formatting.number(r, 6 if abs(r) < 0.99999 else 12)
+
+
+def _prediction(found: LeastSquares, x: float, level: float) -> list[Row]:
+    value, error, interval, new = found.predict(x, level=level)
+    shown, remark = with_error(value, error)
+    label = f"Curve at x = {formatting.number(x, 15)}"
+    rows = [(label, shown, f"{remark}; {percent(level)} interval: {interval_text(value, interval)}")]
+    if new:
+        shown = formatting.number(value, digits_for(value, error))
+        rows.append(("One new y there", shown, f"{percent(level)} interval: {interval_text(value, new)}"))
+    return rows
+
+
+def _covariance(found: LeastSquares, terms: list[str]) -> dict[str, list[str]]:
+    """Variances too large or too small for a float would show as a false 0 or ∞."""
+    if not (found.errors.max() < 1e150 and (found.errors.min() > 1e-150 or found.scatter == 0)):
+        return {}
+    return {term: [formatting.number(each) for each in row] for term, row in zip(terms, found.covariance, strict=True)}
+
+
 @dataclass(frozen=True)
 class Line:
     choice: Choice
     degree: int
+    question: Question
+    at: float | None
 
     def __call__(self) -> Result:
         choice = self.choice
@@ -40,18 +67,24 @@ class Line:
             )
         if (different := np.unique(x).size) <= self.degree or x.size < self.degree + 1 + (errors is None):
             raise FitError(f"degree {self.degree} needs more points than these {x.size}, at {different} different x")
-        fit = fit_polynomial(x, y, errors, self.degree)
+        found = least_squares(x, y, errors=errors, degree=self.degree)
+        fit = solution_of(found)
 
         shown = np.unique(np.linspace(0, x.size - 1, MOST_POINTS).round().astype(int))
-        across, size = around(x), 8 if x.size < 200 else 4
+        chosen = [] if self.at is None else [self.at]
+        predicted = [found.predict(each, level=self.question.level) for each in chosen]
+        across, size = around(x, *chosen), 8 if x.size < 200 else 4
         grid, bars = np.linspace(across.start, across.end, 200), np.zeros(x.size) if errors is None else errors
         curve, band = fit.at(grid)
-        up = around(y - bars, y + bars, fit.at(x[shown])[0])
+        up = around(y - bars, y + bars, fit.at(x[shown])[0], *(each.interval for each in predicted))
         main = Drawing(across, up, choice.name(choice.x), choice.name(choice.y))
         main.polygon([*grid, *grid[::-1]], up.place([*(curve - band), *(curve + band)[::-1]]), "theory", 0.2)
         main.segments(x[shown], (y - bars)[shown], x[shown], (y + bars)[shown], Pen("sample-dark", 1.4))
         main.cloud(x[shown], y[shown], "sample-dark", size, 0.9)
         main.line(grid, up.place(curve), THEORY)
+        for place, each in zip(chosen, predicted, strict=True):
+            main.line([place, place], each.interval, Pen("region", 3))
+            main.marks(place, each.value, "region", 11)
         name = "Data" if shown.size == x.size else f"Data, thinned from {x.size:,} rows"
         main.record(name, x[shown], y[shown], {} if errors is None else {"Standard error": errors[shown]}, form="cloud")
         main.record(f"Fitted polynomial of degree {self.degree}", grid, curve, {"Standard error": band})
@@ -73,5 +106,19 @@ class Line:
             for origin in origins
         ]
         count = f"{x.size:,} points" if shown.size == x.size else f"{shown.size:,} of {x.size:,} points"
-        facts = {"tables": tables, "test": fit.fit and goodness(fit.fit), "scatter": fit.scatter}
-        return Result([(f"{count}, the fit, and its band of one standard error", main), ("Residuals", pulls)], facts)
+        facts: dict[str, Any] = {"tables": tables, "test": fit.fit and goodness(fit.fit), "scatter": fit.scatter}
+        facts["covariance"] = _covariance(found, [row[0] for row in tables[0]])
+        result = Result([(f"{count}, the fit, and its band of one standard error", main), ("Residuals", pulls)], facts)
+        self._infer(found, result, is_outside=self.at is not None and not x.min() <= self.at <= x.max())
+        return result
+
+    def _infer(self, found: LeastSquares, result: Result, is_outside: bool) -> None:
+        slope, alternative, level = self.question
+        rows = [("r", _correlation(found.r), "the correlation of x and y" + ", weighted" * (found.scatter is None))]
+        if self.degree and found.scatter != 0:
+            test = found.slope_test(slope, alternative=alternative, level=level)
+            rows.append(estimate_row("Slope" if self.degree == 1 else f"Of {_term(self.degree, 0)}", test))
+            result.plots.append((f"The {test.title}", null_plot(test)))
+            result.facts |= {"tests": [test], "verdicts": [Verdict.of(test)]}
+        result.facts["estimates"] = rows if self.at is None else rows + _prediction(found, self.at, level)
+        result.facts["subject"] = "That x is outside the data, where nothing supports the curve." if is_outside else ""

@@ -5,6 +5,7 @@ import numpy as np
 from engine import Binomial
 from engine.experiments.samples import Estimate
 from engine.inference import limits
+from engine.inference.intervals import binomial_interval
 from explorer.pages.limits.frame import Frame, Frames
 from explorer.pages.limits.report import (
     MAIN,
@@ -60,8 +61,8 @@ def _tails(frame: Frame, state: LimitsState, interval: limits.Interval) -> Chart
 
 
 def report(state: LimitsState, frames: Frames) -> Report:
-    given = state.successes, state.trials, state.level
-    exact, wald = limits.binomial_interval(*given), limits.wald_interval(*given)
+    exact = binomial_interval(state.successes, state.trials, level=state.level)
+    wald = binomial_interval(state.successes, state.trials, level=state.level, method="wald")
     fault = "has no width" if wald.low == wald.high else "runs outside 0 to 1" if wald.low < 0 or wald.high > 1 else ""
     coverage = f"covers {percent(state.level)} or more"
     wald_remark = f", which here {fault}" if fault else ", which often covers less"

@@ -1,11 +1,12 @@
 """Upper limits on a Poisson signal (PDG 2.4.3 and 2.4.4, figures 7 and 8)."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
 from engine import Poisson
 from engine.inference import feldman_cousins, limits
+from engine.inference.intervals import poisson_interval
 from explorer.page.sliders import round_step
 from explorer.pages.limits.frame import Frame, Frames
 from explorer.pages.limits.report import (
@@ -83,15 +84,16 @@ def _unified_row(limit: float, unified: limits.Interval | None) -> tuple[str, st
 
 def report(state: LimitsState, frames: Frames) -> Report:
     observed, background, level = state.observed, state.background, state.level
-    limit = limits.poisson_upper(observed, background, level)
+    interval = partial(poisson_interval, observed, level=level)
+    limit = interval(background=background, method="upper").high
     within_reach = max(observed, background) <= feldman_cousins.LARGEST
-    unified = feldman_cousins.interval(observed, background, level) if within_reach else None
+    unified = interval(background=background, method="feldman_cousins") if within_reach else None
     method = "classical and one-sided (PDG 2.4.3)"
     if background:
         method = "Bayesian, flat prior: caps background events at the count"
     rows = [("Upper limit", number(limit), method), _unified_row(limit, unified)]
     if background:
-        in_all = limits.poisson_upper(observed, 0, level)
+        in_all = interval(method="upper").high
         as_few, as_many = limits.poisson_tails(observed, background)
         rows += [
             ("Ignoring the background", number(in_all), "classical: a limit on signal and background together"),

@@ -50,12 +50,8 @@ class PowerState(PowerParameters, State):
     def validate(self) -> None:
         if self.effect not in (domain := self.entry.measure.slider.domain):
             raise ParameterError("effect", float(self.effect), str(domain))
-        try:
-            if self.solve == "power":
-                _ = self.design.alternative
-        except ParameterError:
-            allowed = "smaller: the noncentrality would pass its limit, and the power is 1 long before that"
-            raise ParameterError("effect", float(self.effect), allowed) from None
+        if self.solve == "power":
+            _ = self.design.alternative
 
     def assign(self, key: str, text: str) -> None:
         measure = self.entry.measure
