@@ -10,10 +10,12 @@ import pytest
 
 import engine
 from explorer.cli import main
+from explorer.page.component import view_of
 from explorer.page.display import Display
-from explorer.serving.server import PAGES as SERVED
+from explorer.serving.server import PAGES as COMPONENTS
 from tests.explorer.pages import open_page
 
+SERVED = {route: view_of(page) for route, page in COMPONENTS.items()}
 APP = "http://127.0.0.1:5006"
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

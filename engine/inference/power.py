@@ -38,7 +38,7 @@ class Power(Chance):
     """A chance that `float` turns into a plain number, and that prints as one."""
 
     def complement(self) -> "Power":
-        return Power(self.log_complement, self.log, self.source, self.is_lost)
+        return Power(self.log_complement, self.log, source=self.source, is_lost=self.is_lost)
 
     def __float__(self) -> float:
         return math.exp(self.log)
@@ -172,7 +172,7 @@ class Design:
         if isinstance(d, e.NoncentralT) and self.two_sided:
             return Power(d.abs_logsf(region.x2), d.abs_logcdf(region.x2))
         found = region.chance(d)
-        return Power(found.log, found.log_complement, found.source, found.is_lost)
+        return Power(found.log, found.log_complement, source=found.source, is_lost=found.is_lost)
 
     def powers(self, effects: ArrayLike | None = None, sizes: ArrayLike | None = None) -> Array:
         """The power with each of these effects, or sizes, in place of the design's own. Far quicker than one by one."""
