@@ -70,7 +70,7 @@ def test_links_into_the_app_open_without_a_note():
     assert len(links) >= len(SERVED)
     for route, _, query in (link.partition("?") for link in links):
         page = open_page(SERVED[route], query)
-        assert (page.state.notes, Display(dict(parse_qsl(query))).notes) == ([], []), query
+        assert (page.state.notes, Display.of(dict(parse_qsl(query))).notes) == ((), ()), query
         assert page.slots()
 
 

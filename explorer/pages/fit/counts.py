@@ -46,12 +46,13 @@ class Counts:
 
     def _test(self, tally: Tally, result: Result) -> None:
         counts, tests = tally.counts, [chi_square_test(tally.counts)]
+        result.facts["subject"] = "The one tail of χ² finds a departure either way. "
         if counts.shape == (2, 2) and counts.sum() <= COUNT.high:
             tests.append(fisher_test(counts, alternative=self.alternative))
             result.facts["estimates"] = [estimate_row("Odds ratio", tests[1])]
-            result.facts["subject"] = "Fisher’s statistic is the first count. Two-sided, p sums the tables no likelier."
+            result.facts["subject"] += "Fisher’s statistic is the first count."
         elif counts.shape == (2, 2):
-            result.facts["subject"] = f"Fisher’s exact test takes a total of up to {COUNT.high:,}."
+            result.facts["subject"] += f"Fisher’s exact test takes a total of up to {COUNT.high:,}."
         cells = [
             [(f"{count:.0f}", formatting.number(mean, 4)) for count, mean in zip(*row, strict=True)]
             for row in zip(counts, expected_counts(counts), strict=True)

@@ -119,7 +119,12 @@ class Groups:
         subjects = [f"{len(kept)} groups", *[f"{a.name} and {b.name}"] * 3]
         result.plots = [(f"{each.title}: {of}", null_plot(each)) for each, of in zip(tests, subjects, strict=True)]
         result.facts["tests"] = tests
-        result.facts["subject"] = f"The last three take “{a.name}” less, or over, “{b.name}”."
+        result.facts["subject"] = (
+            "All assume normal, unpaired data; the first two also assume equal variances, and Welch’s p is approximate. "
+            "The first finds any difference of the means by its one tail. "
+            f"The others compare “{a.name}” with “{b.name}”; the t tests ask whether {student.hypothesis}."
+        )
+        result.facts["says_grounds"] = True
         result.facts["estimates"] = [
             estimate_row("Difference, by Student", student),
             estimate_row("Difference, by Welch", welch),
