@@ -113,7 +113,7 @@ def variance_test(
     null: F | ChiSquare
     if b is None:
         sigma = checks.SPREAD.check("sigma", sigma)
-        ratio, value, null = first.sd / sigma, first.sd**2, ChiSquare(first.size - 1)
+        ratio, value, null = first.sd / sigma, first.variance("a"), ChiSquare(first.size - 1)
         statistic, product = null.df * ratio * ratio, null.df * value
         title, quantity, hypothesis = "One variance", "variance", f"the standard deviation is {number_text(sigma)}"
     else:
@@ -121,6 +121,8 @@ def variance_test(
         ratio, null = first.sd / second.sd, F(first.size - 1, second.size - 1)
         statistic = value = product = ratio * ratio
         title, quantity, hypothesis = "Variance ratio", "ratio of the variances", "the variances are equal"
+    if not 1e-150 < ratio < 1e150:
+        raise checks.refusal("a", "within a factor of 1e150 of the standard deviation that it is compared with")
     low, high = pivot_ends(null, level, alternative)
     interval = Interval(product / high, product / low if low else math.inf)
     assumes = f"{_NORMAL if b is None else _UNPAIRED}, however many there are"

@@ -86,7 +86,7 @@ def chi_square_test(counts: ArrayLike, *, expected: ArrayLike | None = None) -> 
     else:
         excess, means = _against_margins(table)
         df, hypothesis = (table.shape[0] - 1) * (table.shape[1] - 1), _INDEPENDENT
-    sparse = f"a cell expects only {means.min():.3g}, and below {LEAST_EXPECTED} the χ² distribution is a rough guide"
+    sparse = f"a cell expects only {means.min():.3g}, and below {LEAST_EXPECTED:g} the χ² distribution is a rough guide"
     return TestResult(
         "Pearson’s χ²",
         float((excess**2 / means).sum()),

@@ -43,9 +43,9 @@ def variance_interval(sample: ArrayLike | Summary, *, level: float = 0.95) -> In
         >>> ogive.variance_interval([9, 10, 11])
         Interval(low=0.2710..., high=39.497...)
     """
-    found = Sample.checked("sample", sample).varied("sample")
+    found = Sample.checked("sample", sample)
     low, high = limits.variance_factors(found.size, checks.level(level))
-    return Interval(low * found.sd**2, high * found.sd**2)
+    return Interval(low * found.variance("sample"), high * found.variance("sample"))
 
 
 def binomial_interval(

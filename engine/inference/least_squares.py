@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import Legendre, Polynomial, legendre
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy import linalg
 
 from engine import ChiSquare, Normal, StudentT
@@ -80,9 +80,28 @@ def _correlation(x: Array, y: Array, sigma: Array) -> float:
     """Pearson's r, with the weights of the fit. It is nan if x or y does not vary."""
     if not (np.ptp(x) and np.ptp(y)):
         return math.nan
-    roots = sigma.min() / sigma
+    roots, heaviest = sigma.min() / sigma, sigma.argmin()
+    x, y = x - x[heaviest], y - y[heaviest]
     u, v = (roots * (each - np.average(each, weights=roots**2)) for each in (x, y))
     return float(np.clip((u / linalg.norm(u)) @ (v / linalg.norm(v)), -1, 1))
+
+
+def _solve(design: Array, y: Array, order: NDArray[np.intp]) -> tuple[Array, Array, Array]:
+    """The solution, the root of its covariance, and the residuals.
+
+    With the heaviest rows first and its columns pivoted, QR stays accurate however unequal the weights are. The
+    residuals come from Q too, since that of a heavy point would cancel.
+    """
+    (reflections, factors), r, columns = linalg.qr(design[order], mode="raw", pivoting=True)
+    size, back = columns.size, np.argsort(columns)
+
+    def times_q(values: Array, transposed: str) -> Array:
+        return np.asarray(linalg.lapack.dormqr("L", transposed, reflections, factors, values[:, None], 64)[0][:, 0])
+
+    rotated, residuals = times_q(y[order], "T"), np.empty(y.size)
+    solution, root = linalg.solve_triangular(r, rotated[:size]), linalg.solve_triangular(r, np.eye(size))
+    residuals[order] = times_q(np.append(np.zeros(size), rotated[size:]), "N")
+    return solution[back], root[back], residuals
 
 
 def fit_polynomial(x: Array, y: Array, errors: Array | None, degree: int) -> PolynomialFit:
@@ -94,9 +113,7 @@ def fit_polynomial(x: Array, y: Array, errors: Array | None, degree: int) -> Pol
     middle, reach = float(x.min() + x.max()) / 2, float(np.ptp(x)) / 2 or 1.0
     sigma = np.ones(x.size) if errors is None else errors
     design = legendre.legvander((x - middle) / reach, degree) / sigma[:, None]
-    q, r = linalg.qr(design, mode="economic")
-    series, root = linalg.solve_triangular(r, q.T @ (y / sigma)), linalg.solve_triangular(r, np.eye(degree + 1))
-    residuals = y / sigma - design @ series
+    series, root, residuals = _solve(design, y / sigma, np.argsort(sigma, kind="stable"))
     length, correlation = float(linalg.norm(residuals)), _correlation(x, y, sigma)
     if errors is not None:
         fit = ChiSquareTest(length * length, df, ChiSquare(df).sf(length * length)) if df else None
@@ -221,8 +238,8 @@ class LeastSquares:
             term = "constant" if power == 0 else base if power == 1 else f"{base}^{power}"
             digits = digits_within(value, Interval(value - error, value + error))
             lines.append(f"  {term}: {value:.{digits}g} ± {error:.3g}")
-        if test := self.goodness:
-            lines.append(f"  χ² = {test.statistic:.6g} on {self.df} df")
+        if test := self._solution.fit:
+            lines.append(f"  χ² = {test.chi_square:.6g} on {self.df} df")
         elif self.scatter is not None:
             lines.append(f"  scatter: {self.scatter:.6g} on {self.df} df")
         return "\n".join([*lines, f"  assumes the curve’s form, {self._assumes}"])

@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.distribution import Distribution
 from engine.inference.limits import Interval
+from engine.parameters import ParameterError
 from engine.queries.regions import Chance, Region, at_most
 
 Alternative = Literal["two_sided", "less", "greater"]
@@ -50,6 +51,11 @@ class TestResult:
     warning: str = ""
     _extreme: Region | None = field(default=None, kw_only=True)
     """The outcomes that make up the p-value, where they are not one tail or two equal ones."""
+
+    def __post_init__(self) -> None:
+        if not math.isfinite(self.statistic):
+            allowed = "within the range of floats, but the scatter or the errors are next to nothing beside the effect"
+            raise ParameterError("the statistic", ..., allowed)
 
     @property
     def p_value(self) -> float:

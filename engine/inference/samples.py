@@ -72,6 +72,11 @@ class Sample(NamedTuple):
             raise checks.refusal(name, "values that are not all the same")
         return self
 
+    def variance(self, name: str) -> float:
+        if self.varied(name).sd < 1e-150:
+            raise checks.refusal(name, "in smaller units, or its variance is too small for a float")
+        return self.sd**2
+
     @property
     def mean(self) -> float:
         return self.origin + self.shift

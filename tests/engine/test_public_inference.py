@@ -153,6 +153,14 @@ def test_a_curve_with_given_errors():
     assert found.predict(2).new_interval is None
 
 
+@pytest.mark.parametrize("tiny", [1e-12, 1e-40])
+def test_a_point_with_next_to_no_error_pins_the_line(tiny):
+    """Through (3, 3), the slope is Σ u v / Σ u² for u = -2, -1 and v = -2, 2."""
+    found = ogive.least_squares([1, 2, 3], [1, 5, 3], errors=[1, 1, tiny])
+    assert (*found.coefficients, found.errors[1], found.goodness.statistic) == close((1.8, 0.4, 5**-0.5, 7.2))
+    assert found.r == close(2 / math.sqrt(5 * 8))
+
+
 def test_intervals():
     a = np.array(SLEEP[0])
     assert ogive.mean_interval(a) == close(stats.t.interval(0.95, 9, a.mean(), stats.sem(a)))
@@ -216,6 +224,9 @@ REFUSED = {
     "t_test(Summary(1, 2, 3))": "a.size = 1",
     "t_test(Summary(5, 2, -3))": "a.sd = -3",
     "t_test(Summary(5, 2, 3), Summary(5, 2, 3), paired=True)": "summaries",
+    "t_test([1e-300, 2e-300], mu=1e100)": "range of floats",
+    "variance_test([0, 1e-200], [0, 1e100])": "factor of 1e150",
+    "variance_interval([0, 1e-200])": "smaller units",
     "variance_test([1, 2])": "sigma = None",
     "variance_test([1, 2], [3, 3])": "b .* not all the same",
     "anova([[1, 2], [3, 4]])": r"anova\(\*groups\)",

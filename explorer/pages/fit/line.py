@@ -21,7 +21,7 @@ SMALLEST_ERROR = 1e-50
 
 
 def _term(power: int, origin: float) -> str:
-    base = f"(x {'−' if origin > 0 else '+'} {formatting.number(abs(origin), 12)})" if origin else "x"
+    base = f"(x {'−' if origin > 0 else '+'} {formatting.number(abs(origin), 15)})" if origin else "x"
     return "Constant" if power == 0 else base if power == 1 else base + str(power).translate(_RAISED)
 
 
