@@ -16,7 +16,7 @@ from engine.version import __version__
 from explorer.commands import calc as terminal
 from explorer.commands import fit as fit_command
 from explorer.commands import fit_model
-from explorer.reading import DECIMALS, SEPARATORS, ReadError
+from explorer.reading import ReadError
 from explorer.serving.seats import MOST_VISITORS
 from explorer.text.formatting import DIGITS, PROMISED_DIGITS
 from explorer.text.parsing import InputError, read_in
@@ -56,13 +56,7 @@ def build_parser() -> Parser:
     fit = commands.add_parser("fit", help="fit a family to a column of a data file")
     fit.add_argument("file", help="CSV, TSV, text or xlsx; - for standard input")
     fit_model.add_options(fit)
-    fit.add_argument("--column", metavar="NAME", help="the column of values, by name or by number from 1")
-    weights = fit.add_mutually_exclusive_group()
-    weights.add_argument("--counts", metavar="NAME", help="the column that says how often each value occurs")
-    weights.add_argument("--raw", action="store_true", help="each row is one observation, whatever the header says")
-    fit.add_argument("--separator", choices=SEPARATORS, default="auto", help="between cells (default: %(default)s)")
-    fit.add_argument("--decimal", choices=DECIMALS, default="auto", help="the decimal mark (default: %(default)s)")
-    fit.add_argument("--sheet", metavar="NAME", help="by name or by number from 1 (default: the first with numbers)")
+    fit_command.add_options(fit)
     fit.add_argument("--json", action="store_true", help="print unrounded values as JSON")
 
     listing = commands.add_parser("list", help="the families, or one family's parameters and limits")

@@ -5,6 +5,9 @@ import re
 
 Cell = str | float
 """A float comes from a workbook, and has no decimal mark to be doubted."""
+Cells = tuple[Cell, ...]
+Row = tuple[int, Cells]
+"""The number of a line, and its cells."""
 
 _NEITHER = math.nan, math.nan
 _TIDY = str.maketrans(
@@ -27,6 +30,9 @@ _LONGEST = 400
 _MISSING = re.compile(
     r"|[-−–—.?*]{1,3}|n[./]?a\.?|<na>|n\.d\.|null|none|nil|missing|[-+−]?(?:nan|inf|infinity|∞)|#n/a|#nv|#[\w/]+[!?]|##+",
     re.IGNORECASE,
+)
+_SUMMARY = re.compile(
+    r"(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average|median|std\.? ?dev\.?|stdev|sd) ?:?", re.IGNORECASE
 )
 
 
@@ -77,6 +83,10 @@ def is_missing(cell: Cell) -> bool:
 
 def is_text(cell: Cell) -> bool:
     return not is_number(cell) and not is_missing(cell)
+
+
+def is_summary(cell: Cell) -> bool:
+    return isinstance(cell, str) and _SUMMARY.fullmatch(cell) is not None
 
 
 def is_comment(cell: Cell) -> bool:

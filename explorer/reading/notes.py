@@ -1,5 +1,7 @@
 """The account of what was skipped, and text from a file made fit to be shown."""
 
+from explorer.reading.table import Doubt
+
 MOST_NOTES = 50
 
 
@@ -16,6 +18,7 @@ class Notes:
     def __init__(self) -> None:
         self._kept: list[tuple[int, str]] = []
         self._count = 0
+        self.doubts: list[Doubt] = []
 
     def add(self, line: int, text: str) -> None:
         self._count += 1

@@ -2,10 +2,12 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from explorer.reading.cells import is_comment, is_number, is_text, readings
+from explorer.reading.intervals import BRACKETED
 from explorer.reading.notes import shown
+from explorer.reading.packed import Packed
 from explorer.reading.splitting import cells_of
 from explorer.reading.table import ReadError
 
@@ -14,8 +16,9 @@ LONGEST_LINE = 2000
 
 
 def _shortened(line: str) -> str:
-    """Cut where a number ends."""
-    return line if len(line) <= LONGEST_LINE else line[:LONGEST_LINE].rstrip("0123456789.+-eE")
+    """Cut where a number ends, and without the comma of a class such as [0,5)."""
+    short = line if len(line) <= LONGEST_LINE else line[:LONGEST_LINE].rstrip("0123456789.+-eE")
+    return BRACKETED.sub("class", short)
 
 
 def _splits(line: str, separator: str) -> bool:
@@ -32,12 +35,12 @@ def _is_spaced(line: str) -> bool:
     return len(words) > 1 and not any(map(is_text, words))
 
 
-def _doubt(lines: Sequence[str], line: str, choice: str) -> ReadError:
-    number = next(number for number, each in enumerate(lines, 1) if _shortened(each) == line)
+def _doubt(lines: Iterable[tuple[int, str]], line: str, choice: str) -> ReadError:
+    number = next(number for number, each in lines if _shortened(each) == line)
     return ReadError(f"“{shown(line)}” on line {number} may be one number or several: choose the {choice}")
 
 
-def _one_or_several(lines: Sequence[str], numbers: list[str], header: str, decimal: str) -> str:
+def _one_or_several(lines: Iterable[tuple[int, str]], numbers: list[str], header: str, decimal: str) -> str:
     """For lines that can each be one number, although they may hold a comma or a space: 1,5 or 1 200."""
     with_comma = [line for line in numbers if len(cells_of(line, "comma")) > 1]
     with_space = [line for line in numbers if re.search("[0-9] [0-9]", line) and '"' not in line]
@@ -66,8 +69,8 @@ def _one_or_several(lines: Sequence[str], numbers: list[str], header: str, decim
     raise _doubt(lines, with_comma[0], "decimal mark or the separator")
 
 
-def find_separator(lines: Sequence[str], decimal: str) -> str:
-    filled = list(filter(str.strip, lines))
+def find_separator(lines: Sequence[str], decimal: str, first_line: int) -> str:
+    filled = Packed(filter(str.strip, lines))
     rest = filled[SAMPLE:]
     start = [_shortened(line) for line in filled[:SAMPLE]]
     sample = start + [_shortened(line) for line in rest[:: len(rest) // SAMPLE + 1]]
@@ -99,7 +102,7 @@ def find_separator(lines: Sequence[str], decimal: str) -> str:
     lists = [line for line in spaced + commas if not _is_single(line)]
     listed = any(line in spaced or not any(map(is_text, cells_of(line, "comma"))) for line in lists)
     if most(numbers) and not listed and not (lists and len(cells_of(header, "comma")) > 1):
-        return _one_or_several(lines, numbers, header, decimal)
+        return _one_or_several(enumerate(lines, first_line), numbers, header, decimal)
     if not commas:
         return "space"
     # “1,5 2,5” and “1,5, 2,5” have decimal commas, while “1, 2” has none.

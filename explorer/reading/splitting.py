@@ -4,15 +4,43 @@ import csv
 import re
 from collections.abc import Iterator, Sequence
 
+from explorer.reading.intervals import BRACKETED, WORDY
+from explorer.reading.packed import Packed
 from explorer.reading.table import ReadError
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t"}
+PIECE = 2**16
+SAMPLE = 200
 _WORD = re.compile(r'"([^"]*)"(?![^ \t])|([^ \t]+)')
+
+
+def lines_of(text: str) -> Packed[str]:
+    for end in ("\r\n", "\r", "\x85", "\u2028", "\u2029"):
+        text = text.replace(end, "\n")
+    lines: Packed[str] = Packed()
+    start = 0
+    while (stop := text.find("\n", start + PIECE)) >= 0:
+        lines.add(text[start:stop].split("\n"))
+        start = stop + 1
+    lines.add(text[start:].split("\n"))
+    return lines
+
+
+def with_classes_quoted(lines: Sequence[str], separator: str) -> Sequence[str]:
+    """So that [0,5) and 10 - 20 each stay one cell."""
+    start = [line[:PIECE] for line in lines[:SAMPLE] if re.search("[0-9]", line)]
+    if separator in ("comma", "space") and any(BRACKETED.search(line) and '"' not in line for line in start):
+        return Packed(line if '"' in line else BRACKETED.sub(r'"\g<0>"', line) for line in lines)
+    # In a few lines only, the dash of 1 - 2 is a missing value.
+    wordy = [match[1] for line in start if (match := WORDY.match(line))] if separator == "space" else []
+    if 2 * len(wordy) > len(start) or (wordy and not any(" - " in each for each in wordy)):
+        return Packed(WORDY.sub(r'"\1"', line) for line in lines)
+    return lines
 
 
 def _words(line: str) -> list[str]:
     """A comma may follow a word, as in “1,5, 2,5”."""
-    return [quoted or bare.removesuffix(",") for quoted, bare in _WORD.findall(line)]
+    return [word[1] or (word[2] or "").removesuffix(",") for word in _WORD.finditer(line)]
 
 
 def _whole(line: str) -> list[str]:

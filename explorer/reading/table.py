@@ -1,11 +1,12 @@
 """What reading gives, and its limits."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.numerics.arrays import Array
+from engine.numerics.arrays import Array, Mask
 
 LARGEST_FILE = 10 * 2**20
 MOST_VALUES = 1_000_000
@@ -30,6 +31,28 @@ class TooManyError(ReadError):
         super().__init__("there are more than a million values, which is the limit")
 
 
+class Switch(NamedTuple):
+    """Another reading."""
+
+    label: str
+    settings: dict[str, int | str]
+    """By the keys of a link. Columns and sheets count from 1, and 0 is none."""
+
+
+class Doubt(NamedTuple):
+    text: str
+    switches: tuple[Switch, ...] = ()
+
+
+class Bounds(NamedTuple):
+    """What each cell says of its value. The ends are equal for a plain number, and nan where it is missing."""
+
+    low: Array
+    high: Array
+    low_included: Mask
+    high_included: Mask
+
+
 @dataclass(frozen=True, eq=False)
 class Column:
     name: str
@@ -37,6 +60,14 @@ class Column:
     """nan where a value is missing, and throughout a column of text."""
     labels: tuple[str, ...] | None
     """The cells of a column of text."""
+    bounds: Bounds | None = None
+    """If some cells are classes or censored values. `values` has nan for those."""
+    first_cells: tuple[str, ...] = ()
+    """As they were understood, for a preview."""
+    unread: str = ""
+    """In a column of numbers, the first cell that is neither a number nor a mark for a missing one, with its line."""
+    padded: bool = False
+    """Whether its numbers have leading zeros, as codes do."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,3 +78,7 @@ class Table:
     description: str
     skipped: tuple[str, ...]
     sheets: tuple[str, ...]
+    doubts: tuple[Doubt, ...] = ()
+    """About the reading itself, whichever columns are used."""
+    asks_encoding: bool = False
+    """Whether the file leaves its encoding open."""

@@ -1,14 +1,15 @@
 """The sheets of an xlsx workbook, read in memory."""
 
 import io
+import shutil
 import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import Any
 
-from explorer.reading.cells import Cell
-from explorer.reading.layout import SURROUNDINGS, Row
+from explorer.reading.cells import Cell, Row
+from explorer.reading.layout import SURROUNDINGS
 from explorer.reading.notes import shown
 from explorer.reading.table import LARGEST_FILE, MOST_CELLS, MOST_VALUES, ReadError, TooManyError
 
@@ -17,6 +18,11 @@ MOST_TAGS = 8 * MOST_VALUES
 """A value in a row of its own takes six."""
 
 LAST_ROW = 2**20
+_STRICT = {
+    b"http://purl.oclc.org/ooxml/spreadsheetml/main": b"http://schemas.openxmlformats.org/spreadsheetml/2006/main",
+    b"http://purl.oclc.org/ooxml/officeDocument/": b"http://schemas.openxmlformats.org/officeDocument/2006/",
+}
+"""The namespaces of Strict Open XML, and the usual ones. The cells are written alike in both."""
 
 
 def is_workbook(content: bytes) -> bool:
@@ -44,6 +50,24 @@ def _check_size(content: bytes) -> None:
             raise ReadError("the workbook has too many cells or formats: save the sheet as CSV")
 
 
+def _transitional(content: bytes) -> io.BytesIO:
+    """With the usual namespaces, which are the only ones that openpyxl knows. A part declares them at its start."""
+    with zipfile.ZipFile(io.BytesIO(content)) as source:
+        books = [name for name in source.namelist() if name.endswith("workbook.xml")]
+        if not any(strict in source.read(name) for name in books for strict in _STRICT):
+            return io.BytesIO(content)
+        result = io.BytesIO()
+        with zipfile.ZipFile(result, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target:
+            for name in source.namelist():
+                with source.open(name) as old, target.open(name, "w") as new:
+                    start = old.read(2**20)
+                    for strict, usual in _STRICT.items():
+                        start = start.replace(strict, usual)
+                    new.write(start)
+                    shutil.copyfileobj(old, new)
+    return result
+
+
 @contextmanager
 def _damage_named() -> Iterator[None]:
     try:
@@ -66,7 +90,7 @@ def opened(content: bytes) -> Iterator[list[Any]]:
         warnings.filterwarnings("ignore", module="openpyxl")
         with _damage_named():
             _check_size(content)
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+            book = openpyxl.load_workbook(_transitional(content), read_only=True, data_only=True, keep_links=False)
         with closing(book):
             yield list(book.worksheets)
 
@@ -77,6 +101,17 @@ def sheet_names(content: bytes) -> tuple[str, ...]:
         return ()
     with opened(content) as sheets:
         return tuple(shown(each.title) for each in sheets)
+
+
+def is_hidden(sheet: Any) -> bool:
+    return bool(sheet.sheet_state != "visible")
+
+
+def starts_with_numbers(sheet: Any) -> bool:
+    """Whether several of its first rows hold some."""
+    with _damage_named():
+        rows = sheet.iter_rows(max_row=30, max_col=30, values_only=True)
+        return sum(any(isinstance(_cell(value), float) for value in row) for row in rows) > 2
 
 
 def _cell(value: object) -> Cell:

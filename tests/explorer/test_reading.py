@@ -8,7 +8,7 @@ from math import nan
 import openpyxl
 import pytest
 
-from explorer.reading import LARGEST_FILE, MOST_VALUES, ReadError, default_columns, read
+from explorer.reading import LARGEST_FILE, MOST_VALUES, ReadError, read
 from tests.engine.cases import close
 
 CLEAN = "größe,mass\n1234.5,-2\n0.25,30\n-7,4000\n"
@@ -207,20 +207,3 @@ def test_sheets():
     for sheet, cause in ((0, "in sheet “Notes”"), (3, "no such sheet")):
         with pytest.raises(ReadError, match=cause):
             read(content, sheet=sheet)
-
-
-@pytest.mark.parametrize(
-    ("text", "expected"),
-    [
-        ("deaths,count\n0,109\n1,65\n2,22", (0, 1)),
-        ("Freq,deaths\n109,0\n65,1\n22,2", (1, 0)),
-        (",k,count\n0,3,9\n1,5,7\n2,6,1", (1, 2)),
-        ("run,site,x\n1,a,5\n2,b,3\n3,c,9", (2, None)),
-        ("id,count\n1,5\n2,3\n3,9", (1, None)),
-        ("power,frequency\n5,49.9\n3,50.1", (0, None)),
-        ("count\n4\n2", (0, None)),
-        ("1\n2\n3", (0, None)),
-    ],
-)
-def test_default_columns(text, expected):
-    assert default_columns(read(text)) == expected

@@ -1,8 +1,8 @@
 """Which columns of a table play which part, and their rows without gaps."""
 
-import re
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Container
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,59 +11,63 @@ from engine.inference.fitting.data import Data, FitError
 from engine.numerics.arrays import Array
 from explorer.pages.fit.reading_state import ReadingState
 from explorer.pages.fit.sources import Source
-from explorer.reading import Table
-from explorer.text.fitting import observations, without_gaps
+from explorer.reading import Doubt, Table
+from explorer.reading.choosing import choose_sample
+from explorer.reading.observations import checked, observations
+from explorer.reading.relating import choose_groups, choose_points
 
-LARGEST_VALUE = 1e100
-"""Squares and sums of larger ones overflow."""
+SHOWN_COLUMNS = 10
 
-_ERRORS = re.compile(r"σ|±|^[dδ].$|\b(sigma|err|errors?|uncertainty|se|sd)\b")
-_GROUPS = re.compile(r"\b(group|experiment|treatment|batch|class|sex)\b")
-_X, _Y = re.compile(r"^x$"), re.compile(r"^y$")
+
+def _wish(state: ReadingState, among: Container[int], key: str) -> int | None:
+    place: int | None = state.value(key)
+    return place if place is not None and (place == 0 or place in among) else None
 
 
 @dataclass(frozen=True)
 class Choice:
-    """Places from 1, with 0 for none."""
+    """Places from 1, with 0 for none. Only the parts that the tab uses are filled."""
 
     source: Source
-    column: int
-    counts: int
-    x: int
-    y: int
-    errors: int
-    group: int
+    column: int = 0
+    counts: int = 0
+    upper: int = 0
+    event: int = 0
+    exact: int = 0
+    """Which of the values in the column `event` marks the exact rows."""
+    x: int = 0
+    y: int = 0
+    errors: int = 0
+    group: int = 0
+    compared: tuple[int, ...] = ()
+    """The columns that are each a group."""
+    doubts: tuple[Doubt, ...] = field(default=(), compare=False)
 
     @classmethod
     def of(cls, source: Source, state: ReadingState) -> "Choice":
-        """What the state asks for where the table has it, and otherwise what the headers suggest."""
-        places = range(1, len(source.names) + 1)
-        numeric = [place for place in places if place in source.numeric]
-        text = [place for place in places if place not in source.numeric]
+        """What the state asks for where the table has it, and otherwise what the table suggests."""
+        profiles, wish = source.profiles, partial(_wish, state, source.numeric)
+        if state.tab == "line":
+            x, y, errors, doubts = choose_points(profiles, wish("x"), wish("y"), wish("errors"))
+            return cls(source, x=x, y=y, errors=errors, doubts=source.doubts + doubts)
+        if state.tab == "groups":
+            by = _wish(state, range(len(profiles) + 1), "group")
+            group, column, compared, doubts = choose_groups(profiles, by, wish("column"))
+            return cls(source, column, group=group, compared=compared, doubts=source.doubts + doubts)
+        return cls.to_fit(source, state)
 
-        def named(pattern: re.Pattern[str], among: list[int]) -> int:
-            names = {place: source.names[place - 1].lower().replace("_", " ") for place in among}
-            return next((place for place, name in names.items() if pattern.search(name)), 0)
-
-        def pick(key: str, default: int, among: list[int] = numeric) -> int:
-            return int(state.value(key)) if state.value(key) in (0, *among) else default
-
-        group = pick("group", named(_GROUPS, [*places]) or (text[0] if text and len(numeric) == 1 else 0), [*places])
-        values, counts = source.suggested
-        others = [place for place in numeric if place != group]
-        column = pick("column", others[0] if values + 1 == group and others else values + 1)
-        measured = [place for place in numeric if not named(_ERRORS, [place])] or numeric
-        x = pick("x", named(_X, measured) or measured[0])
-        y = pick("y", named(_Y, measured) or next((place for place in measured if place != x), x))
-        return cls(
-            source,
-            column,
-            pick("counts", 0 if counts is None or counts + 1 == column else counts + 1),
-            x,
-            y,
-            pick("errors", named(_ERRORS, [place for place in numeric if place > y])),
-            group,
+    @classmethod
+    def to_fit(cls, source: Source, state: ReadingState) -> "Choice":
+        event = _wish(state, [place for place, marks in source.marks.items() if state.exact <= len(marks)], "event")
+        column, counts, upper, doubts = choose_sample(
+            source.profiles,
+            _wish(state, source.fittable, "column"),
+            _wish(state, source.numeric, "counts"),
+            _wish(state, source.numeric, "upper"),
+            event,
         )
+        exact = state.exact if event else 0
+        return cls(source, column, counts, upper, event or 0, exact, doubts=source.doubts + doubts)
 
     @cached_property
     def table(self) -> Table:
@@ -81,27 +85,48 @@ class Choice:
         """Whether the table seems to have been laid out in rows."""
         return self.source.rows <= 3 < len(self.source.names) - 1
 
+    @property
+    def mark(self) -> str:
+        return self.source.marks[self.event][self.exact - 1] if self.event else ""
+
+    @property
+    def roles(self) -> dict[int, str]:
+        """What each column in use is taken as."""
+        parts = {
+            "lower ends" if self.upper else "values": 0 if self.compared else self.column,
+            "upper ends": self.upper,
+            "counts": self.counts,
+            "event": self.event,
+            "x": self.x,
+            "y": self.y,
+            "errors": self.errors,
+            "groups": self.group,
+        }
+        return dict.fromkeys(self.compared, "a group") | {place: role for role, place in parts.items() if place}
+
+    @property
+    def shown(self) -> list[int]:
+        """The columns of the preview: those in use, and the first of the others."""
+        places = dict.fromkeys([*self.roles, *range(1, len(self.source.names) + 1)])
+        return sorted(list(places)[:SHOWN_COLUMNS])
+
     def name(self, place: int) -> str:
         """Short enough for an axis."""
         name = self.source.names[place - 1]
         return name if len(name) <= 40 else name[:39] + "…"
 
     def values(self, place: int) -> Array:
-        values = self.table.columns[place - 1].values
-        if (large := np.abs(values) > LARGEST_VALUE).any():
-            raise FitError(
-                f"line {self.table.lines[large][0]} has {values[large][0]:g}, and values must be below 1e100"
-            )
-        return values
+        return checked(self.table, self.table.columns[place - 1].values)
 
     def rows(self, *places: int) -> tuple[list[Array], NDArray[np.int64]]:
         """These columns in the rows where all of them have a number, and the lines of those rows."""
-        columns, whole = without_gaps([self.values(place) for place in places if place])
-        return columns, self.table.lines[whole]
+        columns = [self.values(place) for place in places if place]
+        whole = ~np.isnan(columns).any(axis=0)
+        return [each[whole] for each in columns], self.table.lines[whole]
 
     def sample(self) -> list[Array]:
-        """The column of values, and that of their counts if there is one."""
         return [self.values(place) for place in (self.column, self.counts) if place]
 
     def data(self) -> Data:
-        return observations(self.sample())
+        event = (self.event, self.mark) if self.event else None
+        return observations(self.table, self.column, self.counts, self.upper, event)

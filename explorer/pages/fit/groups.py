@@ -15,7 +15,7 @@ from explorer.pages.fit.choice import Choice
 from explorer.pages.fit.pairs import Rows, label_text, labels_of, pair_up, sign_of_pairs
 from explorer.pages.fit.reading_state import MOST_GROUPS
 from explorer.pages.fit.result import MOST_POINTS, Result
-from explorer.pages.fit.tally import looks_like_counts, measured_places
+from explorer.pages.fit.tally import looks_like_counts
 from explorer.pages.fit.verdicts import Question, Verdict, estimate_row, null_plot, percent
 from explorer.plotting.curves import THEORY
 from explorer.plotting.drawing import DASHED, Drawing, Pen
@@ -38,7 +38,7 @@ class Group(NamedTuple):
 
 def _groups(choice: Choice) -> list[Group]:
     if not choice.group:
-        if len(places := measured_places(choice.table)) > MOST_GROUPS:
+        if len(places := choice.compared) > MOST_GROUPS:
             raise FitError(f"there are {len(places):,} columns of numbers, and at most {MOST_GROUPS} can be compared")
         columns = {place: choice.values(place) for place in places}
         return [Group(choice.name(place), each, np.flatnonzero(~np.isnan(each))) for place, each in columns.items()]

@@ -1,8 +1,10 @@
 """Where a table comes from: the classics that are shipped, or what a visitor sends."""
 
+import gzip
+import io
 import pickle
-import zlib
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +12,10 @@ import numpy as np
 from engine.inference.comparisons import Summary
 from explorer.assets import ROOT
 from explorer.caching import shared_cache
-from explorer.reading import Column, ReadError, Table, default_columns, read
+from explorer.reading import Column, Doubt, ReadError, Table, read
+from explorer.reading.profiles import Profile, profiles_of
 
 OWN = "own"
-LONGEST_NAME = 200
-"""The characters of a header that are searched for a hint of what its column is."""
 
 
 class Classic(NamedTuple):
@@ -71,34 +72,68 @@ class Source:
     """
 
     token: str
-    names: tuple[str, ...] = field(compare=False)
-    numeric: frozenset[int] = field(compare=False)
-    """The places of the columns of numbers, from 1."""
-    suggested: tuple[int, int | None] = field(compare=False)
-    """What `default_columns` gives."""
+    profiles: tuple[Profile, ...] = field(compare=False)
+    first_rows: tuple[tuple[int, tuple[str, ...]], ...] = field(compare=False)
+    """Each with its line."""
     rows: int = field(compare=False)
     description: str = field(compare=False)
     skipped: tuple[str, ...] = field(compare=False)
     sheets: tuple[str, ...] = field(compare=False)
+    doubts: tuple[Doubt, ...] = field(compare=False)
+    asks_encoding: bool = field(compare=False)
     packed: bytes = field(compare=False, repr=False)
 
     @classmethod
     def of(cls, token: str, table: Table) -> "Source":
+        cells = list(zip(*(each.first_cells for each in table.columns), strict=False))
         return cls(
             token,
-            tuple(each.name[:LONGEST_NAME] for each in table.columns),
-            frozenset(place for place, each in enumerate(table.columns, 1) if each.labels is None),
-            default_columns(table),
+            profiles_of(table),
+            tuple(zip(table.lines[: len(cells)].tolist(), cells, strict=True)),
             table.lines.size,
             table.description,
             table.skipped,
             table.sheets,
-            zlib.compress(pickle.dumps(table), level=1),
+            table.doubts,
+            table.asks_encoding,
+            _packed(table),
         )
 
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(each.name for each in self.profiles)
+
+    @cached_property
+    def numeric(self) -> frozenset[int]:
+        """The places of the columns of numbers, from 1."""
+        return frozenset(each.place for each in self.profiles if each.has_numbers)
+
+    @cached_property
+    def fittable(self) -> frozenset[int]:
+        """With the columns of classes."""
+        return self.numeric | {each.place for each in self.profiles if each.ranges}
+
+    @cached_property
+    def marks(self) -> dict[int, tuple[str, ...]]:
+        """The values of the columns that have few enough to mark events."""
+        return {
+            each.place: each.levels
+            for each in self.profiles
+            if 0 < len(each.levels) < each.size and len(self.profiles) > 1
+        }
+
     def opened(self) -> Table:
-        table: Table = pickle.loads(zlib.decompress(self.packed))
+        with gzip.open(io.BytesIO(self.packed)) as stream:
+            table: Table = pickle.load(stream)
         return table
+
+
+def _packed(table: Table) -> bytes:
+    """As a stream, so that there is never a second copy of the columns."""
+    packed = io.BytesIO()
+    with gzip.open(packed, "wb", compresslevel=1) as stream:
+        pickle.dump(table, stream, protocol=5)
+    return packed.getvalue()
 
 
 @shared_cache
@@ -127,10 +162,28 @@ class Upload:
     content: bytes = field(compare=False, repr=False)
 
 
-def read_upload(upload: Upload, separator: str, decimal: str, sheet: int | None) -> Source | ReadError:
-    """The sheet counts from 1."""
+class Options(NamedTuple):
+    """How a file is to be read, by the keys of a link."""
+
+    separator: str = "auto"
+    decimal: str = "auto"
+    sheet: int | None = None
+    """From 1."""
+    encoding: str = "auto"
+    skip: int | None = None
+
+
+def read_upload(upload: Upload, options: Options) -> Source | ReadError:
+    separator, decimal, sheet, encoding, skip = options
     try:
-        table = read(upload.content, separator=separator, decimal=decimal, sheet=sheet and sheet - 1)
+        table = read(
+            upload.content,
+            separator=separator,
+            decimal=decimal,
+            sheet=sheet and sheet - 1,
+            encoding=encoding,
+            skip=skip,
+        )
     except ReadError as error:
         return ReadError(str(error))  # Without the traceback, which holds on to the parsed file.
-    return Source.of(f"{upload.token} {separator} {decimal} {sheet}", table)
+    return Source.of(f"{upload.token} {options}", table)

@@ -13,10 +13,10 @@ from explorer.pages.fit import likelihood
 from explorer.pages.fit.choice import Choice
 from explorer.pages.fit.reading_state import TABS
 from explorer.pages.fit.result import Result
-from explorer.pages.fit.sources import CLASSICS, OWN, Source, Upload, classic, read_upload
+from explorer.pages.fit.sources import CLASSICS, OWN, Options, Source, Upload, classic, read_upload
 from explorer.pages.fit.state import FitState
 from explorer.plotting.drawing import Drawing
-from explorer.reading import LARGEST_FILE
+from explorer.reading import ENCODINGS, LARGEST_FILE
 
 
 def _analyse(analysis: Callable[[], Result]) -> Result:
@@ -39,7 +39,7 @@ class FitView(View[FitState]):
     state_type, largest_upload = FitState, LARGEST_FILE
 
     # For the templates.
-    tabs, classics, pens = TABS, CLASSICS, likelihood.BEST
+    tabs, classics, encodings, pens = TABS, CLASSICS, ENCODINGS, likelihood.BEST
 
     _upload = Remembered[Upload | None](None)
     own = Remembered[_Own | None](None)
@@ -59,20 +59,20 @@ class FitView(View[FitState]):
         if self.state.data != OWN:
             self.state.enter("data", OWN)
         # How the last file was to be read says nothing about this one.
-        self.state.set_all({"sheet": None, "separator": "auto", "decimal": "auto"})
+        self.state.set_all(Options()._asdict())
 
     def settle(self) -> None:
         state = self.state
         self.is_reading = self._read(self._upload) if state.data == OWN and self._upload else False
         if state.data != OWN or state.family_is_chosen:
             self._needs_family = False
-        elif self._needs_family and not (counted := self.later(Choice.looks_counted, self.choice)).pending:
+        elif self._needs_family and not (counted := self.later(Choice.looks_counted, self._sample)).pending:
             state.dist, self._needs_family = Poisson if counted.value else Normal, False
 
     def _read(self, upload: Upload) -> bool:
         """True while it is under way."""
         state = self.state
-        reading = self.later(read_upload, upload, state.separator, state.decimal, state.sheet)
+        reading = self.later(read_upload, upload, Options(*map(state.value, Options._fields)))
         if isinstance(reading.value, Source):
             own = _Own(upload.token, upload.name, reading.value)
             if self.own and self.own.token != own.token:
@@ -82,6 +82,11 @@ class FitView(View[FitState]):
         elif not reading.pending:
             self.refusal = f"Could not read {upload.name}: {reading.value or 'the reading failed'}."
         return reading.pending
+
+    @derived
+    def _sample(self) -> Choice | None:
+        """What would be fitted, whichever tab is open."""
+        return Choice.to_fit(self.own.source, self.state) if self.own else None
 
     @derived
     def choice(self) -> Choice | None:
