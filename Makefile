@@ -19,6 +19,7 @@ bench: .venv/.dev chromium
 	$(BIN)/python -m benchmarks.frames
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.reading
+	$(BIN)/python -m benchmarks.fits
 	$(BIN)/python -m benchmarks.browser
 	$(BIN)/python -m benchmarks.classroom
 	$(BIN)/python -m benchmarks.neighbour

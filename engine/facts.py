@@ -34,6 +34,10 @@ class Fitting:
     """A parameter whose sign changes nothing. Its estimate is taken to be positive."""
     kinked: bool = False
     """Whether the likelihood has corners."""
+    closed: bool = False
+    """Whether, for all the corners, `_start` gives the estimates from exact values with nothing held."""
+    floors: Mapping[str, float] = field(default_factory=dict)
+    """Values below which the likelihood has no bound, so that the search keeps to them and above."""
     slow: bool = False
     """Whether a ranking should try the other families first."""
     ranked: bool = True
@@ -49,6 +53,8 @@ class Summary:
     mean: float
     sd: float
     median: float
+    deviation: float
+    """The mean distance from the median."""
     half_iqr: float
     least: float
     greatest: float
@@ -57,15 +63,21 @@ class Summary:
     log_sd: float
     log_least: float
     log_greatest: float
+    harmonic_excess: float
+    """The mean over the harmonic mean, less 1."""
 
     @property
     def var(self) -> float:
         return self.sd * self.sd
 
     @property
+    def root_mean_square(self) -> float:
+        return math.hypot(self.mean, self.sd)
+
+    @property
     def positive_mean(self) -> float:
         """One that can be divided by."""
-        return max(self.mean, 1e-9)
+        return max(self.mean, 1e-9 * self.sd)
 
     @property
     def concentration(self) -> float:

@@ -71,7 +71,7 @@ def _joined(words: Sequence[str]) -> list[str]:
     """
     joined: list[str] = []
     for word in words:
-        if joined and joined[-1] in ("--x", "--p") and re.match(r"-[^-]", word):
+        if joined and joined[-1] in ("--x", "--p", "--range", "--dist") and re.match(r"-[^-]", word):
             joined[-1] += f"={word}"
         elif joined[:1] == ["calc"] and re.match(r"-(?!-|h$)(.*[(\[|*/^+]|Z$)", word):
             joined.append(f" {word}")

@@ -9,14 +9,18 @@ import numpy as np
 
 from engine.experiments.samples import ChiSquareTest, Estimate
 from engine.inference.fitting.data import Data
-from engine.inference.fitting.estimate import LikelihoodFit, estimate
-from engine.inference.fitting.goodness import Goodness
+from engine.inference.fitting.public import FitResult, fit
 from engine.numerics.arrays import Array, Mask
+from engine.parameters import number_text
 from explorer.text import formatting
 from explorer.text.families import Named
+from explorer.text.parsing import read_number, refusal
 
 MOST_DIGITS = 15
 TYPED_DIGITS = 12
+
+Range = tuple[float, ...]
+"""Its two ends, or none."""
 
 
 def without_gaps(columns: Sequence[Array]) -> tuple[list[Array], Mask]:
@@ -56,34 +60,89 @@ class Figures(NamedTuple):
         return cls(formatting.number(test.chi_square, digits), str(test.df), formatting.probability(test.chance, 4))
 
 
-@dataclass(frozen=True)
-class FamilyFit:
-    """A family fitted to columns of a table and tested, and its estimates as text."""
+def read_range(name: str, text: str) -> Range:
+    """LOW:HIGH. An end that is left out is infinite."""
 
-    data: Data
-    found: LikelihoodFit
-    goodness: Goodness
+    def end(part: str, missing: float) -> float:
+        word = part.strip().lower().replace("−", "-").replace("∞", "inf").removeprefix("+")
+        return missing if not word else float(word) if word in ("inf", "-inf") else read_number(name, part)
+
+    if not text.strip():
+        return ()
+    low, colon, high = text.partition(":")
+    if not colon or ":" in high or not (ends := (end(low, -math.inf), end(high, math.inf)))[0] < ends[1]:
+        raise refusal(name, text, "is not allowed: it must be a lower and a greater upper end, such as 0:10 or 1:inf")
+    return ends
+
+
+def write_range(ends: Range) -> str:
+    return ":".join(map(number_text, ends))
+
+
+def as_argument(ends: Range) -> tuple[float, float] | None:
+    return (ends[0], ends[1]) if ends else None
+
+
+def how_taken(data: Data, discrete: bool, ends: Range) -> list[str]:
+    """Sentences on whatever makes the likelihood other than that of exact values, for data as they were written."""
+    used, found = data.prepared(discrete, as_argument(ends) or data.window), []
+    if ends:
+        left_out = f", which leaves out {used.left_out:,} of the {data.size:,} observations" if used.left_out else ""
+        found.append(f"Truncated to the range from {number_text(ends[0])} to {number_text(ends[1])}{left_out}.")
+    spans = data.spans
+    if used.spans:
+        count = int(used.spans.counts.sum())
+        kind = "censored" if np.isinf(spans.high - spans.low).all() else "in classes"
+        found.append(f"{count:,} of {used.size:,} {'is' if count == 1 else 'are'} {kind}, and fitted as intervals.")
+    if spans.step and not discrete:
+        found.append(f"The gaps of {number_text(spans.step)} between classes are split in the middle.")
+    if discrete and spans.shared.any():
+        found.append(f"An edge that two classes share belongs to the {'lower' if spans.closes_above else 'upper'} one.")
+    return found
+
+
+@dataclass(frozen=True)
+class ShownFit:
+    """A family or a formula fitted to observations, and its estimates as text."""
+
+    result: FitResult
+    taken: list[str]
 
     @classmethod
-    def of(cls, named: Named, columns: Sequence[Array], held: Mapping[str, float]) -> "FamilyFit":
-        data = observations(columns)
-        found = estimate(named.family, data, held, named.values({}))
-        return cls(data, found, Goodness.of(data, found))
+    def of(cls, what: Named | str, data: Data, held: Mapping[str, float], ends: Range) -> "ShownFit":
+        """A special case's own values are among those that are held, unless the visitor has freed them."""
+        distribution = what if isinstance(what, str) else what.family
+        if isinstance(what, Named) and what.alias and what.case.fixed.keys() <= held.keys():
+            distribution = what.alias
+        result = fit(distribution, data, hold=held, range=as_argument(ends))
+        return cls(result, how_taken(data, result.distribution.discrete, ends))
+
+    @property
+    def formula(self) -> str:
+        """With the estimates in place of the starting values, and without the range."""
+        return self.result._found.surface.model.text_with(self.result.estimates)
+
+    @property
+    def why_untested(self) -> str:
+        if self.result._data.is_table:
+            return "too few cells to leave a degree of freedom"
+        return "censored values overlap others, so they cannot be counted in cells"
 
     def parameter(self, name: str, digits: int) -> tuple[str, str]:
         """Its value, and its error or the reason why it has none."""
-        found, value = self.found, self.found.d.values[name]
-        if name in found.errors:
-            return with_error(value, found.errors[name], digits)
-        if name not in found.fitted:
+        result, value = self.result, self.result.estimates[name]
+        if name in result.errors:
+            return with_error(value, result.errors[name], digits)
+        if name in result.remarks:
+            shown = formatting.PROMISED_DIGITS if name in result.fitted else digits
+            return formatting.number(value, shown), result.remarks[name]
+        if name not in result.fitted:
             return formatting.number(value, TYPED_DIGITS), "held"
-        if name in found.remarks:
-            return formatting.number(value, formatting.PROMISED_DIGITS), found.remarks[name]
         return formatting.number(value), "no error can be given"
 
     def interval(self, name: str, ends: tuple[float, float]) -> str:
         """A parameter's likelihood interval, to the third digit of its error."""
-        tenth = self.found.errors[name] / 10
+        tenth = self.result.errors[name] / 10
         return " to ".join(
             formatting.estimate(Estimate(end, tenth))[0] if math.isfinite(end) else "beyond 3 errors" for end in ends
         )

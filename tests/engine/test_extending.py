@@ -79,7 +79,7 @@ import ogive
 from engine.experiments.asymptotics import fate
 from engine.inference.fitting.data import Data
 from engine.inference.fitting.estimate import estimate
-from engine.inference.fitting.ranking import rank
+from engine.inference.fitting.public import rank
 from engine.relations import first_shown
 from engine.relations.places import places
 from explorer.cli import main
@@ -89,7 +89,7 @@ from tests.explorer.pages import open_page
 
 d = ogive.PowerFunction(shape=0.4)
 x = d.sample(300, 1)
-*_, (_, ranking) = rank(Data.of(x), discrete=False)
+ranking = rank(x)
 relation = first_shown(type(d))
 with contextlib.redirect_stdout(io.StringIO()) as printed:
     main(["calc", "power_function", "--x", "0.5", "--json"])
@@ -103,7 +103,7 @@ print(json.dumps({
     "public": "PowerFunction" in ogive.__all__,
     "x": x.tolist(),
     "shape": estimate(type(d), Data.of(x), {}).d.shape,
-    "best": [each.d.id for each in ranking[:2]],
+    "best": [each.distribution.id for each in ranking[:2]],
     "fate": fate(d, "maximum"),
     "gap": relation.distance(relation.knob.end, relation.law(relation.knob.end, 100_000, 1)),
     "places": [len(set(places().values())), len(ogive.FAMILIES)],

@@ -13,9 +13,10 @@ from engine.inference import comparisons
 from engine.inference.fitting.data import Data, FitError
 from engine.inference.fitting.diagnostics import Ellipse, parabola, quantile_pairs
 from engine.inference.fitting.estimate import estimate
-from engine.inference.fitting.goodness import Goodness
+from engine.inference.fitting.goodness import Goodness, cells_for_test
 from engine.inference.fitting.profile import profile
-from engine.inference.fitting.ranking import aic_gaps, rank
+from engine.inference.fitting.public import rank
+from engine.inference.fitting.ranking import aic_gaps
 from engine.inference.least_squares import fit_polynomial
 from engine.inference.results import region_of
 from tests.engine.cases import classroom, close, every_family
@@ -40,8 +41,8 @@ def test_the_classics():
 
 def test_both_tests_of_fit_have_the_right_df():
     weldon = Data.of(*classic("weldon-dice"))
-    assert weldon.test_histogram(engine.Binomial(12, 1 / 3)).fit()[:2] == close((35.494, 10), 2e-5)
-    histogram = KICKS.test_histogram(engine.Poisson(0.61))
+    assert cells_for_test(weldon, engine.Binomial(12, 1 / 3)).fit()[:2] == close((35.494, 10), 2e-5)
+    histogram = cells_for_test(KICKS, engine.Poisson(0.61))
     expected = 200 * np.diff([0, *stats.poisson(0.61).cdf([0, 1]), 1])
     for likelihood, power in ((False, 1), (True, 0)):
         peer = stats.power_divergence([109, 65, 26], expected, ddof=1, lambda_=power)
@@ -128,10 +129,11 @@ def test_what_cannot_be_fitted_is_named(family, values, held, message):
 
 
 def test_ranking():
-    *_, (done, found) = rank(Data.of(engine.Lognormal(1, 0.8).sample(3000, 1)), discrete=False)
-    assert (done, found[0].d.id) == (1, "lognormal")
-    assert "beta" not in [each.d.id for each in found]
-    assert list(rank(KICKS, discrete=True))[-1][1][0].d.id == "poisson"
+    found = [each.distribution.id for each in rank(engine.Lognormal(1, 0.8).sample(3000, 1))]
+    assert found[0] == "lognormal"
+    assert {"gev", "generalized_pareto"} <= set(found)
+    assert not {"beta", "f", "chi_square", "student_t", "noncentral_t"} & set(found)
+    assert rank(KICKS)[0].distribution.id == "poisson"
 
 
 def test_least_squares_in_years():
@@ -174,7 +176,7 @@ def test_aic_charges_two_for_each_fitted_parameter():
     fits = [estimate(engine.Normal, Data.of(LIGHT), held) for held in helds]
     deviance = 100 * (math.log(2 * math.pi * LIGHT.var()) + 1)
     assert [each.aic for each in fits] == close([deviance + 2, deviance + 4, deviance])
-    assert aic_gaps(fits) == close([2, 4, 0], 1e-6)
+    assert aic_gaps([each.aic for each in fits]) == close([2, 4, 0], 1e-6)
     assert aic_gaps([]) == []
 
 
@@ -245,7 +247,7 @@ def test_what_looks_counted(values, counted):
 
 
 def test_a_small_sample_has_six_in_a_cell():
-    assert Data.of(np.linspace(-1, 1, 24)).test_histogram(engine.Normal()).expected == close([6] * 4)
+    assert cells_for_test(Data.of(np.linspace(-1, 1, 24)), engine.Normal()).expected == close([6] * 4)
 
 
 def test_the_profile_of_a_normal_mean():

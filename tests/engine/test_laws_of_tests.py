@@ -14,7 +14,7 @@ from scipy import integrate, special, stats
 import engine
 from engine.inference.fitting.data import Data
 from engine.inference.fitting.estimate import estimate
-from engine.inference.fitting.ranking import rank
+from engine.inference.fitting.public import rank
 from tests.engine.cases import close
 from tests.engine.members import assert_log_close, exact
 
@@ -50,8 +50,8 @@ def test_a_die_with_negative_faces():
     assert engine.DiscreteUniform(-(10**9), 10**9).moment(7) == 0
     with pytest.raises(engine.ParameterError, match="at least low, which is 3"):
         engine.DiscreteUniform(3, 2)
-    *_, (_, found) = rank(Data.of(np.array([-7.0, -3, -4, -7, -5])), discrete=True)
-    assert [each.d for each in found] == [engine.DiscreteUniform(-7, -3)]
+    found = rank([-7, -3, -4, -7, -5], discrete=True)
+    assert [each.distribution for each in found] == [engine.DiscreteUniform(-7, -3)]
     assert "end of the data" in found[0].remarks["low"]
 
 

@@ -37,8 +37,7 @@ class GeneralizedPareto(Stretched):
     _on_map = OnMap((3, 1))
     _method = methods.CLOSED
     _support_text = "real numbers from loc, and up to loc − scale/shape if shape < 0"
-    # Below a shape of -1 the likelihood has no bound, so it would win a ranking for the wrong reason.
-    _fitting = Fitting(least="loc", ranked=False)
+    _fitting = Fitting(least="loc", floors={"shape": -1})
 
     @property
     def support(self) -> tuple[float, float]:

@@ -43,8 +43,7 @@ class Gev(Stretched):
     _on_map = OnMap((4, 1), label="Extreme value (GEV)")
     _method = methods.CLOSED
     _support_text = "real numbers: from loc − scale/shape if shape > 0, up to there if shape < 0, and all if it is 0"
-    # Below a shape of -1 the likelihood has no bound, so it would win a ranking for the wrong reason.
-    _fitting = Fitting(ranked=False)
+    _fitting = Fitting(floors={"shape": -1})
 
     @property
     def support(self) -> tuple[float, float]:

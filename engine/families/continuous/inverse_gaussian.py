@@ -140,8 +140,8 @@ class InverseGaussian(Continuous):
 
     @staticmethod
     def _start(data: Summary, known: Values) -> Start:
-        """λ is about the geometric mean over the variance of ln X, which a long tail disturbs less than that of X."""
-        return data.mean, math.exp(data.log_mean) / data.log_sd**2
+        """The estimates themselves: 1/λ is the mean of 1/X − 1/μ."""
+        return data.mean, data.mean / data.harmonic_excess
 
     def _sum_of(self, n: int) -> Distribution:
         return InverseGaussian(n * self.mu, n * n * self.shape)

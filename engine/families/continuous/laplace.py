@@ -47,7 +47,7 @@ class Laplace(LocationScale):
 
     _rank = 30
     _method = methods.CLOSED
-    _fitting = Fitting(kinked=True)
+    _fitting = Fitting(kinked=True, closed=True)
     _on_map = OnMap((6, 1), shape=ShapePoint("Laplace"))
 
     def _standard_logpdf(self, z: Array) -> Array:
@@ -73,4 +73,4 @@ class Laplace(LocationScale):
 
     @staticmethod
     def _start(data: Summary, known: Values) -> Start:
-        return data.median, data.sd / 1.4
+        return data.median, data.deviation

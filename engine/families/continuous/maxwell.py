@@ -38,4 +38,4 @@ class Maxwell(GammaBased):
 
     @staticmethod
     def _start(data: Summary, known: Values) -> Start:
-        return (data.mean / 1.6,)
+        return (data.root_mean_square / 3**0.5,)

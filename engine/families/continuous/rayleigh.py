@@ -35,4 +35,4 @@ class Rayleigh(GammaBased):
 
     @staticmethod
     def _start(data: Summary, known: Values) -> Start:
-        return (data.mean / 1.25,)
+        return (data.root_mean_square / 2**0.5,)

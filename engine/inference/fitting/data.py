@@ -84,13 +84,13 @@ class Data:
     def _checked(self) -> "Data":
         if self.size < 2:
             raise FitError("a fit needs at least two observations")
-        width = float(self._marks.max()) - float(self._marks.min())
+        width = float(self.marks.max()) - float(self.marks.min())
         if width > WIDEST or 0 < width < 1 / WIDEST:
             raise FitError("the values must span between 1e-120 and 1e120: give them in other units")
         return self
 
     @cached_property
-    def _marks(self) -> Array:
+    def marks(self) -> Array:
         """The exact values and the finite ends."""
         marks = np.concatenate([self.values, self.spans.low, self.spans.high])
         return marks[np.isfinite(marks)]
@@ -114,8 +114,8 @@ class Data:
         across |= (spans.high > high + slack) & (above.any() or (self.values > high).any())
         kept, inside = ~below & ~above, (self.values >= low) & (self.values <= high)
         if (across := across & kept).any():
-            which = f"those from {round(float(spans.low[across][0]), 300) + 0:g} to {spans.high[across][0]:g}"
-            raise FitError(f"an end of the range must not cut through a class or censored values, as it does {which}")
+            which = spans.describe(across)
+            raise FitError(f"an end of the range cuts through {which}, whose observations could lie on either side")
         spans = Spans.of(np.maximum(spans.low[kept], start), np.minimum(spans.high[kept], high), spans.counts[kept])
         data = Data(self.values[inside], self.counts[inside], spans, (low, high))
         if data.size < 2:
@@ -140,7 +140,7 @@ class Data:
         """With a value in place of each span, within these bounds: good enough for a start, and for nothing else."""
         if not self.spans:
             return self
-        reach = float(self._marks.std()) / 2 or abs(float(self._marks[0])) or 1.0
+        reach = float(self.marks.std()) / 2 or abs(float(self.marks[0])) or 1.0
         values = np.concatenate([self.values, self.spans.stand_ins(least, greatest, reach, whole)])
         return Data(*_tallied(values, np.concatenate([self.counts, self.spans.counts])))
 
@@ -158,14 +158,19 @@ class Data:
         return math.sqrt(self.average((self.values - self.mean) ** 2))
 
     @cached_property
+    @np.errstate(all="ignore")
     def summary(self) -> Summary:
         sd = self.sd or 1e-3 * abs(self.mean) or 1.0
-        logs = np.log(np.maximum(self.values, 1e-300))
+        positive, mean = np.maximum(self.values, 1e-300), self.mean or 1.0
+        logs = np.log(positive)
         log_mean = self.average(logs)
+        places = np.searchsorted(self.cumulative[:-1], [self.size / 2, self.size / 2 + 0.25])
+        median = float(self.values[places[0]] + self.values[places[1]]) / 2
         return Summary(
             mean=self.mean,
             sd=sd,
-            median=float(self.quantile(0.5)),
+            median=median,
+            deviation=self.average(np.abs(self.values - median)) or sd,
             half_iqr=float(self.quantile(0.75) - self.quantile(0.25)) / 2 or sd,
             least=self.values[0],
             greatest=self.values[-1],
@@ -173,6 +178,7 @@ class Data:
             log_sd=math.sqrt(self.average((logs - log_mean) ** 2)) or 1e-3,
             log_least=logs[0],
             log_greatest=logs[-1],
+            harmonic_excess=self.average((self.values / mean - 1) ** 2 * mean / positive) or 1e-6,
         )
 
     def quantile(self, p: Array | float) -> Array:
@@ -181,7 +187,7 @@ class Data:
     @property
     def looks_counted(self) -> bool:
         """Small whole numbers, or ones that scatter about as a Poisson's do."""
-        if not self.values.size or self._marks.min() < 0 or (self._marks != np.floor(self._marks)).any():
+        if not self.values.size or self.marks.min() < 0 or (self.marks != np.floor(self.marks)).any():
             return False
         rough = self.rough(0)
         return rough.mean < 10 or (rough.mean < 100 and 0.4 < rough.sd**2 / rough.mean < 2.5)

@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine import Distribution
+from engine.discrete import Discrete
+from engine.distribution import Distribution
 from engine.experiments.samples import Estimate
 from engine.inference.fitting.data import Data
 from engine.inference.fitting.estimate import LikelihoodFit
+from engine.inference.fitting.survival import steps
 from engine.numerics.arrays import Array
 
 
@@ -21,14 +23,28 @@ class QuantilePairs(NamedTuple):
 
 def quantile_pairs(data: Data, d: Distribution, most: int) -> QuantilePairs:
     """The i-th least of n values against the quantile at (i − ½)/n. Of many, those near the ends are kept first."""
+    if data.spans:
+        return _pairs_with_spans(data, d, most)
     ranks = np.unique(((data.size - 1) * np.sin(np.linspace(0, np.pi / 2, most)) ** 2).round())
     levels = (ranks + 0.5) / data.size
     return QuantilePairs(levels, np.asarray(d.ppf(levels)), data.quantile(levels))
 
 
+def _pairs_with_spans(data: Data, d: Distribution, most: int) -> QuantilePairs:
+    """An exact value is at the middle of its step in the estimated cdf, and a class's upper end at the top of its."""
+    low, high, shares = steps(data)
+    levels = shares.cumsum() - np.where(low == high, shares / 2, 0)
+    known = (np.isfinite(high) & (levels < 1 - 1e-9)).nonzero()[0]
+    if known.size > most:
+        known = known[np.unique(((known.size - 1) * np.sin(np.linspace(0, np.pi / 2, most)) ** 2).round().astype(int))]
+    # For counts, an end that is excluded lies a hair below the count itself.
+    observed = d._at_or_below(high[known]) if isinstance(d, Discrete) else high[known]
+    return QuantilePairs(levels[known], np.asarray(d.ppf(levels[known])), observed)
+
+
 def parabola(found: LikelihoodFit, name: str, values: Array) -> Array:
     """ln L less its maximum, if the likelihood were normal in this parameter."""
-    return -0.5 * ((values - found.d.values[name]) / found.errors[name]) ** 2
+    return -0.5 * ((values - found.values[name]) / found.errors[name]) ** 2
 
 
 @dataclass(frozen=True)
@@ -42,12 +58,8 @@ class Ellipse:
     @classmethod
     def of(cls, found: LikelihoodFit, first: str, second: str) -> "Ellipse":
         """For two parameters that have errors."""
-        errors, cov = found.errors, found.cov
-        assert cov is not None
-        covariance = cov[list(errors).index(first), list(errors).index(second)]
-        correlation = float(np.clip(covariance / errors[first] / errors[second], -1, 1))
-        a, b = (Estimate(found.d.values[name], errors[name]) for name in (first, second))
-        return cls(a, b, correlation)
+        a, b = (Estimate(found.values[name], found.errors[name]) for name in (first, second))
+        return cls(a, b, found.correlation(first, second))
 
     def outline(self, z: float, points: int = 120) -> tuple[Array, Array]:
         """The points at a Mahalanobis distance of z."""

@@ -1,33 +1,34 @@
-"""The maximum-likelihood estimates of a family's parameters, with their errors and what went wrong, if anything did."""
+"""The maximum-likelihood estimates of a model's parameters, with their errors and what went wrong, if anything did."""
 
-import itertools
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from engine import Distribution, Parameter, ParameterError
-from engine.inference.fitting.data import Data, FitError
-from engine.inference.fitting.starts import check_support, outside, starts
-from engine.inference.fitting.surface import KINKED_STEP, SMOOTH_STEP, Surface, slope, whitened
+from engine.distribution import Distribution
+from engine.inference.fitting import search, trouble
+from engine.inference.fitting.data import EVERYWHERE, Data, FitError
+from engine.inference.fitting.models import INVALID, FamilyModel, Model
+from engine.inference.fitting.search import Top
+from engine.inference.fitting.surface import Surface
 from engine.numerics.arrays import Array
-from engine.parameters import SCALE
+from engine.operations.truncation import truncate
 
-RUNAWAY = 1e5
-"""A shape that the search has taken past this is tried at its limit, which the likelihood may only approach."""
-
-AS_GOOD = 1e-4
-MOST_WHOLE_TRIES = 400
+AT_END = "on the boundary, at an end of the data"
+NO_PEAK = "The likelihood has no clear peak: the data may not determine all these parameters."
 
 
 @dataclass(frozen=True)
 class LikelihoodFit:
     d: Distribution
+    """Before any truncation."""
+    values: dict[str, float]
     log_likelihood: float
     fitted: tuple[str, ...]
     remarks: Mapping[str, str]
-    """Why a fitted parameter has no error."""
+    """Why a parameter that is not held has no error."""
     warning: str
     surface: Surface
     """Over the parameters that have errors, on the sketch of the data."""
@@ -38,193 +39,117 @@ class LikelihoodFit:
     def aic(self) -> float:
         return 2 * len(self.fitted) - 2 * self.log_likelihood
 
-    @property
-    def cov(self) -> Array | None:
-        """Of the surface's free parameters."""
+    @cached_property
+    def law(self) -> Distribution:
+        """What the observations follow: d, truncated to their window."""
+        window = self.surface.data.window
+        try:
+            return self.d if window == EVERYWHERE else truncate(self.d, *window)
+        except INVALID as error:
+            raise FitError(f"the fit cannot be truncated to this range: {error}") from None
+
+    @cached_property
+    def root(self) -> Array | None:
+        """R with R Rᵀ the covariance of the surface's free parameters. Its squares could underflow."""
         if self.basis is None:
             return None
-        names = [each.name for each in self.surface.free]
-        ends = [[self.surface.values(self.peak + side * 1e-4 * each) for each in self.basis.T] for side in (1, -1)]
-        root = np.array([[(up[name] - down[name]) / 2e-4 for up, down in zip(*ends, strict=True)] for name in names])
-        return np.asarray(root @ root.T)
+        return self.surface.rates(self.peak)[:, None] * self.basis
 
-    @property
+    @cached_property
     def errors(self) -> dict[str, float]:
-        cov = self.cov
-        return {} if cov is None else {each.name: math.sqrt(cov[i, i]) for i, each in enumerate(self.surface.free)}
+        if self.root is None:
+            return {}
+        return {each.name: math.hypot(*row) for each, row in zip(self.surface.free, self.root, strict=True)}
+
+    def correlation(self, first: str, second: str) -> float:
+        assert self.root is not None
+        a, b = (self.root[list(self.errors).index(name)] / self.errors[name] for name in (first, second))
+        return float(np.clip(a @ b, -1, 1))
 
 
-def _into(each: Parameter, value: float) -> float:
-    domain = each.domain
-    if domain.integer or domain.either_sign:
-        return min(max(round(value) if domain.integer else value, domain.low), domain.high)
-    margin = 1e-9 * (domain.high == 1)
-    return min(max(value, domain.low + margin, 1e-9 if domain.low == 0 else -math.inf), domain.high - margin)
+def _check(model: Model, data: Data, fitted: tuple[str, ...]) -> None:
+    model.check(data)
+    spans = data.spans
+    if fitted and not data.values.size and spans.low.max() < spans.high.min():
+        which = "are censored on the same side" if np.isinf(spans.high - spans.low).all() else "overlap"
+        which = "lie in one class" if len(spans) == 1 and np.isfinite(spans.high - spans.low).all() else which
+        raise FitError(f"all the observations {which}, for which the likelihood has no maximum")
+    if data.values.size == 1 and not spans and len(fitted) > 1:
+        raise FitError("all the values are the same, which is too little for more than one parameter")
+    all_zero = isinstance(model, FamilyModel) and not (data.values.any() or spans or model.discrete)
+    if all_zero and fitted and model.make({}).support[0] == 0:
+        raise FitError("all the values are 0, for which the likelihood has no maximum")
 
 
-def _continuous(
-    family: type[Distribution], data: Data, known: Mapping[str, float], like: Mapping[str, float] | None = None
-) -> tuple[Surface, Array, bool]:
-    free = [each for each in family.parameters if each.name not in known]
-    signed = next((each.name for each in free if each.domain.either_sign), None)
-    signs = [1.0] if signed is None else [math.copysign(1, like[signed])] if like and signed in like else [1.0, -1.0]
-    climbs = [_climb(Surface(family, data, known, free, sign)) for sign in signs]
-    return max(climbs, key=lambda each: each[0].height(each[1])) if signed else climbs[0]
-
-
-def _climb(surface: Surface) -> tuple[Surface, Array, bool]:
-    family, data, known = surface.family, surface.data, surface.known
-    guess = zip(family.parameters, starts(family, data, known), strict=True)
-    u = surface.coordinates({each.name: _into(each, value) for each, value in guess})
-    if surface.height(u) == -math.inf:
-        return surface, u, False
-    u, settled = surface.climb(u)
-    if u.size > 1:
-        # A simplex can collapse before it arrives. A fresh one goes on from there.
-        u, settled = surface.climb(u)
-    unsigned = [each.name == family._fitting.unsigned for each in surface.free]
-    return surface, np.where(unsigned, np.abs(u), u), settled
-
-
-def _whole(family: type[Distribution], data: Data, known: Mapping[str, float], names: list[str]) -> dict[str, float]:
-    """A pattern search over whole numbers, with the other parameters at their best for each."""
-    heights: dict[tuple[float, ...], float] = {}
-
-    def height(point: tuple[float, ...]) -> float:
-        if point not in heights:
-            surface, u, _ = _continuous(family, data, {**known, **dict(zip(names, point, strict=True))})
-            heights[point] = surface.height(u)
-        return heights[point]
-
-    guess = dict(zip(family.parameters, starts(family, data, known), strict=True))
-    domains = [each.domain for each in family.parameters if each.name in names]
-    best, step = tuple(_into(each, value) for each, value in guess.items() if each.name in names), 1
-    while step and len(heights) < MOST_WHOLE_TRIES:
-        moves = itertools.product(
-            *({max(x - step, d.low), x, min(x + step, d.high)} for x, d in zip(best, domains, strict=True))
-        )
-        better = max(sorted(moves), key=height)
-        best, step = (better, 2 * step) if height(better) > height(best) + 1e-9 else (best, step // 2)
-    return dict(zip(names, best, strict=True))
-
-
-def _at_limits(surface: Surface, u: Array) -> dict[str, float]:
-    """The parameters that do as well at an end of their domain, or that have run most of the way there."""
-    values, top, found = surface.values(u), surface.height(u), {}
-    for each in surface.free:
-        value, domain = values[each.name], each.domain
-        ends = []
-        if value < 1e-3 and domain.low >= 0 and not domain.either_sign and domain != SCALE:
-            ends.append(domain.low)
-        if 0.999 < value <= domain.high == 1 or RUNAWAY < value <= domain.high < 1e9:
-            ends.append(domain.high)
-        if each.name == surface.family._fitting.unsigned:
-            ends.append(0.0)
-        for end in ends:
-            there = replace(surface, known={**values, each.name: end}, free=[])
-            if value == end or there.height(np.empty(0)) > top - AS_GOOD:
-                found[each.name] = end
+def _edges(model: Model, data: Data) -> dict[str, float]:
+    """The parameters whose estimates are the least and the greatest value, unless a span could draw them away."""
+    found = {}
+    if data.values.size and np.isinf(data.spans.high).all():
+        found[model.facts.least] = float(data.values[0])
+    if data.values.size and np.isinf(data.spans.low).all():
+        found[model.facts.greatest] = float(data.values[-1])
     return found
 
 
-def _no_likelihood(surface: Surface, u: Array) -> FitError:
-    try:
-        d = surface.family(**surface.values(u))
-    except ParameterError as error:
-        return FitError(f"no fit is possible: {error}")
-    bad = ~np.isfinite(d.logpdf(surface.data.values))
-    return (
-        FitError(
-            "with the values that are held, "
-            + outside(surface.family, f"{d.support[0]:g} to {d.support[1]:g}", surface.data, bad)
-        )
-        if bad.any()
-        else FitError("the likelihood is too small to be computed")
-    )
+def _on_boundaries(top: Top, remarks: dict[str, str]) -> Top:
+    """With the parameters pinned that have ended on one, and the others at their best again."""
+    surface, u = top.surface, top.u
+    if limits := trouble.at_limits(surface, u):
+        for name in limits:
+            is_floor = name in surface.model.facts.floors
+            remarks[name] = f"on the boundary {'below which ln L has no bound' if is_floor else 'of its domain'}"
+        top = search.climbed(*surface.pinned(u, limits))
+    if not (is_smooth := top.basis is not None):
+        peak, basis = search.sharpened(top.surface, top.u, surface.model.facts.kinked)
+        top = top._replace(u=peak, basis=basis)
+    is_doubtful = not is_smooth and top.u.size > 0
+    if limits or is_doubtful:
+        trouble.check_collapse(top.surface, top.u)
+    if is_doubtful and top.basis is None and (ends := trouble.at_ends(top.surface, top.u)):
+        remarks |= dict.fromkeys(ends, AT_END)
+        return _on_boundaries(search.climbed(*top.surface.pinned(top.u, ends)), remarks)
+    return top
 
 
-def estimate(
-    family: type[Distribution], data: Data, held: Mapping[str, float], like: Mapping[str, float] | None = None
-) -> LikelihoodFit:
-    """A parameter that may have either sign keeps the one that it has in `like`, as a Fréchet's power must."""
-    check_support(family, data)
-    facts = family._fitting
-    fitted = tuple(each.name for each in family.parameters if each.name not in held)
-    if data.values.size == 1 and len(fitted) > 1:
-        raise FitError("all the values are the same, which is too little for more than one parameter")
-    if not (data.values.any() or family.discrete) and fitted and family().support[0] == 0:
-        raise FitError("all the values are 0, for which the likelihood has no maximum")
-    with np.errstate(all="ignore"):
-        ends = {facts.least: data.values[0], facts.greatest: data.values[-1]}
-        edges = {name: end for name, end in ends.items() if name in fitted}
-        remarks = dict.fromkeys(edges, "on the boundary, at an end of the data")
-        known = {**held, **edges}
-        if names := [each.name for each in family.parameters if each.domain.integer and each.name not in known]:
-            known |= _whole(family, data.sketch, known, names)
-            remarks |= {
-                name: "on the boundary: it runs away"
-                if known[name] >= RUNAWAY > 10 * np.abs(data.values).max()
-                else "a whole number"
-                for name in names
-            }
-        surface, u, settled = _continuous(family, data.sketch, known, like)
-        if surface.height(u) == -math.inf:
-            raise _no_likelihood(surface, u)
-        if limits := _at_limits(surface, u):
-            remarks |= dict.fromkeys(limits, "on the boundary of its domain")
-            values = surface.values(u)
-            surface = replace(
-                surface, known={**known, **limits}, free=[each for each in surface.free if each.name not in limits]
-            )
-            u, settled = surface.climb(surface.coordinates(values))
-        peak, basis = _sharpened(surface, u, facts.kinked)
-        whole = replace(surface, data=data)
-        u = peak if data.sketch is data or basis is None else _newton(whole, peak, basis, facts.kinked)
-        d = family(**surface.values(u))
-        found = LikelihoodFit(d, data.log_likelihood(d), fitted, remarks, "", surface, peak, basis)
-        # A parameter that has run into a limit of the engine's seems to have no spread at all.
-        has_errors = basis is not None and all(0 < error < math.inf for error in found.errors.values())
-    if u.size and not has_errors:
-        warning = "The likelihood has no clear peak: the data may not determine all these parameters."
-        return replace(found, basis=None, warning=warning)
-    if not settled and facts.kinked:
+def _unsigned(top: Top) -> Top:
+    name = top.surface.model.facts.unsigned
+    if name not in [each.name for each in top.surface.free] or (values := top.surface.values(top.u))[name] >= 0:
+        return top
+    return search.climbed(replace(top.surface, origin=values | {name: -values[name]}), np.zeros(top.u.size))
+
+
+@np.errstate(all="ignore")
+def estimate_model(model: Model, data: Data) -> LikelihoodFit:
+    """For data that have been prepared."""
+    fitted = tuple(each.name for each in model.parameters if each.name not in (*model.held, *model.dependent))
+    _check(model, data, fitted)
+    edges = {name: end for name, end in _edges(model, data).items() if name in fitted}
+    remarks = dict.fromkeys(edges, AT_END) | dict.fromkeys(model.dependent, "1 less the other weights")
+    known = {**model.held, **edges}
+    if names := [each.name for each in model.parameters if each.domain.integer and each.name not in known]:
+        known |= search.whole_numbers(model, data.sketch, known, names)
+        is_small = 10 * np.abs(model.rough(data).values).max() < trouble.RUNAWAY
+        for name in names:
+            runs_away = is_small and known[name] >= trouble.RUNAWAY
+            remarks[name] = "on the boundary: it runs away" if runs_away else "a whole number"
+    top = search.highest(model, data.sketch, known)
+    if top.surface.height(top.u) == -math.inf:
+        raise trouble.no_likelihood(replace(top.surface, data=data), top.u)
+    surface, peak, basis, settled = _on_boundaries(_unsigned(top), remarks)
+    u = peak
+    if data.sketch is not data and basis is not None:
+        u = search.finished(replace(surface, data=data), peak, basis, model.facts.kinked)
+    values = model.completed(surface.values(u))
+    d = model.make(values)
+    found = LikelihoodFit(d, values, data.log_likelihood(d), fitted, remarks, "", surface, peak, basis)
+    if not math.isfinite(found.log_likelihood):
+        raise trouble.no_likelihood(replace(surface, data=data), u)
+    if u.size and not (basis is not None and all(0 < error < math.inf for error in found.errors.values())):
+        return replace(found, basis=None, warning=NO_PEAK)
+    if not settled and model.facts.kinked:
         return replace(found, warning="The search did not settle, so this may not be the best fit.")
     return found
 
 
-def _newton(surface: Surface, u: Array, basis: Array, kinked: bool) -> Array:
-    """Along a basis in which the curvature is one, a Newton step is the slope itself."""
-    top = surface.height(u)
-    for _ in range(8):
-        step = slope(surface.height, u, basis, 0.1 if kinked else 1e-3)
-        if not kinked and np.abs(step).max() < 1e-2:
-            # Near the peak the difference's own bias matters, and Richardson's rule removes it.
-            step += (step - slope(surface.height, u, basis, 2e-3)) / 3
-        there = surface.height(u + basis @ step)
-        if not there >= top - 1e-13 * abs(top):
-            break
-        u, top = u + basis @ step, there
-        if np.abs(step).max() < 1e-5:
-            break
-    return u
-
-
-def _sharpened(surface: Surface, u: Array, kinked: bool) -> tuple[Array, Array | None]:
-    step = KINKED_STEP if kinked else SMOOTH_STEP
-    basis = whitened(surface.height, u, step) if u.size else None
-    # An end of the support can lie within the wide step.
-    if basis is None and kinked and u.size:
-        basis = whitened(surface.height, u, 0.3)
-    if basis is None or kinked:
-        return u, basis
-    u = _newton(surface, u, basis, kinked)
-    basis = whitened(surface.height, u, step)
-    is_peak = basis is not None and np.abs(slope(surface.height, u, basis, 1e-3)).max() < 0.02
-    return u, basis if is_peak and _is_contained(surface, u, basis) else None
-
-
-def _is_contained(surface: Surface, u: Array, basis: Array | None) -> bool:
-    """Far out on a ridge that rises for ever, rounding can pass for a peak. Its errors are then many powers of ten."""
-    assert basis is not None
-    spreads = np.linalg.norm(basis, axis=1)
-    return all(spread < 30 or each.domain.low < 0 for each, spread in zip(surface.free, spreads, strict=True))
+def estimate(family: type[Distribution], data: Data, held: Mapping[str, float]) -> LikelihoodFit:
+    return estimate_model(FamilyModel(family, held), data.prepared(family.discrete))

@@ -56,5 +56,5 @@ class Goodness(NamedTuple):
         """Each fitted parameter costs a degree of freedom, and a held one none."""
         if not data.is_table:
             return cls(None, None)
-        histogram, fitted = cells_for_test(data, found.d), len(found.fitted)
+        histogram, fitted = cells_for_test(data, found.law), len(found.fitted)
         return cls(histogram.fit(fitted), histogram.fit(fitted, likelihood=True))

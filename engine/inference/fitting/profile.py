@@ -1,12 +1,13 @@
 """The likelihood curve of one parameter, with the others at their best, and its Δ ln L = ½ interval (PDG 2.3.1)."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import optimize
 
 from engine.inference.fitting.estimate import LikelihoodFit
+from engine.inference.fitting.surface import Surface, ascend, slope
 from engine.numerics.arrays import Array
 
 REACHES = np.array([0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.8, 2.1, 2.5, 3])
@@ -23,37 +24,87 @@ class Profile:
     """An end is nan if the curve does not fall by ½ within three standard errors."""
 
 
+def _best(inner: Surface, u: Array, across: Array) -> tuple[Array, float]:
+    """Near the peak the curvature is still about 1 along `across`, so that the slope alone is a Newton step."""
+    top = inner.height(u)
+    if not u.size or top == -math.inf:
+        return u, top
+    if not inner.model.facts.kinked:
+        for _ in range(4):
+            step = slope(inner.height, u, across, 0.01)
+            if np.abs(step).max() < 2e-3:
+                return u, top + step @ step / 2
+            if not (np.isfinite(step).all() and (there := inner.height(u + across @ step)) > top):
+                break
+            u, top = u + across @ step, there
+        u, basis = ascend(inner.height, u, across, most=12)
+        if basis is not None:
+            return u, inner.height(u)
+    u = inner.climb(u, 0.2 * across, effort=80)[0]
+    return u, inner.height(u)
+
+
+class _Ridge:
+    """The line along which the other parameters are at their best, as a function of z standard errors."""
+
+    def __init__(self, found: LikelihoodFit, name: str) -> None:
+        self.surface, self.peak, self.name, basis = found.surface, found.peak, name, found.basis
+        assert basis is not None
+        index = [each.name for each in self.surface.free].index(name)
+        own = basis[index] / np.linalg.norm(basis[index])
+        self.direction = basis @ own
+        self.across = np.delete(basis @ np.linalg.svd(own[None])[2][1:].T, index, axis=0)
+        self.top = self.surface.height(self.peak)
+        self.shift = found.values[name] - self.surface.values(self.peak)[name]
+        self.drops, self.bends = {0.0: 0.0}, {0.0: np.zeros(own.size - 1)}
+
+    def value(self, z: float) -> float:
+        return self.surface.values(self.peak + z * self.direction)[self.name] + self.shift
+
+    def drop(self, z: float) -> float:
+        if z not in self.drops:
+            u = self.peak + z * self.direction
+            inner, straight = self.surface.pinned(u, {self.name: self.surface.values(u)[self.name]})
+            # The true ridge leaves the straight one as z².
+            near = min(self.bends, key=lambda each: abs(each - z))
+            tries = [straight + self.bends[near] * (z / near) ** 2, straight] if near else [straight]
+            start = max(tries, key=inner.height)
+            if inner.height(start) == -math.inf:
+                # An end of the support has passed a value, and the others may be able to bring it back.
+                moves = [size * each for size in (1, -1, 4, -4) for each in self.across.T]
+                start = max([start + each for each in moves], key=inner.height, default=start)
+            best, height = _best(inner, start, self.across)
+            self.drops[z], self.bends[z] = height - self.top, best - straight
+        return self.drops[z]
+
+    def end(self, side: int) -> float:
+        """The root of twice the drop is nearly z itself, so that few steps find where it is 1."""
+        inner = 0.0
+        for outer in (side * reach for reach in (1.0, 1.25, 1.8, 3.0)):
+            if self.drop(outer) < -0.5:
+                z = optimize.brentq(
+                    lambda z: math.sqrt(min(max(-2 * self.drop(z), 0), 100)) - 1, inner, outer, xtol=1e-5
+                )
+                return self.value(z)
+            inner = outer
+        return math.nan
+
+    def interval(self) -> tuple[float, float]:
+        ends = self.end(-1), self.end(1)
+        return ends if self.value(-1) < self.value(1) else ends[::-1]
+
+
+@np.errstate(all="ignore")
+def interval(found: LikelihoodFit, name: str) -> tuple[float, float]:
+    """For a parameter that has an error."""
+    return _Ridge(found, name).interval()
+
+
+@np.errstate(all="ignore")
 def profile(found: LikelihoodFit, name: str) -> Profile:
     """For a parameter that has an error. With much data it is the sketch's curve, moved onto the estimate."""
-    surface, peak, basis = found.surface, found.peak, found.basis
-    assert basis is not None
-    index = [each.name for each in surface.free].index(name)
-    cov, others = basis @ basis.T, np.arange(peak.size) != index
-    ridge, top = cov[index] / math.sqrt(cov[index, index]), surface.height(peak)
-    sizes, directions = np.linalg.eigh((cov - np.outer(ridge, ridge))[np.ix_(others, others)])
-    across = 0.2 * directions * np.sqrt(np.abs(sizes))
-    shift = found.d.values[name] - surface.values(peak)[name]
-
-    def value(z: float) -> float:
-        return surface.values(peak + z * ridge)[name]
-
-    def drop(z: float) -> float:
-        rest = [each for each in surface.free if each.name != name]
-        inner = replace(surface, known={**surface.known, name: value(z)}, free=rest)
-        start = (peak + z * ridge)[others]
-        if inner.height(start) == -math.inf:
-            return -math.inf
-        return inner.height(inner.climb(start, across, effort=80)[0]) - top
-
-    def end(side: Array, drops: Array) -> float:
-        below = (drops < -0.5).nonzero()[0]
-        if not below.size:
-            return math.nan
-        inner = side[below[0] - 1] if below[0] else 0
-        return value(optimize.brentq(lambda z: max(drop(z), -50) + 0.5, inner, side[below[0]], xtol=1e-5)) + shift
-
-    with np.errstate(all="ignore"):
-        left, right = (np.array([drop(sign * z) for z in REACHES]) for sign in (-1, 1))
-        values = np.array([value(z) for z in (*-REACHES[::-1], 0, *REACHES)]) + shift
-        interval = end(-REACHES, left), end(REACHES, right)
-    return Profile(name, values, np.concatenate([left[::-1], [0], right]), interval)
+    ridge = _Ridge(found, name)
+    ends = ridge.interval()
+    left, right = ([ridge.drop(side * z) for z in REACHES.tolist()] for side in (-1, 1))
+    values = np.array([ridge.value(z) for z in (*-REACHES[::-1], 0, *REACHES)])
+    return Profile(name, values, np.array([*left[::-1], 0, *right]), ends)

@@ -1,30 +1,24 @@
-"""The plausible families for some data, by Akaike's criterion."""
+"""Which families are worth trying on measurements, and how far apart their fits lie by Akaike's criterion."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 
-from engine import FAMILIES
-from engine.inference.fitting.data import Data, FitError
-from engine.inference.fitting.estimate import LikelihoodFit, estimate
+import engine
+from engine.distribution import Distribution
+from engine.families import groups
 
-
-def rank(
-    data: Data, discrete: bool, tried: int = 0, so_far: Sequence[LikelihoodFit] = ()
-) -> Iterator[tuple[float, list[LikelihoodFit]]]:
-    """The share that is done and the ranking so far, after each family. Masses and densities cannot be compared.
-
-    To resume, give the number of steps that were taken and the ranking that the last of them gave.
-    """
-    families = [each for each in FAMILIES.values() if each.discrete == discrete and each._fitting.ranked]
-    families.sort(key=lambda each: each._fitting.slow)
-    found = list(so_far)
-    for done, family in enumerate(families[tried:], tried + 1):
-        with suppress(FitError):
-            found = sorted([*found, estimate(family, data, {})], key=lambda each: each.aic)
-        yield done / len(families), found
+OF_TEST_STATISTICS = (groups.SAMPLING, groups.NONCENTRAL)
 
 
-def aic_gaps(ranking: Sequence[LikelihoodFit]) -> list[float]:
-    """How far each one's AIC lies above the least."""
-    least = min((each.aic for each in ranking), default=0)
-    return [each.aic - least for each in ranking]
+def candidates(discrete: bool) -> list[type[Distribution]]:
+    """The quick ones first. Masses and densities cannot be compared."""
+    found = [
+        each
+        for each in engine.FAMILIES.values()
+        if each.discrete == discrete and each._fitting.ranked and each.group not in OF_TEST_STATISTICS
+    ]
+    return sorted(found, key=lambda each: (each._fitting.slow, len(each.parameters) > 2))
+
+
+def aic_gaps(aics: Sequence[float]) -> list[float]:
+    """How far each lies above the least."""
+    return [each - min(aics) for each in aics]

@@ -57,6 +57,11 @@ class Spans:
     def __len__(self) -> int:
         return self.low.size
 
+    def describe(self, which: Mask) -> str:
+        """The first of these, for a message. An end that is a hair from 0 has been moved off it."""
+        low, high = (round(float(ends[which][0]), 300) + 0.0 for ends in (self.low, self.high))
+        return f"the interval from {low:.9g} to {high:.9g}"
+
     @cached_property
     def are_apart(self) -> bool:
         """Whether they share ends at most, as the classes of a table do."""
@@ -75,16 +80,25 @@ class Spans:
         is_regular = gaps.size > 1 and gaps.max() < 1.001 * step < (self.high - self.low).min()
         return step if is_last_digit or is_regular else 0.0
 
+    @cached_property
+    def shared(self) -> Mask:
+        """For each two neighbours in a table, whether both claim the edge between them."""
+        both = (self.high[:-1] == self.low[1:]) & self.high_included[:-1] & self.low_included[1:]
+        return np.asarray(both & self.are_apart)
+
+    @property
+    def closes_above(self) -> bool:
+        """Whether such an edge belongs to the lower class, as it does only after a first one such as "≤ 10"."""
+        return bool(self.shared[:1].any() and self.low[0] == -math.inf)
+
     def resolved(self, discrete: bool) -> "Spans":
         """Each as low < X ≤ high, and without those that hold nothing."""
         low, high, has_low, has_high = self.low, self.high, self.low_included.copy(), self.high_included.copy()
         if discrete:
-            shared = (high[:-1] == low[1:]) & has_high[:-1] & has_low[1:] & self.are_apart
-            # A shared edge belongs to the upper class, unless the table opens with one such as "≤ 10".
-            if shared[:1].any() and low[0] == -math.inf:
-                has_low[1:] &= ~shared
+            if self.closes_above:
+                has_low[1:] &= ~self.shared
             else:
-                has_high[:-1] &= ~shared
+                has_high[:-1] &= ~self.shared
             low = np.where(has_low, np.nextafter(low, -np.inf), low)
             high = np.where(has_high | np.isinf(high), high, np.nextafter(high, -np.inf))
         elif self.step:

@@ -5,9 +5,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from engine import Distribution, ParameterError, supports
+from engine import supports
+from engine.distribution import Distribution
 from engine.facts import Start
 from engine.inference.fitting.data import Data, FitError
+from engine.numerics.arrays import Mask
+from engine.parameters import Parameter, ParameterError
 
 ROUNDS = 3
 """Of the search for a start. An end of the support may have to wait for the other end to make room."""
@@ -29,13 +32,31 @@ def check_support(family: type[Distribution], data: Data) -> None:
                 bounds.append(f"{closed if is_closed else beyond} {end:g}")
         allowed = "values " + " and ".join(bounds)
     if bad.any():
-        raise FitError(outside(family, allowed, data, bad))
+        raise FitError(outside(family.title, allowed, data, bad))
+    first, last = np.maximum(data.spans.low, low - family.discrete), np.minimum(data.spans.high, high)
+    if (empty := np.floor(first) >= np.floor(last) if family.discrete else first >= last).any():
+        raise FitError(outside(family.title, allowed, data, bad, empty))
 
 
-def outside(family: type[Distribution], allowed: str, data: Data, bad: np.ndarray) -> str:
-    count = int(data.counts[bad].sum())
-    which = f"{count:,} lie outside, such as" if count > 1 else "one lies outside:"
-    return f"“{family.title}” takes only {allowed}, but {which} {data.values[bad][0]:.9g}"
+def outside(title: str, allowed: str, data: Data, bad: Mask, bad_spans: Mask | None = None) -> str:
+    if bad.any() or bad_spans is None:
+        count, example = data.counts[bad].sum(), f"{data.values[bad][0]:.9g}"
+    else:
+        count, example = data.spans.counts[bad_spans].sum(), data.spans.describe(bad_spans)
+    which = f"{int(count):,} lie outside, such as" if count > 1 else "one lies outside:"
+    return f"“{title}” takes only {allowed}, but {which} {example}"
+
+
+def into_domain(each: Parameter, value: float) -> float:
+    """Far enough from an end at 0 or 1 for a search to leave it."""
+    domain = each.domain
+    if domain.integer:
+        return min(max(round(value), domain.low), domain.high)
+    if domain.either_sign:
+        return math.copysign(min(max(abs(value), domain.low), domain.high), value)
+    if domain.high == 1:
+        return min(max(value, domain.low + 1e-9), 1 - 1e-9)
+    return min(max(1e-9 if value <= domain.low == 0 else value, domain.low), domain.high)
 
 
 def starts(family: type[Distribution], data: Data, known: Mapping[str, float]) -> Start:

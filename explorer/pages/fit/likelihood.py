@@ -1,80 +1,52 @@
 """A maximum-likelihood fit, as four pictures and two tables."""
 
-import math
-from collections.abc import Sequence
 from dataclasses import dataclass
+from urllib.parse import urlencode
 
 import numpy as np
 
-from engine import Distribution
-from engine.inference.fitting.data import Data, FitError
-from engine.inference.fitting.diagnostics import Ellipse, parabola, quantile_pairs
+from engine.inference.fitting.data import EVERYWHERE, FitError
+from engine.inference.fitting.diagnostics import Ellipse, parabola
 from engine.inference.fitting.estimate import LikelihoodFit
 from engine.inference.fitting.profile import profile
-from engine.inference.fitting.ranking import aic_gaps, rank
-from engine.queries.laws import Law
+from engine.inference.fitting.public import rank
+from engine.inference.fitting.ranking import aic_gaps, candidates
+from engine.parameters import Parameter
 from explorer.pages.fit.choice import Choice
+from explorer.pages.fit.observed import BEST as BEST
+from explorer.pages.fit.observed import GUIDE, against_fits, quantile_plot
 from explorer.pages.fit.result import DIGITS, Result, goodness
 from explorer.plotting.axes import Axis
-from explorer.plotting.curves import SAMPLE, THEORY, cell_heights, cells, draw_density, record_sample
-from explorer.plotting.drawing import DASHED, Drawing, Pen
+from explorer.plotting.curves import THEORY
+from explorer.plotting.drawing import Drawing, Pen
 from explorer.plotting.framing import around
-from explorer.plotting.tracing import trace
-from explorer.text import formatting
 from explorer.text.families import Named
-from explorer.text.fitting import FamilyFit, score
+from explorer.text.fitting import Range, ShownFit, as_argument, how_taken, score
 
 Held = tuple[tuple[str, float], ...]
 
-BEST = (THEORY, Pen("pin1", 2.4, DASHED), Pen("pin3", 2.4, (2, 3)))
-GUIDE = Pen("reference", 1.6, DASHED)
-MOST_QUANTILES = 400
+FAMILIES_IN_A_STEP = 3
+FEW_VALUES = 20_000
+"""With more different ones, a step of the ranking tries one family."""
+
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
-def histogram(data: Data, fits: Sequence[Distribution], label: str) -> Drawing:
-    """Outliers are left out of the view, but not out of the fit."""
-    low, left, right, high = data.quantile(np.array([0, 0.1, 0.9, 1]))
-    fence = 3 * (right - left) + 5 * fits[0].discrete or math.inf
-    low, high = max(low, left - fence), min(high, right + fence)
-    half = 0.5 * fits[0].discrete
-    view = around([low - half, high + half])
-    x = Axis(view.start, view.end, whole=fits[0].discrete)
-    # Bins that ignore the grid of rounded measurements would have false gaps and peaks.
-    grain = 1.0 if fits[0].discrete else data.grain
-    law = Law(data.share_up_to, (float(low), grain) if grain else None)
-    edges = cells(law, x, 70 if fits[0].discrete else round(min(max(2.5 * data.size**0.37, 6), 70)))
-    if not fits[0].discrete and edges[0] < fits[0].support[0] <= low:
-        edges = edges + (fits[0].support[0] - edges[edges < fits[0].support[0]][-1]) - 1e-9 * x.span
-    heights, traces = cell_heights(law, edges), [trace(d, x) for d in fits]
-    peak = float(np.exp(traces[0].tame(traces[0].density, x).max(initial=-math.inf)))
-    top = 1.12 * max(heights.max(), min(peak, 2 * heights.max()))
-    drawing = Drawing(x, Axis(0, top), label, "Probability" if fits[0].discrete else "Density")
-    drawing.bars(edges, heights, SAMPLE, alpha=0.25)
-    for nudge, each, pen in zip((0, 1, -1), traces, BEST, strict=False):
-        draw_density(drawing, each, pen, nudge, role="Fitted")
-    record_sample(drawing, f"{data.size:,} observations", edges, heights, data.size, main=True)
-    return drawing
-
-
-def quantile_plot(data: Data, d: Distribution) -> Drawing:
-    levels, quantiles, observed = quantile_pairs(data, d, MOST_QUANTILES)
-    fitted = np.clip(quantiles, -1e150, 1e150)
-    x, y = around(fitted), around(observed)
-    drawing = Drawing(x, y, "Fitted quantile", "Observed")
-    ends = [max(x.start, y.start), min(x.end, y.end)]
-    drawing.line(ends, ends, GUIDE)
-    drawing.cloud(fitted, observed, "sample-dark", 7, 0.8)
-    name = f"Quantiles of the data against {formatting.name_with_values(d)}"
-    drawing.record(name, quantiles, observed, {"Probability": levels}, form="cloud")
-    return drawing
+def symbol_of(each: Parameter) -> str:
+    """With the number that tells it from its namesakes in a formula."""
+    number = each.name[len(each.name.rstrip("0123456789")) :].translate(_SUBSCRIPTS)
+    if not each.symbol[-1:].isdigit():
+        return each.symbol + number
+    return f"{each.symbol},{number}" if "_" in each.name else each.symbol
 
 
 def _symbol(found: LikelihoodFit, name: str) -> str:
-    return next(each.symbol for each in found.d.parameters if each.name == name)
+    return next(symbol_of(each) for each in found.surface.model.parameters if each.name == name)
 
 
-def likelihood_plot(fit: FamilyFit, name: str) -> tuple[str, Drawing]:
-    found, curve = fit.found, profile(fit.found, name)
+def likelihood_plot(fit: ShownFit, name: str) -> tuple[str, Drawing]:
+    found = fit.result._found
+    curve = profile(found, name)
     drawing = Drawing(around(curve.values), Axis(-3.2, 0.4), _symbol(found, name), "ln L − its maximum")
     x = np.linspace(drawing.x.start, drawing.x.end, 80)
     drawing.line(x, drawing.y.place(parabola(found, name, x)), GUIDE)
@@ -89,7 +61,7 @@ def ellipse_plot(found: LikelihoodFit, first: int) -> tuple[str, Drawing]:
     """Of this parameter and the next, from the covariance."""
     names = list(found.errors)
     a, b = names[first], names[(first + 1) % len(names)]
-    ellipse, centre = Ellipse.of(found, a, b), (found.d.values[a], found.d.values[b])
+    ellipse, centre = Ellipse.of(found, a, b), (found.values[a], found.values[b])
     x, y = ellipse.outline(2.2)
     drawing = Drawing(around(x), around(y), _symbol(found, a), _symbol(found, b))
     for z in (1, 2):
@@ -103,50 +75,62 @@ def ellipse_plot(found: LikelihoodFit, first: int) -> tuple[str, Drawing]:
     return f"1 and 2 σ ellipses ({contents}): correlation {round(ellipse.correlation, 3) + 0.0:.3f}", drawing
 
 
+def _explore_link(found: LikelihoodFit) -> str:
+    if found.d.parameters and found.surface.data.window == EVERYWHERE:
+        return urlencode({"dist": found.d.id, **found.d.values})
+    return urlencode({"formula": str(found.law)})
+
+
 @dataclass(frozen=True)
 class Likelihood:
     choice: Choice
-    named: Named
+    what: Named | str
     held: Held
+    ends: Range
     curve: int
 
     def __call__(self) -> Result:
-        fit = FamilyFit.of(self.named, self.choice.sample(), dict(self.held))
-        data, found, names = fit.data, fit.found, list(fit.found.errors)
-        tests = {"Pearson": fit.goodness.pearson, "Poisson likelihood": fit.goodness.likelihood}
+        fit = ShownFit.of(self.what, self.choice.data(), dict(self.held), self.ends)
+        result, names = fit.result, list(fit.result.errors)
+        data, found = result._data, result._found
+        tests = {"Pearson": result.pearson, "Poisson likelihood": result.likelihood_ratio}
         curve = min(self.curve, len(names))
-        plots = [
-            (
-                f"{data.size:,} observations, and the fit",
-                histogram(data, [found.d], self.choice.name(self.choice.column)),
-            ),
-            ("Q–Q plot", quantile_plot(data, found.d)),
-        ]
+        drawn, drawing = against_fits(data, [result.distribution], self.choice.name(self.choice.column))
+        plots = [(f"{drawn}, and the fit", drawing), quantile_plot(data, result.distribution)]
         plots += [likelihood_plot(fit, names[curve - 1])] if names else []
         plots += [ellipse_plot(found, curve - 1)] if len(names) > 1 else []
+        parameters = found.surface.model.parameters
         facts = {
             "found": found,
-            "rows": [
-                (f"{each.symbol} {each.meaning}", *fit.parameter(each.name, DIGITS)) for each in found.d.parameters
-            ],
-            "log_likelihood": score(found.log_likelihood),
-            "aic": score(found.aic),
+            "link": _explore_link(found),
+            "taken": fit.taken,
+            "rows": [(f"{symbol_of(each)} {each.meaning}", *fit.parameter(each.name, DIGITS)) for each in parameters],
+            "log_likelihood": score(result.log_likelihood),
+            "aic": score(result.aic),
             "tests": {name: goodness(test) for name, test in tests.items() if test},
+            "why_untested": fit.why_untested,
             "curves": {str(place): _symbol(found, name) for place, name in enumerate(names, 1)},
         }
         return Result(plots, facts)
 
 
-def rank_next(so_far: Result | None, choice: Choice, discrete: bool) -> tuple[float, Result]:
-    """One step of the ranking, which tries one more family."""
+def rank_next(so_far: Result | None, choice: Choice, discrete: bool, ends: Range) -> tuple[float, Result]:
+    """One step of the ranking. It keeps the fits without the data, since each step sends them to and fro."""
+    tried, before = (so_far.facts["tried"], so_far.facts["ranking"]) if so_far else (0, [])
     try:
-        data = choice.data()
+        data, families = choice.data(), candidates(discrete)
+        among = families[tried : tried + (FAMILIES_IN_A_STEP if data.marks.size < FEW_VALUES else 1)]
+        new = [each._found for each in rank(data, range=as_argument(ends), among=among)]
     except FitError as error:
         return 1, Result(problem=str(error))
-    tried, before = (so_far.facts["tried"], so_far.facts["ranking"]) if so_far else (0, [])
-    share, found = next(rank(data, discrete, tried, before))
-    best, kind = [each.d for each in found[: len(BEST)]], "discrete" if discrete else "continuous"
-    plots = [("The lowest in AIC", histogram(data, best, choice.name(choice.column)))] if best else []
-    problem = "" if best or share < 1 else f"no {kind} family can take these values"
-    scores = [(score(each.aic), score(gap)) for each, gap in zip(found, aic_gaps(found), strict=True)]
-    return share, Result(plots, {"ranking": found, "scores": scores, "tried": tried + 1}, problem)
+    found, tried = sorted([*before, *new], key=lambda each: each.aic), tried + len(among)
+    plots, best = [], [each.law for each in found[: len(BEST)]]
+    if best:
+        used = data.prepared(discrete, as_argument(ends) or EVERYWHERE)
+        drawn, drawing = against_fits(used, best, choice.name(choice.column))
+        plots.append((f"{drawn}, and the lowest in AIC" if used.spans else "The lowest in AIC", drawing))
+    kind, aics = "discrete" if discrete else "continuous", [each.aic for each in found]
+    problem = "" if best or tried < len(families) else f"no {kind} family can take these values"
+    scores = [(score(aic), score(gap)) for aic, gap in zip(aics, aic_gaps(aics), strict=True)]
+    facts = {"ranking": found, "scores": scores, "tried": tried, "taken": how_taken(data, discrete, ends)}
+    return tried / len(families), Result(plots, facts, problem)
