@@ -120,7 +120,7 @@ class Groups:
         result.plots = [(f"{each.title}: {of}", null_plot(each)) for each, of in zip(tests, subjects, strict=True)]
         result.facts["tests"] = tests
         result.facts["subject"] = (
-            "All assume normal, unpaired data; the first two also assume equal variances, and Welch’s p is approximate. "
+            "All assume normal, unpaired data; the first two also assume equal variances. Welch’s p is approximate. "
             "The first finds any difference of the means by its one tail. "
             f"The others compare “{a.name}” with “{b.name}”; the t tests ask whether {student.hypothesis}."
         )

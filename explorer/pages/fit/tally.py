@@ -173,7 +173,7 @@ def tally_of(table: Table, parts: Parts) -> Tally:
     rows, columns, counts, notes = _without_totals(
         _crossed(table, parts) if parts.across else _as_it_stands(table, parts.down)
     )
-    full_rows, full_columns = counts.any(axis=1), counts.any(axis=0)
+    full_rows, full_columns = counts.sum(axis=1) > 0, counts.sum(axis=0) > 0
     empty = [name for name, full in zip(rows + columns, [*full_rows, *full_columns], strict=True) if not full]
     if empty:
         notes += (f"Left out, since all their counts are 0: {', '.join(empty)}.",)
