@@ -17,9 +17,10 @@ from explorer.text import formatting
 
 def _reading(table: Table, parts: Parts) -> str:
     down, across, times = (f"“{table.columns[place - 1].name[:40]}”" for place in parts)
-    if parts.across:
-        return f"Tallying {down} against {across}, with each row counted {f'{times} times' if parts.times else 'once'}."
-    return f"Taking the numbers as counts{f', and {down} as the labels of their rows' if parts.down else ''}."
+    if not parts.across:
+        return f"Each number is one cell{f', and {down} labels the rows' if parts.down else ''}."
+    is_once = not parts.times or bool((table.columns[parts.times - 1].values == 1).all())
+    return f"Tallying {down} against {across}, with each row counted {'once' if is_once else f'as {times} says'}."
 
 
 @dataclass(frozen=True)

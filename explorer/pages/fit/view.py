@@ -11,12 +11,13 @@ from explorer.page.store import Remembered, derived
 from explorer.page.view import View, plot
 from explorer.pages.fit import likelihood
 from explorer.pages.fit.choice import Choice
+from explorer.pages.fit.counted_files import read_counted
 from explorer.pages.fit.reading_state import TABS
 from explorer.pages.fit.result import Result
 from explorer.pages.fit.sources import CLASSICS, OWN, Options, Source, Upload, classic, read_upload
 from explorer.pages.fit.state import FitState
 from explorer.plotting.drawing import Drawing
-from explorer.reading import ENCODINGS, LARGEST_FILE
+from explorer.reading import ENCODINGS, LARGEST_FILE, ReadError
 
 
 def _analyse(analysis: Callable[[], Result]) -> Result:
@@ -32,6 +33,8 @@ class _Own(NamedTuple):
     token: str
     name: str
     source: Source
+    is_counted: bool = False
+    """Whether it could be read only for a test of counts."""
 
 
 class FitView(View[FitState]):
@@ -73,15 +76,30 @@ class FitView(View[FitState]):
         """True while it is under way."""
         state = self.state
         reading = self.later(read_upload, upload, Options(*map(state.value, Options._fields)))
-        if isinstance(reading.value, Source):
-            own = _Own(upload.token, upload.name, reading.value)
+        counted = self._read_as_counts(upload, reading)
+        if counted and counted.pending:
+            return True
+        if isinstance(source := (counted and counted.value) or reading.value, Source):
+            own = _Own(upload.token, upload.name, source, is_counted=source is not reading.value)
+            if own.is_counted and own != self.own:
+                state.test = "counts"
             if self.own and self.own.token != own.token:
                 state.forget_columns()
             self._needs_family |= own != self.own
             self.own, self.refusal = own, ""
         elif not reading.pending:
+            if self.own and self.own.is_counted and state.tab != "groups":
+                self.own = None
             self.refusal = f"Could not read {upload.name}: {reading.value or 'the reading failed'}."
         return reading.pending
+
+    def _read_as_counts(self, upload: Upload, reading: Job[Source | ReadError]) -> Job[Source | None] | None:
+        """A second try, for comparing groups, at what did not give a table of numbers."""
+        state, found = self.state, reading.value
+        is_table = isinstance(found, Source) and (found.rows > 10**4 or min(len(found.numeric), found.rows) > 1)
+        if state.tab != "groups" or reading.pending or is_table:
+            return None
+        return self.later(read_counted, upload, state.encoding, state.is_counting)
 
     @derived
     def _sample(self) -> Choice | None:
@@ -92,6 +110,9 @@ class FitView(View[FitState]):
     def choice(self) -> Choice | None:
         if self.state.data != OWN:
             return Choice.of(classic(self.state.data), self.state)
+        if self.own and self.state.is_counting:
+            # That analysis chooses its own columns.
+            return Choice(self.own.source, doubts=self.own.source.doubts)
         return Choice.of(self.own.source, self.state) if self.own else None
 
     # The analysis
