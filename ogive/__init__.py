@@ -18,6 +18,10 @@ from engine.inference.comparisons import t_test as t_test
 from engine.inference.comparisons import variance_test as variance_test
 from engine.inference.counts import chi_square_test as chi_square_test
 from engine.inference.counts import fisher_test as fisher_test
+from engine.inference.fitting.public import FitError as FitError
+from engine.inference.fitting.public import FitResult as FitResult
+from engine.inference.fitting.public import fit as fit
+from engine.inference.fitting.public import rank as rank
 from engine.inference.intervals import binomial_interval as binomial_interval
 from engine.inference.intervals import mean_interval as mean_interval
 from engine.inference.intervals import poisson_interval as poisson_interval
@@ -45,6 +49,8 @@ else:
     __all__ = [
         *engine.__all__,
         "Design",
+        "FitError",
+        "FitResult",
         "Interval",
         "LeastSquares",
         "Summary",
@@ -53,9 +59,11 @@ else:
         "binomial_interval",
         "chi_square_test",
         "fisher_test",
+        "fit",
         "least_squares",
         "mean_interval",
         "poisson_interval",
+        "rank",
         "t_test",
         "variance_interval",
         "variance_test",

@@ -122,7 +122,7 @@ class Groups:
         result.facts["subject"] = (
             "All assume normal, unpaired data; the first two also assume equal variances. Welch’s p is approximate. "
             "The first finds any difference of the means by its one tail. "
-            f"The others compare “{a.name}” with “{b.name}”; the t tests ask whether {student.hypothesis}."
+            f"The others take “{a.name}” less, or over, “{b.name}”; the t tests ask whether {student.hypothesis}."
         )
         result.facts["says_grounds"] = True
         result.facts["estimates"] = [
