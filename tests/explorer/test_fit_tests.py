@@ -130,6 +130,7 @@ def test_a_typed_table(text):
         "1 9\n11 3",
         "1,9\n11,3",
         "1\t9\n11\t3",
+        ",0,1\n0,1,9\n1,11,3",
         "yes,no\n1,9\n11,3",
         "no,yes\n1,9\n11,3",
         "\till\twell\ndrug\t1\t9\nnone\t11\t3",
@@ -157,6 +158,14 @@ def test_counts_are_at_most_one_press_away(text):
         assert 'data-act="test" value="counts"' in words(page)
         do(page, "act", "test", "counts")
     shows_fishers_example(page)
+
+
+@pytest.mark.parametrize("text", ["dose,yes,no\n10,1,9\n20,5,5\n40,9,1", "1 1 9\n2 5 5\n3 9 1"])
+def test_a_rising_first_column_may_be_labels(text):
+    page = with_data(text, "tab=groups&test=counts")
+    assert (page.result.facts["tally"].counts.shape, "may label the rows" in words(page)) == ((3, 3), True)
+    do(page, "enter", "down", "1")
+    assert page.result.facts["tests"][0].p_value == close(stats.chi2_contingency([[1, 9], [5, 5], [9, 1]]).pvalue)
 
 
 def test_labels_are_not_fitted_on_another_tab():

@@ -1,6 +1,7 @@
 """From a table as it was read to a table of counts: its own numbers, or a tally of two columns of labels."""
 
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -55,6 +56,8 @@ def _numbers_the_rows(column: Column, is_first: bool, beside: int) -> bool:
         return False
     if _is_named(_NUMBER, column.name):
         return bool((steps == 1).all() or (beside > 1 and (steps > 0).all()))
+    if column.name == "Column 1" and column.values[0] == 1 and steps.size < FEW_ROWS:
+        return False
     return beside > 1 and steps.size > 1 and column.values[0] in (0, 1) and bool((steps == 1).all())
 
 
@@ -141,14 +144,33 @@ def _crossed(table: Table, parts: Parts) -> Tally:
     return Tally(names[0], names[1], counts, notes)
 
 
+def _under_codes(table: Table) -> Table:
+    """A header of numbers, as in “,0,1”, is read as a first row whose corner is empty."""
+    names = [label_text(each.values[0]) for each in table.columns]
+    columns = (Column(name, each.values[1:], None) for name, each in zip(names, table.columns, strict=True))
+    return replace(table, columns=tuple(columns), lines=table.lines[1:])
+
+
+def _has_empty_corner(table: Table) -> bool:
+    gaps = np.isnan([each.values[: MOST_GROUPS + 1] for each in table.columns])
+    return bool(min(gaps.shape) > 2 and gaps[0, 0] and gaps.sum() == 1)
+
+
 def _as_it_stands(table: Table, down: int) -> Tally:
+    notes: tuple[str, ...] = ()
+    first = table.columns[0]
+    if down in (0, 1) and _has_empty_corner(table):
+        table, down, notes = _under_codes(table), 1, ("The first row and the first column are taken as labels.",)
+    elif not down and len(table.columns) > 2 and (np.diff(first.values) > 0).all():
+        notes = (f"“{first.name[:40]}” rises, and may label the rows. If it does, choose it under “Rows by”.",)
     numeric = [place for place, each in enumerate(table.columns, 1) if each.labels is None]
     places = [place for place in (measured_places(table) if down else numeric) if place != down]
     if max(len(places), table.lines.size) > MOST_GROUPS:
         raise FitError(f"a table of counts has at most {MOST_GROUPS} rows and columns: choose two columns of labels")
     rows = labels_of(table.columns[down - 1])[0].tolist() if down else [f"Row {1 + k}" for k in range(table.lines.size)]
     counts = np.array([_counts_in(table, place) for place in places]).reshape(len(places), len(rows)).T
-    return Tally([label_text(each) for each in rows], [table.columns[place - 1].name[:40] for place in places], counts)
+    names = [table.columns[place - 1].name[:40] for place in places]
+    return Tally([label_text(each) for each in rows], names, counts, notes)
 
 
 def _without_totals(tally: Tally) -> Tally:
