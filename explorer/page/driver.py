@@ -19,6 +19,7 @@ from pebble import ProcessExpired
 from explorer import caching
 from explorer.page import workers
 from explorer.page.budget import BUDGET, Budget, Overrun
+from explorer.page.bulk import left_behind
 from explorer.page.frames import CHANGES, Draft, Frame, Input, make_elsewhere, take
 from explorer.page.jobs import Outcome, Want
 from explorer.page.store import same
@@ -134,7 +135,8 @@ class Driver:
             else:
                 self._accept(view, frame, len(inputs))
                 return
-        job = partial(make_elsewhere, self.view.pickled_with(inputs))
+        with left_behind():
+            job = partial(make_elsewhere, self.view.pickled_with(inputs))
         self._away = self._submit(job, len(inputs), self._frame_returned)
         self._when_slow(partial(self._announce, self._away))
 

@@ -64,7 +64,7 @@ def _running() -> ProcessPool:
 def submit(job: Callable[[], T]) -> Future[T]:
     """Cancelling the future stops the job, even half-way. The first job waits for the processes to start."""
     with _lock:
-        future: Future[T] = _running().schedule(job, timeout=LONGEST_JOB)
+        future: Future[T] = _running().schedule(preload.Errand(job), timeout=LONGEST_JOB)
     return future
 
 

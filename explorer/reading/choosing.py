@@ -73,7 +73,7 @@ def _tally(values: Profile, counts: Profile) -> _Tally | None:
     if not values.tabulated:
         if is_frequency and values.kind != Kind.INDEX:
             return _Tally(values, counts, values.whole or values.different < values.size or bool(values.ranges), False)
-        return _Tally(values, counts, counts.peaked and values.whole, False) if is_count else None
+        return _Tally(values, counts, values.whole and values.different == values.size, False) if is_count else None
     if _is_timed(values):
         # A counter's log, unless the counts are called frequencies. A decay or a spectrum can be read either way.
         plausible = is_frequency or (is_count and counts.peaked and Hint.YEAR not in values.hints)

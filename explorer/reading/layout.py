@@ -42,8 +42,6 @@ class Layout:
 
 def _is_rule(cells: Cells) -> bool:
     """A line of dashes. Up to three of them stand for a missing value."""
-    if not (isinstance(cells[0], str) and _RULE.fullmatch(cells[0])):
-        return False
     texts = [as_text(cell) for cell in cells if cell != ""]
     return all(_RULE.fullmatch(text) or text == "-" for text in texts) and not all(map(is_missing, texts))
 
@@ -64,9 +62,12 @@ def _sifted(source: Iterable[Row], notes: Notes, comments: Packed[Row], gaps: li
             raise TooManyError
         # A lone # above the first column names it.
         names_a_column = cells[0] == "#" and not has_begun and filled > 1
-        if is_comment(cells[0]) and not names_a_column:
+        if isinstance(cells[0], str) and cells[0][:1].isdigit():
+            has_begun = True
+            yield row
+        elif is_comment(cells[0]) and not names_a_column:
             comments.add([row])
-        elif _is_rule(cells):
+        elif isinstance(cells[0], str) and _RULE.fullmatch(cells[0]) and _is_rule(cells):
             notes.line(line, "a rule")
         else:
             has_begun = True
@@ -233,7 +234,7 @@ def _without_footer(rows: Rows, body: _Body, spaced: bool, notes: Notes) -> Rows
 
 def _is_list(rows: Rows, separator: str | None) -> bool:
     """Numbers on one line, or on lines of unequal lengths, rather than a table with a few short rows."""
-    if len(rows) > 1:
+    if len(rows) > 1 and (separator is None or rows[0][0] != rows[-1][0]):
         lengths = Counter(len(cells) for _, cells in rows[:-1])
         usual, count = lengths.most_common(1)[0]
         even = count == len(rows) - 1

@@ -1,9 +1,10 @@
 """A long list of small things, held in little memory.
 
-A million rows take over 200 MB as tuples of strings, and a tenth of that as blocks of bytes.
+A million rows take over 200 MB as tuples of strings, and under 10 MB as compressed blocks.
 """
 
 import marshal
+import zlib
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
@@ -13,28 +14,38 @@ T = TypeVar("T")
 
 BLOCK = 4096
 """The items in a block, or the sum of their sizes."""
+LONG = 10_000
+SMALL_BLOCK = 500
 
 
 class _Blocks:
     def __init__(self) -> None:
-        self.packed: list[bytes] = []
+        self.packed: list[tuple[bytes, bool]] = []
+        """Each with whether it is compressed."""
         self.starts = [0]
         self._open: tuple[int, Sequence[Any]] = (-1, ())
 
     def add(self, items: Sequence[Any]) -> None:
-        self.packed.append(marshal.dumps(items))
+        block = marshal.dumps(items)
+        # A short list is not worth the time.
+        is_long = self.starts[-1] >= LONG and len(block) > SMALL_BLOCK
+        self.packed.append((zlib.compress(block, 1) if is_long else block, is_long))
         self.starts.append(self.starts[-1] + len(items))
+
+    def _opened(self, block: int) -> Any:
+        content, is_compressed = self.packed[block]
+        return marshal.loads(zlib.decompress(content) if is_compressed else content)
 
     def item(self, index: int) -> Any:
         block = bisect_right(self.starts, index) - 1
         if self._open[0] != block:
-            self._open = block, marshal.loads(self.packed[block])
+            self._open = block, self._opened(block)
         return self._open[1][index - self.starts[block]]
 
     def run(self, start: int, stop: int) -> Iterator[Any]:
         for block in range(bisect_right(self.starts, start) - 1, bisect_right(self.starts, stop - 1)):
             first = self.starts[block]
-            items = self._open[1] if self._open[0] == block else marshal.loads(self.packed[block])
+            items = self._open[1] if self._open[0] == block else self._opened(block)
             yield from items[max(start - first, 0) : stop - first]
 
 

@@ -10,6 +10,7 @@ from explorer.reading.table import ReadError
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t"}
 PIECE = 2**16
+SHORT = 1000
 SAMPLE = 200
 _WORD = re.compile(r'"([^"]*)"(?![^ \t])|([^ \t]+)')
 
@@ -40,6 +41,8 @@ def with_classes_quoted(lines: Sequence[str], separator: str) -> Sequence[str]:
 
 def _words(line: str) -> list[str]:
     """A comma may follow a word, as in “1,5, 2,5”."""
+    if '"' not in line and line.isascii():
+        return [word.removesuffix(",") for word in line.split()]
     return [word[1] or (word[2] or "").removesuffix(",") for word in _WORD.finditer(line)]
 
 
@@ -57,8 +60,20 @@ def cells_of(line: str, separator: str) -> list[str]:
     return _words(line) if separator == "space" else _whole(line)
 
 
+def _pieces(line: str, separator: str) -> Iterator[str]:
+    """A list of a million values on one line is never split all at once."""
+    gap, start = re.compile(DELIMITERS.get(separator, "[ \t]")), 0
+    while found := gap.search(line, start + SHORT):
+        yield line[start : found.start()]
+        start = found.end()
+    yield line[start:]
+
+
 def split(lines: Sequence[str], separator: str, first: int) -> Iterator[tuple[int, tuple[str, ...]]]:
     """Each row with the number of its first line."""
+    if separator != "none" and lines and len(lines[0]) > PIECE and '"' not in lines[0] and not any(map(str.strip, lines[1:])):
+        yield from ((first, tuple(cells_of(piece, separator))) for piece in _pieces(lines[0], separator))
+        return
     if separator not in DELIMITERS:
         cut = _words if separator == "space" else _whole
         for number, line in enumerate(lines, first):

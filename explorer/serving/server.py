@@ -20,7 +20,7 @@ from tornado.web import RequestHandler
 from tornado.websocket import WebSocketClosedError
 
 from explorer import pages
-from explorer.page import workers
+from explorer.page import memory, workers
 from explorer.page.component import Page, view_of
 from explorer.page.frames import Draft, Input
 from explorer.page.templates import TEMPLATES, layout_of
@@ -144,6 +144,7 @@ def serve(host: str, port: int, open_browser: bool, most_visitors: int = MOST_VI
     pn.config.browser_info = False
     # A server is meant for one core, and BLAS's idle threads would spin on the others.
     threadpool_limits(1)
+    memory.return_large_blocks()
     workers.start()
     _warm_up()
     # The collector then leaves the imported modules alone, and its pauses are shorter.

@@ -134,7 +134,7 @@ def test_new_data_keep_a_chosen_family_and_otherwise_get_a_likely_one():
         ("x,x error,y,y error\n1,.1,2,.2\n2,.1,4,.2\n3,.1,7,.2", "line", "“y” against “x”, with “y error”"),
         ("t,V,dV\n1,2,.2\n2,4,.2\n3,7,.2", "line", "“V” against “t”, with “dV”"),
         ("trial,g\n1,9.8\n2,9.7\n3,9.9", "groups", "two groups or more"),
-        ("x\t0\t1\t2\t3\ncount\t109\t65\t22\t3", "likelihood", "run across"),
+        ("x\t0\t1\t2\t3\ncount\t109\t65\t22\t3", "likelihood", "“count” as how often each value of “x”"),
     ],
 )
 def test_the_columns_that_are_taken_are_named(text, tab, words):

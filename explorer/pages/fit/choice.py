@@ -124,9 +124,6 @@ class Choice:
         whole = ~np.isnan(columns).any(axis=0)
         return [each[whole] for each in columns], self.table.lines[whole]
 
-    def sample(self) -> list[Array]:
-        return [self.values(place) for place in (self.column, self.counts) if place]
-
     def data(self) -> Data:
         event = (self.event, self.mark) if self.event else None
-        return observations(self.table, self.column, self.counts, self.upper, event)
+        return observations(self.source.opened(), self.column, self.counts, self.upper, event)

@@ -12,6 +12,7 @@ import numpy as np
 from engine.inference.comparisons import Summary
 from explorer.assets import ROOT
 from explorer.caching import shared_cache
+from explorer.page.bulk import Bulk
 from explorer.reading import Column, Doubt, ReadError, Table, read
 from explorer.reading.profiles import Profile, profiles_of
 
@@ -81,7 +82,7 @@ class Source:
     sheets: tuple[str, ...] = field(compare=False)
     doubts: tuple[Doubt, ...] = field(compare=False)
     asks_encoding: bool = field(compare=False)
-    packed: bytes = field(compare=False, repr=False)
+    packed: Bulk = field(compare=False, repr=False)
 
     @classmethod
     def of(cls, token: str, table: Table) -> "Source":
@@ -96,7 +97,7 @@ class Source:
             table.sheets,
             table.doubts,
             table.asks_encoding,
-            _packed(table),
+            Bulk(_packed(table)),
         )
 
     @cached_property
@@ -123,7 +124,7 @@ class Source:
         }
 
     def opened(self) -> Table:
-        with gzip.open(io.BytesIO(self.packed)) as stream:
+        with gzip.open(io.BytesIO(self.packed.content)) as stream:
             table: Table = pickle.load(stream)
         return table
 
@@ -159,7 +160,7 @@ class Upload:
     token: str
     """Unique, so that the content need never be compared."""
     name: str
-    content: bytes = field(compare=False, repr=False)
+    bulk: Bulk = field(compare=False, repr=False)
 
 
 class Options(NamedTuple):
@@ -177,7 +178,7 @@ def read_upload(upload: Upload, options: Options) -> Source | ReadError:
     separator, decimal, sheet, encoding, skip = options
     try:
         table = read(
-            upload.content,
+            upload.bulk.content,
             separator=separator,
             decimal=decimal,
             sheet=sheet and sheet - 1,

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from engine import Normal, ParameterError, Poisson
 from engine.inference.fitting.data import FitError
+from explorer.page.bulk import Bulk
 from explorer.page.jobs import Job
 from explorer.page.store import Remembered, derived
 from explorer.page.view import View, plot
@@ -55,7 +56,7 @@ class FitView(View[FitState]):
     # From a file to its columns
 
     def upload(self, name: str, content: bytes, is_restored: bool) -> None:
-        self._upload, self.refusal = Upload(secrets.token_hex(), name, content), ""
+        self._upload, self.refusal = Upload(secrets.token_hex(), name, Bulk(content)), ""
         if is_restored:
             # The link has kept how it was read.
             return
