@@ -14,6 +14,8 @@ from explorer.reading.table import Doubt, Switch
 Profiles = Sequence[Profile]
 
 MOST_SWITCHES = 3
+SHORT_TABLE = 12
+"""Beside more rows than these, 1, 2, 3 and so on are taken to number them unless the counts have a peak."""
 FACES = 6
 """Rows numbered 1 to 6 are likelier to be a die's faces than six samples."""
 
@@ -68,8 +70,10 @@ def _tally(values: Profile, counts: Profile) -> _Tally | None:
     if values.kind == Kind.CONSTANT or (values.kind == Kind.INDEX and (values.hints or values.least > 0)):
         return None
     if values.tabulated and (values.edges or not values.has_numbers):
-        is_log = bool(values.edges and _is_timed(values) and not is_frequency)
-        return _Tally(values, counts, not is_log, not is_log and (is_frequency or counts.peaked or not values.edges))
+        are_years = 1800 <= values.least <= 2100 and not (is_frequency or (is_count and counts.peaked))
+        is_log = are_years or bool(values.edges and _is_timed(values) and not is_frequency)
+        is_sure = is_frequency or counts.peaked or (is_count and not values.edges)
+        return _Tally(values, counts, not is_log, is_sure and not is_log)
     if not values.tabulated:
         if is_frequency and values.kind != Kind.INDEX:
             return _Tally(values, counts, values.whole or values.different < values.size or bool(values.ranges), False)
@@ -85,11 +89,17 @@ def _tally(values: Profile, counts: Profile) -> _Tally | None:
     numbers_rows = values.consecutive and values.least == 1
     if is_count:
         is_likely = counts.peaked or not numbers_rows or values.size == FACES
-        return _Tally(values, counts, is_likely, counts.peaked and not (numbers_rows and Hint.UNIT in values.hints))
+        # “Counts” against a distance or a voltage are likelier to be readings than “count” is.
+        are_readings = counts.name.casefold().startswith("counts") and not values.consecutive and not values.ranges
+        return _Tally(values, counts, is_likely, counts.peaked and not are_readings)
     if counts.peaked or values.ranges:
         is_likely = values.kind == Kind.AXIS or values.whole or bool(values.ranges)
         return _Tally(values, counts, is_likely and Hint.Y not in counts.hints, bool(values.ranges and counts.peaked))
-    return _Tally(values, counts, False, False) if values.kind == Kind.AXIS and not numbers_rows else None
+    is_short = values.size <= SHORT_TABLE
+    if values.kind != Kind.AXIS or (numbers_rows and not is_short):
+        return None
+    from_zero = values.consecutive and values.least == 0
+    return _Tally(values, counts, from_zero and is_short and not values.hints and Hint.Y not in counts.hints, False)
 
 
 def _tallies(usable: Profiles, column: int | None) -> list[_Tally]:
@@ -134,9 +144,9 @@ def _are_alone(usable: Profiles, values: Profile) -> bool:
 def _best_values(usable: Profiles, profiles: Profiles) -> list[Profile]:
     """The likeliest, and then its rivals."""
     best = likeliest(usable)
-    rising = [each for each in usable if each.kind == Kind.RISING and each not in best]
-    found = best + rising
-    if best[0].kind > Kind.RISING:
+    unsure = [each for each in usable if each.kind == Kind.UNSURE and each not in best]
+    found = best + unsure
+    if best[0].kind > Kind.UNSURE:
         found += [each for each in usable if best[0].kind < each.kind <= Kind.ERROR]
         # Of two columns at even steps, the one that is not a clock or a row number.
         found.sort(key=lambda each: _is_timed(each) or (each.consecutive and each.least in (0, 1)))
@@ -164,7 +174,9 @@ def _status(values: Profile, profiles: Profiles) -> Profile | None:
 
 
 def _censoring_doubts(values: Profile, profiles: Profiles) -> Iterator[Doubt]:
-    if status := _status(values, profiles):
+    if signs := [each for each in profiles if {"<", ">"} & set(each.levels)]:
+        yield Doubt(f"The signs in {quoted(signs[0])} were not used. A censored value needs its own, as in <0.5.")
+    elif status := _status(values, profiles):
         options = tuple(
             Switch(f"Exact only where it is {shown(level, 20)}", {"event": status.place, "exact": index})
             for index, level in enumerate(status.levels, 1)

@@ -17,7 +17,7 @@ class Hint(Enum):
     """What each row is one of."""
     CLOCK = (
         r"^(t|time\w*|zeit|temps|tiempo|elapsed|date\w*|datum|epoch|millis|sec|second|min|minute|hour|day|week|month"
-        r"|quarter|period|interval|channel|ch)\b|\b(time|timestamp|date)$"
+        r"|quarter|period|interval|channel|ch)\b|(time|timestamp|\bdate)( \(.*)?$"
     )
     YEAR = r"\b(year|yr|jahr|année|año)\b"
     DURATION = r"time|^t\b|\b(surv\w*|life\w*|duration|follow\w*|(second|minute|hour|day|week|month|year|cycle)s|age)\b"

@@ -18,12 +18,12 @@ _FORMS = [
     for form, low_included, high_included in (
         (rf"(?:>|over|above|more than|greater than) ?{_LOW}", False, False),
         (rf"(?:>=|≥|at least) ?{_LOW}", True, False),
-        (rf"{_LOW} ?(?:\+|(?:or|and|&) (?:more|over|above|up|greater|older))", True, False),
+        (rf"{_LOW} ?(?:\+|plus|(?:or|and|&) (?:more|over|above|up|greater|older))", True, False),
         (rf"(?:<|under|below|less than|fewer than) ?{_HIGH}", False, False),
         (rf"(?:<=|≤|at most|up to) ?{_HIGH}", False, True),
         (rf"{_HIGH} (?:or|and|&) (?:less|fewer|under|below)", False, True),
         (rf"{_LOW} ?(?:[-–—]|to) ?(?:<|under|less than) ?{_HIGH}", True, False),
-        (rf"{_LOW} ?(?:[-–—]|to) ?{_HIGH}", True, True),
+        (rf"{_LOW} ?(?:[-–—]|to) ?{_HIGH}(?: [^\W\d]{{1,7}})?", True, True),
         (rf"{_LOW} ?(?P<left><=?|≤) ?[^\W\d]+ ?(?P<right><=?|≤) ?{_HIGH}", False, False),
         (
             rf"(?P<left>[\[\](]) ?(?:{_OPEN_END}|{_LOW}) ?(?:;|, ) ?(?:{_OPEN_END}|{_HIGH}) ?(?P<right>[\[\])])",

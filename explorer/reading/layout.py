@@ -178,7 +178,8 @@ def _first_data(rows: Rows, body: _Body, gaps: set[int]) -> int:
 
 
 def _is_units(cells: Cells) -> bool:
-    return any(all(form.fullmatch(as_text(cell)) for cell in cells) for form in (_UNIT, _FORMAT))
+    fits = any(all(form.fullmatch(as_text(cell)) for cell in cells) for form in (_UNIT, _FORMAT))
+    return fits and not any(map(interval, cells))
 
 
 def _header(above: Rows, body: _Body, spaced: bool) -> int | None:

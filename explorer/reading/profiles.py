@@ -27,8 +27,8 @@ class Kind(IntEnum):
     """From the likeliest to be the data to the least likely."""
 
     MEASURED = 0
-    RISING = 1
-    """Named as a time and in order, but at uneven steps: a clock, or lifetimes that were sorted."""
+    UNSURE = 1
+    """Times in order at uneven steps, which may be sorted lifetimes, or whole numbers under a name like “Sample”."""
     CODED = 2
     """A few values that label the rows, as the levels of a factor do."""
     ERROR = 3
@@ -148,12 +148,12 @@ def _kind(column: Column, values: Array, tally: Array, whole: bool, named: froze
         return Kind.AXIS
     if _is_coded(values, tally, whole, named):
         return Kind.CODED
-    if is_timed and (steps >= 0).all():
-        return Kind.RISING
+    if (is_timed and (steps >= 0).all()) or (Hint.UNIT in named and whole and tally.size == values.size):
+        return Kind.UNSURE
     if whole and (named & {Hint.CLOCK, Hint.UNIT, Hint.GROUP}) and low in (0, 1) and high - low == tally.size - 1:
         # Months or subjects that come round again.
         return Kind.CODED
-    return Kind.ERROR if Hint.ERROR in named and low >= 0 else Kind.MEASURED
+    return Kind.ERROR if Hint.ERROR in named and low >= 0 and not whole else Kind.MEASURED
 
 
 def _stand_in(different: Array) -> str:
@@ -232,7 +232,7 @@ def _beside(profile: Profile, low: Array, high: Array) -> Profile:
     if (widths < 0).any() or not (widths > 0).any():
         return profile
     gaps = low[1:] - high[:-1]
-    follows = gaps.size > 1 and bool(np.allclose(gaps, gaps[0], atol=0) and 0 <= gaps[0] <= min(1, np.nanmin(widths)))
+    follows = gaps.size > (Hint.LOWER not in profile.hints) and bool(np.allclose(gaps, gaps[0], atol=0) and 0 <= gaps[0] <= min(1, np.nanmin(widths)))
     return replace(profile, below_next=True, edges=follows)
 
 
@@ -258,7 +258,7 @@ def profiles_of(table: Table) -> tuple[Profile, ...]:
                 profile = _of_numbers(place, column, has_corner and place == 1)
                 is_followed = place < len(columns) and columns[place].labels is None
                 found.append(_beside(profile, column.values, columns[place].values) if is_followed else profile)
-    measured = [each for each in found if each.kind <= Kind.RISING and each.different > 2 and not each.ranges]
+    measured = [each for each in found if each.kind <= Kind.UNSURE and each.different > 2 and not each.ranges]
     for flags in [each for each in found if len(each.levels) == 2][:MOST_COMPARED]:
         marks = columns[flags.place - 1]
         places = [each.place for each in measured[:MOST_COMPARED] if _censors(marks, columns[each.place - 1].values)]

@@ -51,9 +51,9 @@ def choose_points(profiles: Profiles, x: int | None = None, y: int | None = None
         is_spare = len(options) > (1 if y or named_y else 2)
         if is_spare and _counts_rows(options[0]) and not options[0].hints & {Hint.CLOCK, Hint.YEAR, Hint.X}:
             options.append(options.pop(0))
-        stepped = [each for each in options[:-1] if each.kind in (Kind.AXIS, Kind.RISING)]
+        stepped = [each for each in options[:-1] if each.kind in (Kind.AXIS, Kind.UNSURE)]
         if len(options) == 2 and not is_spare and options[0].kind == Kind.MEASURED:
-            stepped = [each for each in options if each.kind in (Kind.AXIS, Kind.CODED) and not options[0].tabulated]
+            stepped = [each for each in options if each.kind == Kind.AXIS and not options[0].tabulated]
         across = (_hinted(options, Hint.X) + stepped + options)[0]
     else:
         across, options, is_spare = profiles[x - 1], [], False
@@ -110,12 +110,14 @@ def choose_groups(profiles: Profiles, group: int | None = None, column: int | No
     if group is None:
         factors = [each for each in _factors(profiles) if each.place != column and [each] != numeric]
         # Where every column has a few whole numbers, as ratings do, none of them is a label.
-        if not any(each.kind <= Kind.RISING for each in numeric):
+        if not any(each.kind <= Kind.UNSURE for each in numeric):
             factors = [each for each in factors if Hint.GROUP in each.hints or each.kind == Kind.TEXT]
         group = factors[0].place if factors else 0
         if factors:
             doubts += _rivals("group", factors[0], "the groups", factors[1:])
     if not group:
+        if counts := _hinted(compared[1:], Hint.FREQUENCY):
+            doubts.append(Doubt(f"{quoted(counts[0])} was taken as a group, but seems to hold counts."))
         doubts += cell_doubts(compared[:MOST_GROUPS])
         return Groups(0, column or compared[0].place, tuple(each.place for each in compared), tuple(doubts))
     if column is None:

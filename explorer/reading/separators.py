@@ -103,7 +103,7 @@ def find_separator(lines: Sequence[str], decimal: str, first_line: int) -> str:
     listed = any(line in spaced or not any(map(is_text, cells_of(line, "comma"))) for line in lists)
     if most(numbers) and not listed and not (lists and len(cells_of(header, "comma")) > 1):
         return _one_or_several(enumerate(lines, first_line), numbers, header, decimal)
-    if not commas:
+    if not commas or len(set(spaced) - set(commas)) > 3 * len(commas):
         return "space"
     # “1,5 2,5” and “1,5, 2,5” have decimal commas, while “1, 2” has none.
     inner = [line for line in spaced if re.search("[0-9],[0-9]", line)]

@@ -3,7 +3,7 @@
 import datetime
 import io
 import zipfile
-from math import nan
+from math import inf, nan
 
 import openpyxl
 import pytest
@@ -207,3 +207,113 @@ def test_sheets():
     for sheet, cause in ((0, "in sheet “Notes”"), (3, "no such sheet")):
         with pytest.raises(ReadError, match=cause):
             read(content, sheet=sheet)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ('"mass"\t"length"\n"1"\t5.1\t20\n"2"\t4.8\t22\n"3"\t5.3\t21', {"Column 1": [1, 2, 3]}),
+        ('"mass" "length"\n"2" 5.1 20\n"5" 4.8 22\n"9" 5.3 21', {"Column 1": [2, 5, 9]}),
+        ('"mass" "length"\n"ant" 5.1 20\n"bee" 4.8 22\n"fly" 5.3 21', {"Column 1": ("ant", "bee", "fly")}),
+        ("# gauge\nmass\tlength\n8s\t4n\n5.1\t20\n4.8\t22\n5.3\t21", {}),
+        ("mass length\n---- ------\n5.1 20\n4.8 22\n5.3 21\n===========", {}),
+        ("Certified values\nB0 0.1 0.02\nModel 1 40 2\n\nData: mass length\n5.1 20\n4.8 22\n5.3 21", {}),
+        ("mass,5.1,4.8,5.3\nlength,20,22,21", {}),
+        ("mass: 5.1 4.8 5.3\nlength: 20 22 21", {}),
+    ],
+)
+def test_the_layouts_of_other_programs(text, expected):
+    holds(read(text), {**expected, "mass": [5.1, 4.8, 5.3], "length": [20, 22, 21]})
+
+
+def test_a_preamble_with_numbers_is_doubted_unless_it_is_skipped():
+    text = "$TIME:\n296 300\n$DATA:\n0 5\n3\n9\n21\n7"
+    guessed, told = read(text), read(text, skip=4)
+    for table in (guessed, told):
+        holds(table, {"Column 1": [3, 9, 21, 7]})
+        assert table.lines.tolist() == [5, 6, 7, 8]
+    assert "“296 300” on line 2" in guessed.doubts[0].text
+    assert (told.doubts, told.skipped) == ((), ("Lines 1 to 4: as asked",))
+    assert read("Survey of 2021\n\nx y\n1 2\n3 4").doubts == ()
+    for skip, cause in ((8, "empty after line 8"), (-1, "from 0 to")):
+        with pytest.raises(ReadError, match=cause):
+            read(text, skip=skip)
+
+
+@pytest.mark.parametrize(
+    ("cell", "expected"),
+    [
+        (">1000", (1000, inf, False, False)),
+        ("≥ 7", (7, inf, True, False)),
+        ("9+", (9, inf, True, False)),
+        ("5 or more", (5, inf, True, False)),
+        ("<0.5", (-inf, 0.5, False, False)),
+        ("<0,5", (-inf, 0.5, False, False)),
+        ("<=2", (-inf, 2, False, True)),
+        ("10-20", (10, 20, True, True)),
+        ("-5 to -2.5", (-5, -2.5, True, True)),
+        ("10-<20", (10, 20, True, False)),
+        ("[0,5)", (0, 5, True, False)),
+        ("(1e+03,Inf]", (1000, inf, False, False)),
+        ("]0,5; 1]", (0.5, 1, False, True)),
+        ("10 < x ≤ 20", (10, 20, False, True)),
+    ],
+)
+def test_a_cell_may_give_a_range_in_any_row(cell, expected):
+    for header in ([], ["x"]):
+        table = read("\n".join([*header, cell, "3", "4", cell]), separator="none")
+        (column,) = table.columns
+        assert list(zip(*column.bounds, strict=True)) == [expected, (3, 3, True, True), (4, 4, True, True), expected]
+        assert table.skipped == ()
+
+
+@pytest.mark.parametrize("cell", ["2001-03", "2019-20", "2024-01-02", "3-1", "A-1"])
+def test_dates_and_scores_are_not_classes(cell):
+    assert read(f"a,b\n{cell},1\n{cell},2").columns[0].bounds is None
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("Вес", "windows-1251"), ("Μάζα", "windows-1253"), ("długość", "windows-1250")]
+)
+def test_a_short_name_in_a_code_page_is_doubted_and_can_be_chosen(name, encoding):
+    content = f"{name}\n1\n5\n".encode(encoding)
+    (doubt,) = read(content).doubts
+    assert name in " ".join([doubt.text, *(each.label for each in doubt.switches)])
+    chosen = read(content, encoding=encoding)
+    holds(chosen, {name: [1, 5]})
+    assert chosen.doubts == read(CLEAN.encode("cp1252")).doubts == ()
+    with pytest.raises(ReadError, match="is not utf-8"):
+        read(content, encoding="utf-8")
+
+
+def rewritten(content, *changes):
+    with zipfile.ZipFile(io.BytesIO(content)) as source:
+        parts = {name: source.read(name) for name in source.namelist()}
+    for old, new in changes:
+        assert any(old in part for part in parts.values())
+        parts = {name: part.replace(old, new) for name, part in parts.items()}
+    return archive(parts)
+
+
+def test_a_hidden_sheet_is_read_only_when_asked_for():
+    both = workbook(Old=[[1], [2], [3]], New=[[5], [6], [7]])
+    assert read(both).doubts[0].switches[0].settings == {"sheet": 2}
+    content = rewritten(both, (b'sheetId="1" state="visible"', b'sheetId="1" state="hidden"'))
+    holds(read(content), {"Column 1": [5, 6, 7]})
+    holds(read(content, sheet=0), {"Column 1": [1, 2, 3]})
+    assert read(content).doubts == ()
+
+
+def test_strict_open_xml():
+    content = rewritten(
+        workbook(A=[["x"], [1], [2]]),
+        (b"schemas.openxmlformats.org/spreadsheetml/2006/main", b"purl.oclc.org/ooxml/spreadsheetml/main"),
+        (b"schemas.openxmlformats.org/officeDocument/2006/", b"purl.oclc.org/ooxml/officeDocument/"),
+        (b"<workbook ", b'<workbook conformance="strict" '),
+    )
+    holds(read(content), {"x": [1, 2]})
+
+
+@pytest.mark.parametrize("between", ["\n", " ", ", "])
+def test_many_values_keep_their_order_across_the_blocks(between):
+    holds(read(between.join(map(str, range(20_000)))), {"Column 1": list(range(20_000))})
