@@ -72,7 +72,7 @@ def _tally(values: Profile, counts: Profile) -> _Tally | None:
     if values.tabulated and (values.edges or not values.has_numbers):
         are_years = 1800 <= values.least <= 2100 and not (is_frequency or (is_count and counts.peaked))
         is_log = are_years or bool(values.edges and _is_timed(values) and not is_frequency)
-        is_sure = is_frequency or counts.peaked or (is_count and not values.edges)
+        is_sure = is_frequency or counts.peaked or (not values.edges and (is_count))
         return _Tally(values, counts, not is_log, is_sure and not is_log)
     if not values.tabulated:
         if is_frequency and values.kind != Kind.INDEX:

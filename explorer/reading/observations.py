@@ -66,6 +66,8 @@ def observations(table: Table, column: int, counts: int, upper: int, event: tupl
         whole &= ~np.isnan(table.columns[counts - 1].values)
         times = table.columns[counts - 1].values[whole]
     if (low == high)[whole].all():
-        return Data.of(low[whole], times)
+        values = low[whole]
+        del table, low, high  # A million values are then sorted without the table beside them.
+        return Data.of(values, times)
     ends = {"low_included": low_included[whole], "high_included": high_included[whole]}
     return Data.of_intervals(low[whole], high[whole], times, **ends)

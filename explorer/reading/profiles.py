@@ -16,6 +16,8 @@ from explorer.reading.table import Column, Table
 MOST_LEVELS = 6
 """The values of a column with no more than these are listed."""
 MOST_GROUPS = 50
+MOST_ROWS = 50_000
+"""The shape of a longer column is told from this many of its values."""
 MOST_COMPARED = 12
 """Of a wide table, only so many columns are searched for a sign of censoring."""
 
@@ -200,28 +202,33 @@ def _of_ranges(place: int, column: Column) -> Profile:
 
 
 def _of_numbers(place: int, column: Column, is_corner: bool) -> Profile:
-    values, named = column.values[~np.isnan(column.values)], hints(column.name)
+    every, named = column.values[~np.isnan(column.values)], hints(column.name)
+    values = every[:MOST_ROWS]
     if not values.size:
         return Profile(place, column.name, named, Kind.CONSTANT, 0, 0, has_numbers=True)
     different, tally = np.unique(values, return_counts=True)
-    whole, steps = bool((different == np.floor(different)).all()), np.diff(values)
+    if different.size <= MOST_GROUPS and every.size > values.size:
+        # Other groups may follow.
+        values = every[:: every.size // MOST_ROWS + 1]
+        different, tally = np.unique(every), np.unique(values, return_counts=True)[1]
+    whole, steps = bool((every == np.floor(every)).all()), np.diff(values)
     on_grid = different.size > 2 and _is_even(np.diff(different), 1e-6)
     return Profile(
         place,
         column.name,
         named,
         _kind(column, values, tally, whole, named, is_corner),
-        values.size,
+        every.size,
         different.size,
         tuple(as_text(each) for each in different.tolist()) if different.size <= MOST_LEVELS else (),
         has_numbers=True,
-        least=float(different[0]),
+        least=float(every.min()),
         whole=whole,
         tabulated=different.size == values.size and bool(on_grid or (steps > 0).all() or (steps < 0).all()),
         consecutive=whole and values.size > 1 and bool((steps == 1).all()),
         peaked=_is_peaked(values),
         shares=different[0] >= 0 and any(abs(values.sum() / total - 1) < 0.005 for total in (1, 100)),
-        stand_in=_stand_in(different),
+        stand_in=_stand_in(np.union1d(different, [every.min(), every.max()])),
         unread=column.unread,
     )
 
@@ -232,7 +239,9 @@ def _beside(profile: Profile, low: Array, high: Array) -> Profile:
     if (widths < 0).any() or not (widths > 0).any():
         return profile
     gaps = low[1:] - high[:-1]
-    follows = gaps.size > (Hint.LOWER not in profile.hints) and bool(np.allclose(gaps, gaps[0], atol=0) and 0 <= gaps[0] <= min(1, np.nanmin(widths)))
+    follows = gaps.size > (Hint.LOWER not in profile.hints) and bool(
+        np.allclose(gaps, gaps[0], atol=0) and 0 <= gaps[0] <= min(1, np.nanmin(widths))
+    )
     return replace(profile, below_next=True, edges=follows)
 
 
@@ -257,7 +266,11 @@ def profiles_of(table: Table) -> tuple[Profile, ...]:
             else:
                 profile = _of_numbers(place, column, has_corner and place == 1)
                 is_followed = place < len(columns) and columns[place].labels is None
-                found.append(_beside(profile, column.values, columns[place].values) if is_followed else profile)
+                found.append(
+                    _beside(profile, column.values[:MOST_ROWS], columns[place].values[:MOST_ROWS])
+                    if is_followed
+                    else profile
+                )
     measured = [each for each in found if each.kind <= Kind.UNSURE and each.different > 2 and not each.ranges]
     for flags in [each for each in found if len(each.levels) == 2][:MOST_COMPARED]:
         marks = columns[flags.place - 1]

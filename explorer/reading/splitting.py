@@ -71,7 +71,13 @@ def _pieces(line: str, separator: str) -> Iterator[str]:
 
 def split(lines: Sequence[str], separator: str, first: int) -> Iterator[tuple[int, tuple[str, ...]]]:
     """Each row with the number of its first line."""
-    if separator != "none" and lines and len(lines[0]) > PIECE and '"' not in lines[0] and not any(map(str.strip, lines[1:])):
+    if (
+        separator != "none"
+        and lines
+        and len(lines[0]) > PIECE
+        and '"' not in lines[0]
+        and not any(map(str.strip, lines[1:]))
+    ):
         yield from ((first, tuple(cells_of(piece, separator))) for piece in _pieces(lines[0], separator))
         return
     if separator not in DELIMITERS:

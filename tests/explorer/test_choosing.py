@@ -86,7 +86,7 @@ SAMPLES = [
     ("Table 3 / x,0,1,2,3+,Total / f,14,27,26,7,74", "x | f"),
     ("0\t1\t2\t3\t4 / 109\t65\t22\t3\t1", "Column 1 | Column 2 ?"),
     ("height,150-160,160-170,170-180,180-190 / pupils,4,12,9,2", "height | pupils"),
-    ("age,people / [0,5),3 / [5,10),9 / [10,20),4", "age | people"),
+    ("age,people / [0,5),3 / [5,10),19 / [10,20),4", "age | people"),
     ('"","Var1","Freq" / "1","(0,5]",3 / "2","(5,10]",9 / "3","(10,20]",4', "Var1 | Freq"),
     ("Marks Students / 10 - 19 3 / 20 - 29 9 / 30 - 39 4 / 40 or more 1", "Marks | Students"),
     ("Time (t min),Frequency / 0 < t ≤ 10,3 / 10 < t ≤ 20,9 / 20 < t ≤ 40,4", "Time (t min) | Frequency"),
