@@ -93,7 +93,8 @@ def how_taken(data: Data, discrete: bool, ends: Range) -> list[str]:
     if used.spans:
         count = int(used.spans.counts.sum())
         kind = "censored" if np.isinf(spans.high - spans.low).all() else "in classes"
-        found.append(f"{count:,} of {used.size:,} {'is' if count == 1 else 'are'} {kind}, and fitted as intervals.")
+        which = "All" if count == used.size else f"{count:,} of the {used.size:,}"
+        found.append(f"{which} {'is' if count == 1 else 'are'} {kind}, which the likelihood allows for.")
     if spans.step and not discrete:
         found.append(f"The gaps of {number_text(spans.step)} between classes are split in the middle.")
     if discrete and spans.shared.any():

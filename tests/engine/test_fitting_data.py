@@ -198,6 +198,21 @@ def test_a_mixture_has_one_weight_fewer():
     assert (held.estimates["w1"], held.estimates["mu1"], len(held.fitted)) == close((0.3, 0, 3))
 
 
+def test_an_interval_beside_a_weight_that_is_nearly_zero():
+    k, counts = np.arange(5), np.array([109, 65, 22, 3, 1])
+
+    def highest(mu):
+        def minus(w):
+            return -counts @ np.log(w * (k == 0) + (1 - w) * stats.poisson.pmf(k, mu))
+
+        return -optimize.minimize_scalar(minus, bounds=(0, 0.9), options={"xatol": 1e-12}).fun
+
+    found = fit("mixture(1, 0, 3, poisson(1))", k, counts=counts)
+    spans = (0.4, 0.618), (0.618, 1)
+    ends = [optimize.brentq(lambda mu: highest(mu) - found.log_likelihood + 0.5, *span) for span in spans]
+    assert found.intervals["mu"] == close(tuple(ends), 1e-4)
+
+
 def test_a_threshold_and_a_t():
     x = draws(stats.weibull_min(2.5, 10, 4), 150)
     expected = best(lambda at, k, scale: stats.weibull_min.logpdf(x, k, at, scale).sum(), 10, 2.5, 4)

@@ -30,7 +30,7 @@ def _best(inner: Surface, u: Array, across: Array) -> tuple[Array, float]:
     if not u.size or top == -math.inf:
         return u, top
     if not inner.model.facts.kinked:
-        for _ in range(4):
+        for _ in range(4 if np.abs(across).max() < 1 else 0):
             step = slope(inner.height, u, across, 0.01)
             if np.abs(step).max() < 2e-3:
                 return u, top + step @ step / 2
@@ -57,6 +57,7 @@ class _Ridge:
         self.top = self.surface.height(self.peak)
         self.shift = found.values[name] - self.surface.values(self.peak)[name]
         self.drops, self.bends = {0.0: 0.0}, {0.0: np.zeros(own.size - 1)}
+        self.bests = {0.0: np.delete(self.peak, index)}
 
     def value(self, z: float) -> float:
         return self.surface.values(self.peak + z * self.direction)[self.name] + self.shift
@@ -68,12 +69,16 @@ class _Ridge:
             # The true ridge leaves the straight one as z².
             near = min(self.bends, key=lambda each: abs(each - z))
             tries = [straight + self.bends[near] * (z / near) ** 2, straight] if near else [straight]
+            tries.append(self.bests[near])
             start = max(tries, key=inner.height)
             if inner.height(start) == -math.inf:
                 # An end of the support has passed a value, and the others may be able to bring it back.
                 moves = [size * each for size in (1, -1, 4, -4) for each in self.across.T]
                 start = max([start + each for each in moves], key=inner.height, default=start)
-            best, height = _best(inner, start, self.across)
+            # Far out along a logarithm or a logit the height is level, and a search from there would stay.
+            starts = [start, self.bests[0.0]] if np.abs(start - self.bests[0.0]).max(initial=0) > 2 else [start]
+            best, height = max((_best(inner, each, self.across) for each in starts), key=lambda found: found[1])
+            self.bests[z] = best
             self.drops[z], self.bends[z] = height - self.top, best - straight
         return self.drops[z]
 

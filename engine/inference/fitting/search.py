@@ -28,8 +28,11 @@ def highest(model: Model, data: Data, known: Values, roughly: bool = False) -> T
     rough = model.rough(data)
     free = [each for each in model.parameters if each.name not in (*known, *model.dependent)]
     surfaces = [Surface(model, data, known, free, each, rough.summary.half_iqr) for each in model.starts(rough, known)]
-    tops = [climbed(each, np.zeros(len(free)), roughly) for each in surfaces]
-    return max(tops, key=lambda top: top.surface.height(top.u)) if len(tops) > 1 else tops[0]
+    if len(surfaces) == 1:
+        return climbed(surfaces[0], np.zeros(len(free)), roughly)
+    tops = [climbed(each, np.zeros(len(free)), roughly=True) for each in surfaces]
+    best = max(tops, key=lambda top: top.surface.height(top.u))
+    return climbed(best.surface, best.u, roughly)
 
 
 def climbed(surface: Surface, u: Array, roughly: bool = False) -> Top:

@@ -152,22 +152,24 @@ def whitened(height: Height, u: Array, step: float) -> Array | None:
 
 
 def ascend(height: Height, u: Array, basis: Array, most: int = 40) -> tuple[Array, Array | None]:
-    """Newton's method, with differences along the last step's whitened basis (Nocedal and Wright, section 3.4).
+    """Newton's method, with differences along the last step's whitened basis.
 
     A curvature of the wrong sign is reversed, and a step is shortened until it rises. The basis, as `whitened` gives
     it, is None unless a smooth peak was reached. The point is then the highest that was seen.
     """
     top, reach, failures = height(u), 1.0, 0
     for _ in range(most):
-        rise, curvature = _differences(height, u, top, basis, SMOOTH_STEP)
+        # Over an error of several e-folds the height is far from a parabola.
+        step = SMOOTH_STEP / min(max(np.abs(basis).max() ** 2, 1), 30)
+        rise, curvature = _differences(height, u, top, basis, step)
         if not np.isfinite(curvature).all():
             basis, failures = basis / 10, failures + 1
         else:
             turn, is_white = _turn(curvature)
             move, size = basis @ turn @ (rise @ turn), float(np.abs(rise @ turn).max())
-            if is_white and size < 3e-4:
+            if is_white and size < 0.015 * step:
                 # The difference's own bias matters here, and Richardson's rule removes it.
-                finer = slope(height, u, basis, SMOOTH_STEP / 10)
+                finer = slope(height, u, basis, step / 10)
                 last = (finer + (finer - rise) / 99) @ turn
                 if not np.abs(last).max() < 0.02:
                     return u, None

@@ -90,7 +90,8 @@ def _survival(data: Data, fits: Sequence[Distribution], label: str, name: str) -
     drawing.line([view.start, *x, view.end], [1, *y, y[-1]], STEPS)
     if is_right_censored(data):
         ends = data.spans.low[_spread(len(data.spans))]
-        drawing.marks(ends, np.append(1, after)[np.searchsorted(high, ends, side="right")], STEPS.token, 9, "cross")
+        levels = np.append(1, after)[np.searchsorted(high, ends, side="right")]
+        drawing.segments(ends, levels - 0.03, ends, levels + 0.03, STEPS)
     known = shown[np.isfinite(high[shown])]
     drawing.record(name, high[known], after[known], main=True)
     return drawing
@@ -110,7 +111,7 @@ def against_fits(data: Data, fits: Sequence[Distribution], label: str) -> tuple[
     if data.is_table and (is_whole or not data.values.size) and (data.values.size or not is_open.all()):
         unseen = int(data.spans.counts[is_open].sum())
         return count + (f" ({unseen:,} in open classes not drawn)" if unseen else ""), _classes(data, fits, label)
-    name = f"{'Kaplan–Meier' if is_right_censored(data) else 'Turnbull'} estimate from {count}"
+    name = f"{'Kaplan–Meier' if is_right_censored(data) else 'Turnbull'} curve of {data.size:,}"
     return name, _survival(data, fits, label, name)
 
 
@@ -129,5 +130,5 @@ def quantile_plot(data: Data, d: Distribution) -> tuple[str, Drawing]:
     if not data.spans:
         return "Q–Q plot", drawing
     if not data.values.size:
-        return "Q–Q plot of the classes' upper ends", drawing
+        return "Q–Q plot of the classes’ upper ends", drawing
     return f"Q–Q plot, with levels by {'Kaplan–Meier' if is_right_censored(data) else 'Turnbull'}", drawing
