@@ -294,6 +294,9 @@ def test_the_extreme_value_families_keep_to_a_bounded_likelihood():
 def test_a_corner_is_not_taken_for_a_sharp_peak():
     found = fit("pareto", classes=[(1, 2), (2, 5), (5, inf)], counts=[40, 10, 7])
     assert found.errors.get("scale", inf) > 0.01
+    for seed in range(6):
+        found = fit("triangular", stats.gamma(5).rvs(5, random_state=seed))
+        assert min(found.errors.values(), default=inf) > 1e-3
 
 
 def test_the_result():

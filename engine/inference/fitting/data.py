@@ -92,7 +92,7 @@ class Data:
     @cached_property
     def marks(self) -> Array:
         """The exact values and the finite ends."""
-        marks = np.concatenate([self.values, self.spans.low, self.spans.high])
+        marks: Array = np.concatenate([self.values, self.spans.low, self.spans.high])
         return marks[np.isfinite(marks)]
 
     def prepared(self, discrete: bool, window: tuple[float, float] = EVERYWHERE) -> "Data":
@@ -199,8 +199,9 @@ class Data:
         if max(self.values.size, is_open.sum()) <= SKETCH_POINTS:
             return self
         low, times = _thinned(spans.low[is_open], spans.counts[is_open])
-        added = (spans.low, low), (spans.high, np.full(low.size, np.inf)), (spans.counts, times)
-        spans = Spans.of(*(np.concatenate([old[~is_open], new]) for old, new in added))
+        low, times = np.append(spans.low[~is_open], low), np.append(spans.counts[~is_open], times)
+        high = np.append(spans.high[~is_open], np.full(low.size - (~is_open).sum(), np.inf))
+        spans = Spans.of(low, high, times)
         return Data(*_thinned(self.values, self.counts), spans, self.window)
 
     @cached_property

@@ -33,7 +33,7 @@ def _best(inner: Surface, u: Array, across: Array) -> tuple[Array, float]:
         for _ in range(4 if np.abs(across).max() < 1 else 0):
             step = slope(inner.height, u, across, 0.01)
             if np.abs(step).max() < 2e-3:
-                return u, top + step @ step / 2
+                return u, top + float(step @ step) / 2
             if not (np.isfinite(step).all() and (there := inner.height(u + across @ step)) > top):
                 break
             u, top = u + across @ step, there

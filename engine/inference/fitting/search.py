@@ -102,8 +102,11 @@ def sharpened(surface: Surface, u: Array, kinked: bool) -> tuple[Array, Array | 
     # An end of the support can lie within the wide step.
     if basis is None and kinked and u.size:
         basis = whitened(surface.height, u, 0.3)
-    if basis is None or kinked:
-        return u, basis
+    if basis is None:
+        return u, None
+    if kinked:
+        # Not even an end of the data is known to much better than 1/n: less is a parameter wedged against another.
+        return u, basis if np.linalg.norm(basis, axis=1).min() > 1e-4 / surface.data.size else None
     if not _is_smooth(surface, u, basis):
         return sharpened(surface, u, kinked=True)
     u = finished(surface, u, basis, kinked)

@@ -115,7 +115,7 @@ class Spans:
         with np.errstate(invalid="ignore"):
             inside = np.where(np.isinf(high), low + reach, np.where(np.isinf(low), high - reach, (low + high) / 2))
         if whole:
-            return np.minimum(np.maximum(inside.round(), np.floor(self.low) + 1), np.floor(high))
+            inside = np.minimum(np.maximum(inside.round(), np.floor(self.low) + 1), np.floor(high))
         return inside
 
 
