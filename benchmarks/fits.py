@@ -75,7 +75,7 @@ def seconds(work: Callable[[], object]) -> float:
 def ratio(text: str, size: int) -> float:
     d, (name, held) = engine.parse(text), PEERS[text]
     x = d.sample(size, 1)
-    own = seconds(partial(fit, type(d), x))
+    own = seconds(lambda: fit(type(d), x).errors)
     with warnings.catch_warnings(action="ignore"):
         theirs = seconds(partial(getattr(stats, name).fit, x, **held))
     print(f"{text:32}{size:8}{own * 1e3:10.2f}{theirs * 1e3:10.2f}{own / theirs:8.2f}")

@@ -12,7 +12,7 @@ from engine.inference.fitting import search, trouble
 from engine.inference.fitting.data import EVERYWHERE, Data, FitError
 from engine.inference.fitting.models import INVALID, FamilyModel, Model
 from engine.inference.fitting.search import Top
-from engine.inference.fitting.surface import Surface
+from engine.inference.fitting.surface import Surface, smooth_step, whitened
 from engine.numerics.arrays import Array
 from engine.operations.truncation import truncate
 
@@ -34,6 +34,8 @@ class LikelihoodFit:
     """Over the parameters that have errors, on the sketch of the data."""
     peak: Array
     basis: Array | None
+    is_rough: bool = False
+    """Whether the basis is that of Newton's last step, taken just beside the peak."""
 
     @property
     def aic(self) -> float:
@@ -53,7 +55,9 @@ class LikelihoodFit:
         """R with R Rᵀ the covariance of the surface's free parameters. Its squares could underflow."""
         if self.basis is None:
             return None
-        return self.surface.rates(self.peak)[:, None] * self.basis
+        with np.errstate(all="ignore"):
+            finer = whitened(self.surface.height, self.peak, smooth_step(self.basis)) if self.is_rough else None
+        return self.surface.rates(self.peak)[:, None] * (self.basis if finer is None else finer)
 
     @cached_property
     def errors(self) -> dict[str, float]:
@@ -135,16 +139,16 @@ def estimate_model(model: Model, data: Data) -> LikelihoodFit:
     top = search.highest(model, data.sketch, known)
     if top.surface.height(top.u) == -math.inf:
         raise trouble.no_likelihood(replace(top.surface, data=data), top.u)
-    surface, peak, basis, settled = _on_boundaries(_unsigned(top), remarks)
+    surface, peak, basis, settled, is_rough = _on_boundaries(_unsigned(top), remarks)
     u = peak
     if data.sketch is not data and basis is not None:
         u = search.finished(replace(surface, data=data), peak, basis, model.facts.kinked)
     values = model.completed(surface.values(u))
     d = model.make(values)
-    found = LikelihoodFit(d, values, data.log_likelihood(d), fitted, remarks, "", surface, peak, basis)
+    found = LikelihoodFit(d, values, data.log_likelihood(d), fitted, remarks, "", surface, peak, basis, is_rough)
     if not math.isfinite(found.log_likelihood):
         raise trouble.no_likelihood(replace(surface, data=data), u)
-    if u.size and not (basis is not None and all(0 < error < math.inf for error in found.errors.values())):
+    if u.size and not (basis is not None and all(0 < abs(rate) < math.inf for rate in surface.rates(peak))):
         return replace(found, basis=None, warning=NO_PEAK)
     if not settled and model.facts.kinked:
         return replace(found, warning="The search did not settle, so this may not be the best fit.")

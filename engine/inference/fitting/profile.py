@@ -83,16 +83,16 @@ class _Ridge:
         return self.drops[z]
 
     def end(self, side: int) -> float:
-        """The root of twice the drop is nearly z itself, so that few steps find where it is 1."""
-        inner = 0.0
-        for outer in (side * reach for reach in (1.0, 1.25, 1.8, 3.0)):
-            if self.drop(outer) < -0.5:
-                z = optimize.brentq(
-                    lambda z: math.sqrt(min(max(-2 * self.drop(z), 0), 100)) - 1, inner, outer, xtol=1e-5
-                )
-                return self.value(z)
-            inner = outer
-        return math.nan
+        """Between the two points of the curve that enclose it, which are sought from one standard error."""
+        reaches = [0.0, *(side * REACHES).tolist()]
+        outer = reaches.index(side)
+        while self.drop(reaches[outer - 1]) < -0.5:
+            outer -= 1
+        while self.drop(reaches[outer]) >= -0.5:
+            if (outer := outer + 1) == len(reaches):
+                return math.nan
+        z = optimize.brentq(lambda z: max(self.drop(z), -50) + 0.5, reaches[outer - 1], reaches[outer], xtol=1e-5)
+        return self.value(z)
 
     def interval(self) -> tuple[float, float]:
         ends = self.end(-1), self.end(1)

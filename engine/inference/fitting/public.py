@@ -34,8 +34,6 @@ class FitResult:
     """Every parameter by name, also those that were held."""
     fitted: tuple[str, ...]
     """The names of those that were free. Each costs a degree of freedom."""
-    errors: dict[str, float]
-    """Standard errors, from the curvature of ln L."""
     remarks: dict[str, str]
     """Why a parameter that was not held has no error."""
     warning: str
@@ -49,10 +47,15 @@ class FitResult:
     def __init__(self, data: Data, found: LikelihoodFit) -> None:
         self._data, self._found = data, found
         self.distribution, self.untruncated = found.law, found.d
-        self.estimates, self.fitted, self.errors = dict(found.values), found.fitted, dict(found.errors)
+        self.estimates, self.fitted = dict(found.values), found.fitted
         self.remarks, self.warning = dict(found.remarks), found.warning
         self.log_likelihood, self.aic = found.log_likelihood, found.aic
         self.observations, self.left_out = data.size, data.left_out
+
+    @cached_property
+    def errors(self) -> dict[str, float]:
+        """Standard errors, from the curvature of ln L."""
+        return dict(self._found.errors)
 
     @property
     def covariance(self) -> Array:

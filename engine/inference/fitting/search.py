@@ -21,6 +21,7 @@ class Top(NamedTuple):
     basis: Array | None
     """As `whitened` gives it, if Newton's method has shown this to be a smooth peak."""
     settled: bool = True
+    by_newton: bool = False
 
 
 def highest(model: Model, data: Data, known: Values, roughly: bool = False) -> Top:
@@ -47,7 +48,7 @@ def climbed(surface: Surface, u: Array, roughly: bool = False) -> Top:
         if basis is not None and _is_contained(surface, u, basis) and _is_smooth(surface, u, basis):
             # A start that is the closed form keeps its last digits.
             is_start = np.abs(np.linalg.solve(basis, u)).max() < 1e-7
-            return Top(surface, np.zeros(u.size) if is_start else u, basis)
+            return Top(surface, np.zeros(u.size) if is_start else u, basis, by_newton=True)
     elif model.facts.closed and not (surface.known or data.spans or u.any()) and data.window == EVERYWHERE:
         return Top(surface, u, None)
     u, settled = surface.climb(u)

@@ -1,5 +1,6 @@
 """A log-likelihood over unbounded coordinates, and the climb to its top."""
 
+import itertools
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -140,8 +141,14 @@ def whitened(height: Height, u: Array, step: float) -> Array | None:
     Each round measures the curvature along the last one's directions, so a long, narrow ridge does no harm.
     """
     basis, top = np.diag(axis_steps(height, u, 0.5)), height(u)
+
+    def bend(direction: Array) -> float:
+        return (2 * top - height(u + step * direction) - height(u - step * direction)) / step**2
+
     for _ in range(6):
-        curvature = _differences(height, u, top, basis, step)[1]
+        curvature = np.diag([bend(each) for each in basis.T])
+        for i, j in itertools.combinations(range(u.size), 2):
+            curvature[i, j] = curvature[j, i] = (bend(basis[:, i] + basis[:, j]) - bend(basis[:, i] - basis[:, j])) / 4
         if not np.isfinite(curvature).all():
             return None
         turn, is_white = _turn(curvature)
@@ -149,6 +156,11 @@ def whitened(height: Height, u: Array, step: float) -> Array | None:
         if is_white:
             return basis
     return None
+
+
+def smooth_step(basis: Array) -> float:
+    """Shorter where an error spans several e-folds, over which the height is far from a parabola."""
+    return SMOOTH_STEP / min(max(float(np.abs(basis).max()) ** 2, 1), 30)
 
 
 def ascend(height: Height, u: Array, basis: Array, most: int = 40) -> tuple[Array, Array | None]:
@@ -159,8 +171,7 @@ def ascend(height: Height, u: Array, basis: Array, most: int = 40) -> tuple[Arra
     """
     top, reach, failures = height(u), 1.0, 0
     for _ in range(most):
-        # Over an error of several e-folds the height is far from a parabola.
-        step = SMOOTH_STEP / min(max(np.abs(basis).max() ** 2, 1), 30)
+        step = smooth_step(basis)
         rise, curvature = _differences(height, u, top, basis, step)
         if not np.isfinite(curvature).all():
             basis, failures = basis / 10, failures + 1
