@@ -25,7 +25,7 @@ class _Blocks:
         self.starts = [0]
         self._open: tuple[int, Sequence[Any]] = (-1, ())
 
-    def add(self, items: Sequence[Any]) -> None:
+    def add(self, items: Any) -> None:
         block = marshal.dumps(items)
         # A short list is not worth the time.
         is_long = self.starts[-1] >= LONG and len(block) > SMALL_BLOCK

@@ -1,6 +1,6 @@
 """Which columns of a table play which part, and their rows without gaps."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 
@@ -104,10 +104,9 @@ class Choice:
         }
         return dict.fromkeys(self.compared, "a group") | {place: role for role, place in parts.items() if place}
 
-    @property
-    def shown(self) -> list[int]:
+    def shown(self, used: Iterable[int]) -> list[int]:
         """The columns of the preview: those in use, and the first of the others."""
-        places = dict.fromkeys([*self.roles, *range(1, len(self.source.names) + 1)])
+        places = dict.fromkeys([*filter(None, used), *range(1, len(self.source.names) + 1)])
         return sorted(list(places)[:SHOWN_COLUMNS])
 
     def name(self, place: int) -> str:
