@@ -18,7 +18,7 @@ from benchmarks.timing import verdict
 from engine.inference.fitting.public import fit, rank
 
 SIZES = (100, 1000, 10_000)
-ROUNDS = 3
+ROUNDS = 5
 
 AT_ZERO, STANDARD = {"floc": 0}, {"floc": 0, "fscale": 1}
 PEERS: dict[str, tuple[str, dict[str, int]]] = {

@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy import optimize, special
@@ -14,6 +15,8 @@ from engine.numerics.arrays import Array
 from engine.parameters import Parameter
 
 Height = Callable[[Array], float]
+
+KEPT_HEIGHTS = 100
 
 SMOOTH_STEP, KINKED_STEP = 0.02, 1.5
 """For differences, in standard errors. Where the likelihood has corners, only a wide step sees its true curvature."""
@@ -66,7 +69,19 @@ class Surface:
 
         return np.array([rate(each) for each in self.free])
 
+    @cached_property
+    def _heights(self) -> dict[bytes, float]:
+        return {}
+
     def height(self, u: Array) -> float:
+        """The last few are kept, since each stage of a search begins where another has ended."""
+        if (key := u.tobytes()) not in self._heights:
+            if len(self._heights) >= KEPT_HEIGHTS:
+                self._heights.clear()
+            self._heights[key] = self._height(u)
+        return self._heights[key]
+
+    def _height(self, u: Array) -> float:
         try:
             total = self.data.log_likelihood(self.model.make(self.values(u)))
         except INVALID:
