@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine import Distribution
+from engine import Distribution, NotOffered
 from engine.numerics.arrays import Array
 from engine.queries.regions import height, quantiles
 from engine.queries.relief import has_landmarks, hump_levels, is_composed, poles
@@ -57,12 +57,20 @@ def _fenced(marks: Sequence[float], logy: bool, step: float) -> Ends:
     return low, min(high, right + FENCE[logy] * (right - middle) + 3 * step)
 
 
+def _troughs(d: Distribution) -> Array:
+    """None are known of a formula whose mode is not."""
+    try:
+        return hump_levels(d)
+    except NotOffered:
+        return np.empty(0)
+
+
 def _with_every_hump(d: Distribution, ends: Ends, logy: bool) -> Ends:
     """The first hump and the last are each fenced as a distribution of its own."""
     first, *_, last = landmarks(d, logy)
     if d.discrete and values_within(d, *d.support, FEW_VALUES) is not None:
         return first, last
-    if not (troughs := hump_levels(d)).size:
+    if not (troughs := _troughs(d)).size:
         return ends
     shares = np.array([float(level) for level in LANDMARKS[logy]])
     below = np.clip(d.ppf(shares * troughs[0]), -FARTHEST / 4, FARTHEST / 4).tolist()
@@ -72,7 +80,7 @@ def _with_every_hump(d: Distribution, ends: Ends, logy: bool) -> Ends:
 
 def _may_be_needle(d: Distribution) -> bool:
     """One narrow peak among others must not take the view for itself."""
-    return not (d.discrete or (is_composed(d) and (has_landmarks(d) or poles(d).size or hump_levels(d).size)))
+    return not (d.discrete or (is_composed(d) and (has_landmarks(d) or poles(d).size or _troughs(d).size)))
 
 
 @lru_cache(maxsize=64)
@@ -132,7 +140,7 @@ def shows(view: Ends, d: Distribution, logx: bool, logy: bool) -> bool:
     fresh = fit_x([d], [], logx, logy)
     held, wanted = (high - low for low, high in d.cdf([view, fresh]).tolist())
     # A small hump that lies apart is missed more than a bit of a tail.
-    allowed = LOST_SHARE / 20 if is_composed(d) and hump_levels(d).size else LOST_SHARE
+    allowed = LOST_SHARE / 20 if is_composed(d) and _troughs(d).size else LOST_SHARE
     return held >= wanted - allowed and Axis.over(*view, logx).span <= SHRUNK * Axis.over(*fresh, logx).span
 
 

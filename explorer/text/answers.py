@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
-from engine import Discrete, Distribution
+from engine import Discrete, Distribution, NotOffered
 from engine.discrete import TIE
 from engine.families.t_based import TBased
 from engine.forms import listed
@@ -106,11 +106,14 @@ def summary_rows(d: Distribution, digits: int) -> dict[str, Row]:
 
 
 def _modes(d: Distribution, digits: int) -> str:
-    found = _tops_of(d)
+    if not (found := _tops_of(d)):
+        return formatting.NOT_KNOWN
     if found == [d.support] and found[0].low < found[0].high:
         return "any value"
 
     def one(x: float) -> str:
+        if math.isinf(x):
+            return formatting.quantile(d, x, inside=True)
         most = formatting.PROMISED_DIGITS if x in d.support else formatting.digits_near(d, x)
         return formatting.position(d, x, digits, most) if most else formatting.NOT_KNOWN
 
@@ -120,12 +123,15 @@ def _modes(d: Distribution, digits: int) -> str:
 
 @lru_cache(maxsize=64)
 def _tops_of(d: Distribution) -> list[Top]:
-    """Kept for a while, since they take a search and the plots need them too."""
+    """Kept for a while, since they take a search and the plots need them too. Empty if they are not known."""
     if d.parameters and not d.discrete and d.support == (-math.inf, math.inf):
         # No end of the support can rival a family's mode.
         mode = d.mode()
         return [Top(mode, mode)]
-    return tops(d)
+    try:
+        return tops(d)
+    except NotOffered:
+        return []
 
 
 def peaks_of(d: Distribution) -> list[float]:

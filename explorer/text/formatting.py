@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import lru_cache
 
-from engine import Distribution, Parameter
+from engine import Distribution, NotOffered, Parameter
 from engine.experiments.samples import Estimate
 from engine.parameters import number_text
 from engine.queries.precision import ceiling, digits_at, is_exact
@@ -21,6 +21,14 @@ NOT_KNOWN = "not known"
 LARGEST_DENOMINATOR = 10_000
 LOG_SMALLEST = math.log(1e-300)
 """Below this the engine promises nine digits of a probability's logarithm, not of the probability."""
+
+
+def offered(value: Callable[[], float]) -> float:
+    """NaN where the engine has no method for it. A formula finds that out only when it is asked."""
+    try:
+        return value()
+    except NotOffered:
+        return math.nan
 
 
 def number(value: float, digits: int = DIGITS) -> str:
@@ -102,7 +110,7 @@ def position(d: Distribution, x: float, digits: int = DIGITS, most: int = PROMIS
         return str(int(x))
     if d.discrete and not d.parameters and math.isfinite(x):
         return _value_of_formula(d, x, digits)
-    if digits >= DIGITS and 0 < 1e3 * (spread := d.std()) < abs(x) < math.inf:
+    if digits >= DIGITS and 0 < 1e3 * (spread := offered(d.std)) < abs(x) < math.inf:
         digits = max(digits, math.floor(math.log10(abs(x)) - math.log10(spread)) + 4)
     return number(x, min(digits, most))
 
@@ -142,7 +150,10 @@ def quantile_at(d: Distribution, x: float, level: Fraction, digits: int = DIGITS
     """The quantile x, with no more digits than are right at its level."""
     most = digits_of_level(d, level)
     if not d.discrete and is_composed(d) and 0 < level < 1:
-        most = min(most, resolved_digits(d, x, level))
+        try:
+            most = min(most, resolved_digits(d, x, level))
+        except NotOffered:
+            most = 0
     if not most:
         return NOT_KNOWN
     return bound(d, x, digits) if as_bound and d.discrete else quantile(d, x, 0 < level < 1, digits, most)
@@ -151,10 +162,10 @@ def quantile_at(d: Distribution, x: float, level: Fraction, digits: int = DIGITS
 def quantile(d: Distribution, x: float, inside: bool, digits: int = DIGITS, most: int = PROMISED_DIGITS) -> str:
     """A quantile. One that is `inside` the support but rounds to an end of it is shown as lying next to that end."""
     text, (low, high) = position(d, x, digits, most), d.support
+    if inside and math.isinf(x):
+        return "> 1e308" if x > 0 else "< -1e308"
     if d.discrete or not inside:
         return text
-    if math.isinf(x):
-        return "> 1e308" if x > 0 else "< -1e308"
     if low == 0 and x < 1e-308:
         return "< 1e-308"
     for end, sign in ((low, "+"), (high, "−")):
@@ -170,7 +181,10 @@ def quantile(d: Distribution, x: float, inside: bool, digits: int = DIGITS, most
 
 def moment(d: Distribution, order: int, value: Callable[[], float], digits: int = DIGITS) -> tuple[str, str]:
     """A quantity that needs the moments of this order, and a remark that says why if it is missing."""
-    result = value()
+    try:
+        result = value()
+    except NotOffered:
+        return NOT_KNOWN, ""
     if math.isfinite(result):
         known = digits_at(d, 0, digits)
         return number(result, known) if known else NOT_KNOWN, ""

@@ -80,7 +80,7 @@ def _shade(drawing: Drawing, scene: Scene) -> None:
 def _centres(drawing: Drawing, main: Trace) -> None:
     """The mean is a triangle, as under a balance. The median is a dashed line that halves the area."""
     d = main.d
-    middle, mean = median(d), d.mean()
+    middle, mean = median(d), formatting.offered(d.mean)
     place, height = drawing.x.place_one(middle), drawing.y.place_logs(main.look_up(main.density, middle, d.logpdf))
     top = height + 0.07 * drawing.y.span * main.stems
     drawing.line([place, place, math.nan], [drawing.floor, float(top), math.nan], MEDIAN)

@@ -1,11 +1,12 @@
 """The text of the Explore page's calculator and tables."""
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from engine import Distribution
-from engine.experiments.samples import Sample
+from engine import Distribution, Normal, NotOffered
+from engine.experiments.samples import Estimate, Sample
 from engine.moments import HIGHEST_ORDER
 from engine.queries.regions import Region, bounding_levels, quantiles
 from explorer.text import answers, formatting
@@ -46,8 +47,18 @@ class SummaryRow(NamedTuple):
     error: str
 
 
+def estimates_of(sample: Sample) -> dict[str, Estimate]:
+    """Without their errors, if the moments that those come from are not known."""
+    try:
+        return sample.estimates
+    except NotOffered:
+        # Only the errors depend on the source, so any will do for the values.
+        values = Sample(Normal(), sample.sorted).estimates
+        return {name: Estimate(each.value, math.nan) for name, each in values.items()}
+
+
 def summary(d: Distribution, sample: Sample | None, digits: int) -> list[SummaryRow]:
-    estimates = sample.estimates if sample else {}
+    estimates = estimates_of(sample) if sample else {}
     return [
         SummaryRow(row, *(formatting.estimate(estimates[name], digits) if name in estimates else ("", "")))
         for name, row in answers.summary_rows(d, digits).items()

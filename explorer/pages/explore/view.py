@@ -1,5 +1,6 @@
 """What the Explore page shows, and what its buttons and gestures do."""
 
+import math
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
@@ -27,6 +28,7 @@ from explorer.pages.explore.viewport import Viewport
 from explorer.plotting.axes import Axis
 from explorer.plotting.drawing import Drawing
 from explorer.plotting.framing import LANDMARKS
+from explorer.text.formatting import offered
 from explorer.text.formula import typeset
 from explorer.text.parsing import InputError, read_pair
 
@@ -43,7 +45,7 @@ QUICK_DRAWS = 10_000
 def _large_sample(source: Distribution, size: int, seed: int) -> Sample:
     """With its estimates, which take long for a large one."""
     sample = Sample.drawn(source, size, seed)
-    _ = sample.estimates
+    tables.estimates_of(sample)
     return sample
 
 
@@ -288,6 +290,11 @@ class ExploreView(View[ExploreState]):
         return self._kept(
             "solve", subject, lambda: menu(state, "solve", "Solve for", solving.choices(given, state.solve))
         )
+
+    @property
+    def has_mean(self) -> bool:
+        d = self.state.dist
+        return d.has_moment(1) and not math.isnan(offered(d.mean))
 
     @property
     def card(self) -> Card:

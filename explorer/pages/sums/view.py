@@ -4,10 +4,13 @@ import math
 from collections.abc import Callable
 from functools import lru_cache
 
-from engine import Distribution
+import numpy as np
+
+from engine import Distribution, NotOffered
 from engine.experiments import asymptotics, statistics
 from engine.experiments.statistics import Simulation, Study, simulation_step
 from engine.numerics.arrays import Array
+from engine.queries.laws import empirical
 from explorer.page.jobs import Job
 from explorer.page.store import derived
 from explorer.page.view import View, plot
@@ -20,10 +23,24 @@ FEW_DRAWS = 100_000
 """A longer run is made in the background once a drag has ended, and one of this length stands in until then."""
 
 
+class Unplaced(Study):
+    """The moments that would place its limit are not known."""
+
+
+def _study(d: Distribution, name: str, n: int, values: Array) -> Study:
+    try:
+        return Study.of(d, name, n, values)
+    except NotOffered:
+        values = np.where(np.isnan(values), np.inf, values)
+        observed, exact = empirical(values, statistics.lattice(d, name, n)), statistics.exact_law(d, name, n)
+        reach = (0, math.inf) if name in statistics.SPREADS else d.support
+        return Unplaced(name, values, observed, exact, asymptotics.fate(d, name), None, [], reach, None)
+
+
 @lru_cache(maxsize=4)
 def _studies(d: Distribution, names: tuple[str, ...], n: int, simulation: Simulation) -> list[Study]:
     """Kept here and not derived, since their laws cannot travel to another process."""
-    return [Study.of(d, name, n, values) for name, values in zip(names, simulation.values, strict=True)]
+    return [_study(d, name, n, values) for name, values in zip(names, simulation.values, strict=True)]
 
 
 class SumsView(View[SumsState]):
@@ -83,10 +100,14 @@ class SumsView(View[SumsState]):
     def _preset(self, label: str) -> None:
         self.open({key: self.state.text(key) for key in ("repeats", "seed")} | PRESETS[label])
 
+    def is_unplaced(self, study: Study) -> bool:
+        return isinstance(study, Unplaced)
+
     def findings(self, study: Study) -> list[str]:
         """The centre, two measures of spread, the limit's spread, and how far the limit still is."""
         numbers = [*study.summary(), study.limit.std() if study.limit else math.nan, study.distance_to_limit()]
+        missing = formatting.NOT_KNOWN if self.is_unplaced(study) else "–"
         return [
-            "–" if math.isnan(each) else formatting.number(each, digits)
+            missing if math.isnan(each) else formatting.number(each, digits)
             for each, digits in zip(numbers, (4, 4, 4, 4, 2), strict=True)
         ]
