@@ -1,7 +1,8 @@
 """Changes to the text of a formula, for those who would rather press a button than write one."""
 
 import math
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
@@ -62,14 +63,18 @@ class Group(NamedTuple):
 
 
 def groups(given: Written) -> list[Group]:
-    """The families first, as they stand in the text, and then the operations."""
+    """The families as they stand in the text, each with its own shift, factor and power. Then the other operations."""
     spans, operations = mentions(given.text), dict[tuple[str, int], Group]()
     families = [Group(FAMILIES[each.family].title, [], f"{MENTION}{i}", each.family) for i, each in enumerate(spans)]
     for knob in given.knobs.values():
         around = (group for group, each in zip(families, spans, strict=True) if each.start <= knob.start < each.end)
         group = next(around, None) or operations.setdefault((knob.owner, knob.owner_start), Group(knob.owner, []))
         group.parameters.append(knob.parameter)
-    return [*families[:MOST_MENUS], *operations.values()]
+    ordered = []
+    for family, span in zip(families[:MOST_MENUS], spans, strict=False):
+        own = [key for key in reversed(operations) if key[1] == span.start]
+        ordered += [family, *map(operations.pop, own)]
+    return [*ordered, *operations.values()]
 
 
 def first_family(text: str) -> str:
@@ -93,8 +98,30 @@ def density_parts(text: str) -> dict[str, str]:
     return {key: arguments[name].source if name in arguments else defaults[key] for key, name in DENSITY_PARTS.items()}
 
 
-def with_density_part(text: str, key: str, part: str) -> str:
-    return f"density({', '.join((density_parts(text) | {key: ' '.join(part.split())}).values())})"
+def _is_one_term(expression: str) -> bool:
+    count = 1
+    while count:
+        expression, count = re.subn(r"\([^()]*\)", "", expression)
+    return not re.search(r"(?<!\^)[-−+]", expression)
+
+
+def _as_expression(typed: str) -> str:
+    """Without a textbook's "f(x) =" and its unknown factor c or k, which the page finds. A space multiplies."""
+    typed = re.sub(r"^[a-z] ?\( ?x ?\) ?= ?", "", typed)
+    if _is_one_term(typed):
+        typed = re.sub(r"^[ckCK](?= ?/|$)", "1", typed)
+        typed = re.sub(r"^[ckCK](?: ?[*·×] ?| |(?=[x(√|]|e\^|exp))", "", typed)
+    # In sin x cos x, e^-2 x and 1/2 x it is open how far the operation before the space reaches.
+    if re.search(r"[a-z]{2}\d* |e\^[^( ]+ |/\S+ ", typed):
+        return typed
+    return re.sub(r"(?<=[\dx)²³]) (?=[a-z(√])", "*", typed)
+
+
+def with_density_parts(text: str, typed: Mapping[str, str]) -> str:
+    parts = {key: " ".join(part.split()) for key, part in typed.items()}
+    if "density" in parts:
+        parts["density"] = _as_expression(parts["density"])
+    return f"density({', '.join((density_parts(text) | parts).values())})"
 
 
 def _operands(node: Node) -> Iterator[Node]:
@@ -110,7 +137,9 @@ def undone(text: str) -> str:
     operand = next(_operands(root), None)
     # Shifting and scaling is one step.
     is_shift = root.kind in "+-" and any(child.constant for child in root.children)
-    if operand and is_shift and operand.kind == "*":
+    # So is aX + bY.
+    is_combination = root.kind in "+-" and all(child.kind == "*" for child in root.children)
+    if operand and (is_shift or is_combination) and operand.kind == "*":
         operand = next(_operands(operand))
     return operand.source if operand else ""
 
@@ -173,7 +202,7 @@ class Step(NamedTuple):
 
 
 STEPS: dict[str, dict[str, Step]] = {
-    "Cut off": {
+    "Cut off, as in “given that X > 5”": {
         "below": Step("below", lambda given: _cut(given, True, False)),
         "above": Step("above", lambda given: _cut(given, False, True)),
         "both": Step("both ends", lambda given: _cut(given, True, True)),
@@ -190,6 +219,7 @@ STEPS: dict[str, dict[str, Step]] = {
     "With another, independent one": {
         "add": Step("add", lambda given: f"{given.text} + {_tight(_another(given))}"),
         "subtract": Step("subtract", lambda given: f"{given.text} - {_tight(_another(given))}"),
+        "combine": Step("aX + bY", lambda given: f"2*{_tight(given)} + 3*{_tight(_another(given))}"),
         "mix": Step("mix", _mixed),
     },
     "Of n independent draws": {

@@ -14,7 +14,7 @@ from explorer.page.editing import MENTION
 from explorer.page.fields import Field, words
 from explorer.page.given import Given, Written, parsed
 from explorer.page.state import Rejection
-from explorer.text import tables
+from explorer.text import formatting, tables
 from explorer.text.parsing import InputError, refusal
 
 STARTERS = {"table": "table([0, 1, 2, 3], [0.1, 0.3, 0.4, 0.2])", "density": "density(x^2, 0, 2)"}
@@ -40,6 +40,14 @@ def formula_field() -> Field[str]:
 def _formula_for(name: str) -> str:
     """Where a family's name is expected."""
     return STARTERS.get(name.strip().lower(), name if "(" in name else "")
+
+
+def _usable(edited: str) -> str:
+    try:
+        parsed(edited)
+    except FormulaError as error:
+        raise InputError(f"That cannot be used: {error.reason}") from None
+    return edited
 
 
 class FormulaState(DistributionState):
@@ -71,9 +79,23 @@ class FormulaState(DistributionState):
         return [*super().control_keys(), *EDITORS, *(f"{MENTION}{index}" for index in range(len(mentions)))]
 
     def enter(self, key: str, text: str, typed: bool = True) -> None:
-        if key in ("formula", *EDITORS) or key.startswith(MENTION):
+        if key in editing.DENSITY_PARTS:
+            # x(1 - x) is refused until its range has been typed too, so it must wait in its box.
+            self.rejected = {name: each for name, each in self.rejected.items() if name in editing.DENSITY_PARTS}
+            waiting = {name: each.typed for name, each in self.rejected.items() if each.typed is not None}
+            if waiting and not self._try(waiting | {key: text}):
+                self.rejected, self.sliders = {}, self._fitted_sliders()
+                return
+        elif key in ("formula", "table") or key.startswith(MENTION):
             self.rejected = {}
         super().enter(key, text, typed)
+
+    def assign_all(self, changes: Mapping[str, str]) -> None:
+        """The parts of a density are taken together."""
+        parts = {key: text for key, text in changes.items() if key in editing.DENSITY_PARTS}
+        if parts:
+            self._write(_usable(editing.with_density_parts(self.formula, parts)))
+        super().assign_all({key: text for key, text in changes.items() if key not in parts})
 
     def actions(self) -> dict[str, Callable[[str], None]]:
         """For the view: the buttons of assets/templates/given.html."""
@@ -102,23 +124,12 @@ class FormulaState(DistributionState):
             self.formula = ""
         elif key in ("dist", "formula"):
             self._write(read_formula("formula", _formula_for(text) if key == "dist" else text))
-        elif key in EDITORS or key.startswith(MENTION):
-            self._write(self._edited(key, text))
+        elif key == "table":
+            self._write(_usable(tables.as_formula(text)))
+        elif key.startswith(MENTION):
+            self._write(_usable(editing.with_family(self.formula, int(key.removeprefix(MENTION)), text)))
         else:
             super().assign(key, text)
-
-    def _edited(self, key: str, text: str) -> str:
-        if key == "table":
-            edited = tables.as_formula(text)
-        elif key in editing.DENSITY_PARTS:
-            edited = editing.with_density_part(self.formula, key, text)
-        else:
-            edited = editing.with_family(self.formula, int(key.removeprefix(MENTION)), text)
-        try:
-            parsed(edited)
-        except FormulaError as error:
-            raise InputError(f"That cannot be used: {error.reason}") from None
-        return edited
 
     def _write(self, text: str) -> None:
         """An empty text leaves the first family that was in the formula."""
@@ -134,6 +145,8 @@ class FormulaState(DistributionState):
             return editing.density_parts(self.formula)[key]
         if key.startswith(MENTION):
             return editing.mentions(self.formula)[int(key.removeprefix(MENTION))].family
+        if self._is_parameter(key) and self.formula:
+            return formatting.fraction(self.value(key)) or super().text(key)
         return super().text(key)
 
     def label(self, key: str) -> str:

@@ -4,8 +4,10 @@ Either way it has named numbers, each of which a page can put under a slider or 
 """
 
 import copy
+import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import lru_cache
 from typing import Self
 
@@ -13,7 +15,8 @@ import engine
 from engine import Distribution, FormulaError, Parameter, ParameterError
 from engine.forms import Form, form_for, forms_of
 from engine.operations.knobs import Knob, knobs, with_value
-from engine.parameters import number_text
+from engine.operations.ranges import OWNERS
+from engine.parameters import PROBABILITY, number_text
 from explorer.text import formatting
 
 MOST_KNOBS = 24
@@ -99,12 +102,29 @@ class Misfit(ParameterError):
 
 
 @lru_cache(maxsize=64)
+def _partners(text: str) -> dict[str, str]:
+    """The two weights of a mixture of two, each by the other's name, if they add up to 1. They then keep doing so."""
+    weights: dict[int, dict[str, float]] = {}
+    for index, knob in enumerate(knobs(text), 1):
+        if knob.owner == OWNERS["mixture"] and not knob.held:
+            weights.setdefault(knob.owner_start, {})[f"number{index}"] = knob.value if index <= MOST_KNOBS else math.nan
+    partners = {}
+    for own in weights.values():
+        if len(own) == 2 and abs(sum(own.values()) - 1) < 1e-15:
+            first, second = own
+            partners |= {first: second, second: first}
+    return partners
+
+
+@lru_cache(maxsize=64)
 def _named_knobs(text: str) -> dict[str, Knob]:
     named = {}
     for index, knob in enumerate(knobs(text)[:MOST_KNOBS], 1):
-        parameter = copy.copy(knob.parameter)
-        parameter.__set_name__(Written, f"number{index}")
-        named[parameter.name] = replace(knob, parameter=parameter)
+        name, parameter = f"number{index}", copy.copy(knob.parameter)
+        if name in _partners(text):
+            parameter = replace(parameter, domain=PROBABILITY, slider=(0, 1))
+        parameter.__set_name__(Written, name)
+        named[name] = replace(knob, parameter=parameter)
     return named
 
 
@@ -146,7 +166,9 @@ class Written:
         return formatting.shortened_formula(self.text)
 
     def _text_with(self, values: Mapping[str, float]) -> str:
-        text = self.text
+        text, partners = self.text, _partners(self.text)
+        rests = {partners[name]: float(1 - Fraction(repr(float(w)))) for name, w in values.items() if name in partners}
+        values = rests | dict(values)
         # From the right, so that the places of the others stay as they are.
         for name in [name for name in reversed(self.knobs) if name in values]:
             text = with_value(text, self.knobs[name], values[name])

@@ -80,7 +80,7 @@ def exact_probability(p: Fraction, digits: int = DIGITS) -> str:
     return number(float(p), digits) if 1e-300 < p < 0.9 else probability(Chance(*logs), digits)
 
 
-def _fraction(x: float) -> str:
+def fraction(x: float) -> str:
     """Such as 10/3, if that reads back as x and is too simple to do so by chance, and x is no plain decimal."""
     if float(f"{x:.13g}") == x:
         return ""
@@ -90,14 +90,14 @@ def _fraction(x: float) -> str:
 
 def in_full(d: Distribution, x: float) -> str:
     """A text that reads back as exactly x."""
-    return (is_uneven(d) and math.isfinite(x) and _fraction(x)) or number_text(x)
+    return (is_uneven(d) and math.isfinite(x) and fraction(x)) or number_text(x)
 
 
 def _value_of_formula(d: Distribution, x: float, digits: int) -> str:
     """Exactly if that is short, and otherwise with the digits that tell it from the values beside it."""
     if float(f"{x:.{PROMISED_DIGITS}g}") == x:
         return number(x, PROMISED_DIGITS)
-    if text := _fraction(x):
+    if text := fraction(x):
         return text
     gap = min(x - before(d, x), after(d, x) - x)
     needed = math.ceil(math.log10(abs(x)) - math.log10(gap)) + 1 if 0 < gap < math.inf else 1

@@ -199,6 +199,74 @@ def test_a_density_is_edited_in_its_boxes():
     assert "negative" in page.state.rejected["from"].message
 
 
+@pytest.mark.parametrize(
+    ("typed", "mean"),
+    [
+        ("cx(2-x)", 1),
+        ("f(x) = k x^2 (2 - x)", 1.2),
+        ("c", 1),
+        ("C/(1+x)", 2 / math.log(3) - 1),
+        ("k*e^(-2x)", 0.5 - 2 / math.expm1(4)),
+        ("x e^(-x)", (2 - 10 / math.e**2) / (1 - 3 / math.e**2)),
+        ("cosh(x)", 2 - (math.cosh(2) - 1) / math.sinh(2)),
+    ],
+)
+def test_a_density_is_read_as_the_textbook_prints_it(typed, mean):
+    page = opened("dist=density&samples=0")
+    do(page, "enter", "density", typed)
+    assert (page.state.rejected, page.state.dist.mean()) == ({}, close(mean))
+
+
+@pytest.mark.parametrize("typed", ["cx + 1", "c - x", "c/x - 1/2", "1/2 x"])
+def test_what_could_mean_another_density_is_refused(typed):
+    page = opened("dist=density&samples=0")
+    do(page, "enter", "density", typed)
+    assert page.state.rejected["density"].typed == typed
+
+
+@pytest.mark.parametrize("keys", list(itertools.permutations(["density", "from", "to"])), ids=" ".join)
+def test_a_density_waits_for_its_range(keys):
+    page = opened("dist=density&samples=0")
+    for key in keys:
+        do(page, "enter", key, {"density": "(x-3)(4-x)^3", "from": "3", "to": "4"}[key])
+    assert (page.state.rejected, page.state.dist.mean()) == ({}, close(3 + 1 / 3))
+
+
+def test_two_shares_of_a_mixture_keep_adding_up_to_one():
+    page = opened("formula=mixture(0.5, uniform(0, 1), 0.5, uniform(1, 2))&x=1&samples=0")
+    do(page, "enter", "number1", "0.9")
+    assert page.state.formula == "mixture(0.9, uniform(0, 1), 0.1, uniform(1, 2))"
+    do(page, "enter", "number4", "1/3")
+    assert (page.state.text("number4"), chance(page)) == ("1/3", close(1 / 3))
+    do(page, "enter", "solve", "number1")
+    do(page, "enter", "prob", "0.25")
+    assert page.state.given.values["number1"] == close(0.75)
+    page = opened("formula=mixture(1, uniform(0, 1), 1, uniform(1, 2))&x=1&samples=0")
+    do(page, "enter", "number1", "3")
+    assert chance(page) == close(0.25)
+
+
+def test_a_factor_stands_under_the_family_that_it_multiplies():
+    page = opened("formula=max(2*normal(0, 1) %2B 3*uniform(0, 1), 4)&samples=0")
+    titles = [group.title for group in editing.groups(page.state.given)]
+    assert titles == ["Normal", "Shift and scale", "Uniform", "Shift and scale", "Maximum"]
+    assert "Solve for μ and σ" in words(page, "calculator")
+
+
+@pytest.mark.parametrize(("ends", "event"), [("1,inf", "X ≥ 1"), ("-inf,5", "X ≤ 5"), ("2,6", "2 ≤ X ≤ 6")])
+def test_a_cut_says_that_it_keeps_its_ends(ends, event):
+    assert f"given that {event}." in words(opened(f"formula=truncate(poisson(3),{ends})&samples=0"), "parameters")
+
+
+@pytest.mark.parametrize(
+    ("query", "critical"),
+    [("prob=0.1", "0, with 0.0625"), ("prob=0.1&strict=1", "1, with 0.0625"), ("prob=5/16", ""), ("prob=0.05", "")],
+)
+def test_a_lower_tail_that_passes_the_level_names_the_critical_value(query, critical):
+    shown = words(opened(f"dist=binomial&n=4&p=0.5&region=lower&{query}"), "calculator").replace(" ,", ",")
+    assert f"critical value is {critical}" in shown if critical else "critical" not in shown
+
+
 def test_formulas_are_pinned_downloaded_and_summed():
     page = opened("formula=max(uniform(0, 1), 3)&samples=10")
     do(page, "act", "pin")
@@ -300,6 +368,8 @@ def test_a_whole_unknown_is_the_first_that_passes():
     page = opened("dist=binomial&p=0.1&x=1&prob=0.95&solve=n")
     assert page.state.dist.n == math.ceil(math.log(0.05) / math.log(0.9))
     assert f"first that passes it, with {1 - 0.9**29:.6f}" in words(page, "calculator")
+    assert ") ≥ 0.95" in words(page, "calculator")
+    assert ") ≤ 0.05" in words(opened("dist=binomial&p=0.1&region=lower&x=0&prob=0.05&solve=n"), "calculator")
 
 
 def test_two_quantiles_give_two_parameters():

@@ -62,8 +62,8 @@ function addControls(page) {
   sheet.addEventListener("click", ({ target }) => {
     const button = target.closest("button[data-act]");
     if (button) send("act", button.dataset.act, button.value);
-    // The new formula's sliders need its room.
-    if (button?.closest("#modify")) {
+    // The new formula's sliders need its room. The button that undoes a step may go with it, and would take the focus along.
+    if (button?.closest("#modify, .written")) {
       page.find("#modify").open = false;
       page.find("#modify summary").focus({ preventScroll: true });
     }

@@ -65,7 +65,8 @@ function addPicker(page, picker) {
     const best = Math.max(...scores);
     const nothing = list.querySelector(".nothing");
     nothing.hidden = best > 0;
-    nothing.textContent = holdsFormula() ? "Press Enter to take this as a formula." : "No distribution has such a name.";
+    const advice = picker.hasAttribute("data-formulas") ? " For a truncation, mixture, sum or mean, pick what it is made of, and then Modify." : "";
+    nothing.textContent = holdsFormula() ? "Press Enter to take this as a formula." : `No distribution has such a name.${advice}`;
     list.hidden = false;
     input.setAttribute("aria-expanded", "true");
     activate(!fold(query) ? current() : best ? options[scores.indexOf(best)] : null);

@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from engine import Parameter
 from engine.forms import listed
-from engine.queries.regions import Region
+from engine.queries.regions import Chance, Region
 from engine.queries.solving import Solutions, Unknown, solve_one, solve_two
+from explorer.page.editing import groups
 from explorer.page.given import Given, Written
 from explorer.text import formatting
 
 MOST_PAIRED = 4
-"""With more numbers than this, the menu would drown in their pairs."""
+"""With more numbers than this, the menu would drown in their pairs. Only those within a family are then offered."""
 MOST_SHOWN = 6
 
 
@@ -59,7 +60,12 @@ def choices(given: Given, chosen: str) -> dict[str, str]:
     """For the menu, by the text of the key `solve`."""
     names = {each.name: called(given, each) for each in given.parameters}
     smooth = [each.name for each in given.parameters if not each.domain.integer]
-    pairs = itertools.combinations(smooth, 2) if len(smooth) <= MOST_PAIRED and not given.d.discrete else ()
+    sets = [smooth]
+    if isinstance(given, Written) and len(smooth) > MOST_PAIRED:
+        families = (group for group in groups(given) if group.family)
+        sets = [[each.name for each in group.parameters if each.name in smooth] for group in families]
+    pairs = [pair for own in sets if len(own) <= MOST_PAIRED for pair in itertools.combinations(own, 2)]
+    pairs = [] if given.d.discrete else pairs
     keys = dict.fromkeys([*names, *map(",".join, pairs), *filter(None, [chosen])])
     return {"": "Solve for…"} | {key: f"Solve for {listed(names[name] for name in key.split(','))}" for key in keys}
 
@@ -72,17 +78,17 @@ class Root(NamedTuple):
 class Answer(NamedTuple):
     roots: list[Root]
     remark: str
-    holds: bool
-    """Whether the calculator's equation is true of what is drawn."""
+    sign: str
+    """The one that makes the calculator's sentence true of what is drawn."""
 
 
 def answer(question: Question, found: Solutions, given: Given, digits: int) -> Answer:
     parameters = [each for name in question.names for each in given.parameters if each.name == name]
     words, shown = listed(called(given, each) for each in parameters), tuple(map(given.values.get, question.names))
     if found.is_any:
-        return Answer([], f"This holds for more than one {words}, so it does not settle the value.", True)
+        return Answer([], f"This holds for more than one {words}, so it does not settle the value.", "=")
     if not found.values:
-        return Answer([], _why_none(question, found, words, digits), False)
+        return Answer([], _why_none(question, found, words, digits), "≠")
 
     def text(values: tuple[float, ...]) -> str:
         numbers = zip(parameters, values, strict=True)
@@ -96,7 +102,15 @@ def answer(question: Question, found: Solutions, given: Given, digits: int) -> A
         remarks.append(
             f"No whole number gives it exactly. This is the first that passes it{chance and f', with {chance}'}."
         )
-    return Answer(roots, " ".join(remarks), found.is_exact)
+    return Answer(roots, " ".join(remarks), "=" if found.is_exact else _side(question, given))
+
+
+def _side(question: Question, given: Given) -> str:
+    """On which the probability has passed the one that was asked for."""
+    if not question.region:
+        return "≠"
+    got, wanted = question.region.chance(given.d), Chance.of(question.targets[0][0])
+    return "≥" if got.log - got.log_complement >= wanted.log - wanted.log_complement else "≤"
 
 
 def in_order(found: Solutions) -> list[tuple[float, ...]]:

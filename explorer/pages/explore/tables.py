@@ -2,13 +2,16 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache, partial
 from typing import NamedTuple
 
 from engine import Distribution, Normal, NotOffered
+from engine.discrete import TIE
 from engine.experiments.samples import Estimate, Sample
 from engine.moments import HIGHEST_ORDER
 from engine.queries.regions import Region, bounding_levels, quantiles
+from engine.queries.values import before
 from explorer.text import answers, formatting
 from explorer.text.answers import Row
 from explorer.text.parsing import Level
@@ -20,6 +23,8 @@ class Calculation(NamedTuple):
     rows: list[Row]
     attained: str = ""
     """The region's own probability, where a discrete distribution cannot hit the one asked for."""
+    critical: tuple[str, str] | None = None
+    """Where a lower tail has more than a small level: the bound before, as a test needs it, and its probability."""
 
 
 @lru_cache(maxsize=64)
@@ -38,7 +43,21 @@ def calculation(d: Distribution, region: Region, level: Level | None, digits: in
         return Calculation(bounds, level.text, [])
     if randomise and not two:
         rows += answers.randomised_rows(d, level, digits)
-    return Calculation(bounds, level.text, rows, formatting.probability(region.chance(d), digits) if d.discrete else "")
+    if not d.discrete:
+        return Calculation(bounds, level.text, rows)
+    attained = formatting.probability(region.chance(d), digits)
+    return Calculation(bounds, level.text, rows, attained, _critical(d, region, level, digits))
+
+
+def _critical(d: Distribution, region: Region, level: Level, digits: int) -> tuple[str, str] | None:
+    if region.kind != "lower" or not 0 < 2 * level.value < 1 or not math.isfinite(region.x):
+        return None
+    if region.chance(d).log <= math.log(level.value) + TIE:
+        return None
+    smaller = replace(region, x=before(d, region.x))
+    if not math.isfinite(smaller.x) or (chance := smaller.chance(d)).log == -math.inf:
+        return None
+    return formatting.bound(d, smaller.x, digits), formatting.probability(chance, digits)
 
 
 class SummaryRow(NamedTuple):

@@ -110,7 +110,7 @@ class ExploreView(View[ExploreState]):
     @property
     def solved_texts(self) -> dict[str, str]:
         """For the boxes of the unknowns, which would show seventeen digits."""
-        if not (self._solved and self._solved[1].values):
+        if not self._solved:
             return {}
         given, digits = self.state.given, self._solved_digits
         unknowns = (each for each in given.parameters if each.name in self.state.unknowns)
