@@ -2,7 +2,8 @@
 
 A frame is that of benchmarks/frames.py, and starts from the formula's text. A truncation, mixture, order statistic or
 change of variable is set against the frames of its parts. A sum of two continuous laws or a typed density is set
-against the noncentral t's. Times are the processor's, so that a busy machine does not count.
+against the noncentral t's. Every frame starts with empty caches. Times are the processor's, so that a busy machine
+does not count.
 """
 
 import os
@@ -18,7 +19,7 @@ import numpy as np
 
 import engine
 from benchmarks.timing import verdict
-from engine.numerics.mixture import weight_table
+from engine.families.location_scale import _standard_table
 
 LEVELS = np.array([0.001, 0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99, 0.999])
 ROUNDS = 15
@@ -67,14 +68,41 @@ NUMERICAL = {
         "gamma(0.7, 1) + gamma(3, 3)",
         "lognormal(0, 0.5) + lognormal(0, 0.8)",
         "uniform(-1, 1) + normal(0, 0.3)",
+        "uniform(0, 1) + uniform(0, 3)",
+        "exponential(0.5) - exponential(2)",
+        "normal(0, 1) + cauchy(0, 1)",
+        "normal(0, 1) + student_t(3)",
+        "logistic(0, 1) + cauchy(0, 1)",
+        "normal(0, 1e-6) + uniform(0, 1)",
     ],
-    "typed density": ["density(x^2, 0, 2)", "density(x^3*exp(-x^2/2), 0, inf)", "density(exp(-x^4 + x^2), -inf, inf)"],
+    "typed density": [
+        "density(x^2, 0, 2)",
+        "density(x*(1.2 - x)^2, 0, 1)",
+        "density(1 + 0.3*cos(x)^2, 0, pi)",
+        "density(x^3*exp(-x^2/2), 0, inf)",
+        "density(exp(-x^4 + x^2), -inf, inf)",
+        "density(1/sqrt(x), 0, 2)",
+        "density(x - sin(x), 0, 2*pi)",
+    ],
 }
 YARDSTICK = "noncentral_t(10, 2)"
 
+CACHES = {
+    value
+    for name, module in list(sys.modules.items())
+    if name.startswith(("engine.numerics.", "engine.families.", "engine.operations."))
+    for value in vars(module).values()
+    if hasattr(value, "cache_parameters") and value.cache_parameters()["maxsize"]
+} - {_standard_table}
+"""Those that hold work for recent numbers or formulas. The standard moments outlast any move of a slider."""
+
+
+def empty_caches() -> None:
+    for each in CACHES:
+        each.cache_clear()
+
 
 def frame(text: str) -> None:
-    weight_table.cache_clear()
     d = engine.parse(text)
     quantiles = d.ppf(LEVELS)
     x = np.linspace(quantiles[0], quantiles[-1], 400)
@@ -87,6 +115,7 @@ def ratio(text: str, others: list[str]) -> float:
     best = np.full(1 + len(others), np.inf)
     for _ in range(ROUNDS):
         for index, each in enumerate([text, *others]):
+            empty_caches()
             start = time.process_time()
             frame(each)
             best[index] = min(best[index], time.process_time() - start)

@@ -3,6 +3,7 @@
 import math
 import threading
 from fractions import Fraction
+from functools import cache
 
 import mpmath
 
@@ -41,6 +42,11 @@ def fraction(value: Fraction | Big) -> Fraction:
         return value
     negative, mantissa, exponent, _ = value.context.mpf(value, prec=BITS)._mpf_
     return (-1 if negative else 1) * int(mantissa) * Fraction(2) ** int(exponent)
+
+
+@cache
+def quarter_turn() -> Fraction:
+    return fraction(context().pi / 2)
 
 
 def number(text: str) -> Fraction | float:

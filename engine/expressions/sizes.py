@@ -2,7 +2,8 @@
 
 A point is given as origin + side * exp(u), and each polynomial is first shifted exactly to that origin. So 1 - x² keeps
 its digits however near x is to 1. Since the logarithm of a value near 1 is small and exact, so do exp(x) - 1,
-log(1 + x) and 1 - cos(x) near 0. Where digits are lost all the same, the bound says so.
+log(1 + x) and 1 - cos(x) near 0. A sum that cancels at the origin, as x - sin(x) does, is taken from its Taylor series.
+Where digits are lost all the same, the bound says so.
 """
 
 import math
@@ -15,6 +16,7 @@ import numpy as np
 
 from engine.expressions import constants
 from engine.expressions.program import NOISE, Coefficients, Program, shifted
+from engine.expressions.taylor import Taylor, taylor_of
 from engine.numerics.arrays import Array, Rows
 from engine.numerics.logspace import log1mexp
 
@@ -24,6 +26,9 @@ LOG_SMALL_ANGLE = -20.0
 """Below this, the sine and the arc tangent equal their argument."""
 ANGLE_ERROR = 1e-12
 """More than this in a large angle only moves x by a few floats, and is not counted."""
+LOSSY = 2e-12
+LOG_AT_ORIGIN = -30.0
+"""A sum that has so large an error this near to an origin gets a series there."""
 
 
 class Sized(NamedTuple):
@@ -39,6 +44,7 @@ class Evaluator:
     def __init__(self, program: Program, origins: Sequence[Fraction], sides: Sequence[int]) -> None:
         self.program, self.frames = program, list(zip(origins, sides, strict=True))
         self._terms: dict[int, tuple[list[tuple[int, Sized]], Array]] = {}
+        self._series: dict[tuple[int, int], Taylor | None] = {}
 
     def at(self, frame: Rows, u: Array, places: Iterable[int]) -> dict[int, Sized]:
         """These steps, at the origin and side of each point's frame."""
@@ -52,11 +58,27 @@ class Evaluator:
                 is_polynomial = self.program.steps[operands[0]].kind == "polynomial"
                 angle, quarters = self._polynomial(place, frame, u) if is_polynomial else (given[0], np.zeros(u.size))
                 values[place] = _sine(angle, quarters + (kind == "cos"))
+            elif kind == "+":
+                values[place] = self._mended(place, frame, u, _sum(*given))
             elif kind in ("min", "max"):
                 values[place] = _extreme(given[0], given[1], kind == "max")
             else:
                 values[place] = _power(given[0], numbers[0]) if kind == "power" else OPERATIONS[kind](*given)
         return values
+
+    def _mended(self, place: int, frame: Rows, u: Array, total: Sized) -> Sized:
+        """With the series wherever that has the smaller error."""
+        lossy = ~(total.error < LOSSY)
+        for each in np.unique(frame[lossy]).tolist() if lossy.any() else ():
+            rows = np.flatnonzero(lossy & (frame == each))
+            if (place, each) not in self._series and u[rows].min() < LOG_AT_ORIGIN:
+                self._series[place, each] = taylor_of(self.program, place, *self.frames[each])
+            if series := self._series.get((place, each)):
+                value = _from_series(series, u[rows])
+                better = (value.error < 0.5) & ~(total.error[rows] <= value.error)
+                for column, entries in zip(total, value, strict=True):
+                    column[rows[better]] = entries[better]
+        return total
 
     def _polynomial(self, place: int, frame: Rows, u: Array) -> tuple[Sized, Array]:
         """For a sine or cosine, its argument less a whole number of quarter turns, and that number."""
@@ -99,7 +121,7 @@ def _sized(values: Sequence[Fraction]) -> Sized:
 def _less_quarter_turns(row: Coefficients) -> tuple[Coefficients, int]:
     if not row[0]:
         return row, 0
-    quarter = constants.fraction(constants.context().pi / 2)
+    quarter = constants.quarter_turn()
     turns = round(row[0] / quarter)
     rest = row[0] - turns * quarter
     return (rest if abs(rest) > NOISE * abs(row[0]) else Fraction(0), *row[1:]), turns % 4
@@ -127,6 +149,17 @@ def _sum(a: Sized, b: Sized) -> Sized:
     log = top + rise
     error = error * np.exp(-rise) + _rounding(log) + ROUNDING * np.abs(rise)
     return Sized(np.where(swap, b.sign, a.sign), log, error)
+
+
+def _from_series(series: Taylor, u: Array) -> Sized:
+    log_s, degrees = u - series.log_radius, np.arange(series.ratios.size)
+    terms = series.ratios * np.exp(log_s[:, None] * degrees)
+    bracket, rounding = terms.sum(axis=1), ROUNDING * (np.abs(terms) @ (4 + 2 * degrees))
+    rounding += 2 * ROUNDING * np.abs(log_s) * (np.abs(terms) @ degrees)
+    remainder = np.exp(series.log_bound + series.ratios.size * log_s - log1mexp(log_s))
+    log = series.log_first + series.degree * log_s + np.log(np.abs(bracket))
+    error = (rounding + remainder) / np.abs(bracket) + 2 * (_rounding(log) + ROUNDING * abs(series.log_first))
+    return Sized(series.sign * np.sign(bracket), log, error)
 
 
 def _product(a: Sized, b: Sized) -> Sized:

@@ -15,6 +15,8 @@ from engine.numerics.logspace import LOG_CLEARLY_LARGER, Tails, reconciled
 TAIL_TOLERANCE = 1e-12
 RUNGS = np.array([-3, -1.5, -0.5, 0.2, 0.7, 1.1, 1.5, 2, 2.7, 3.7, 5.5, 8])
 """In u from an arm's width."""
+POWER_FROM = 2.0
+"""From this rung on, a tail is more like a power of the distance than like a normal one."""
 LIGHT_REACH = 2.5
 """A light tail has rungs as far as this many times the distance to the outermost particle."""
 LOG_HUGE = 700.0
@@ -25,11 +27,14 @@ TOWARDS_ANCHOR = np.array([-1000.0, -2000.0])
 class Density:
     """A log-density along the arms of its outline."""
 
-    def __init__(self, outline: Outline, arms: Arms, along: Along) -> None:
+    def __init__(self, outline: Outline, arms: Arms, along: Along, is_even: bool = False) -> None:
         self.outline, self.arms, self.along = outline, arms, along
+        self.is_even = is_even and arms.count == 2 and not arms.anchor.any()
+        """Whether it has just two arms, from zero, and is the same along both."""
 
     def tabulated(self, tolerance: float) -> "Density":
-        return Density(self.outline, self.arms, LogTable(self.along, self.arms, tolerance))
+        table = LogTable(self.along, self.arms, tolerance, self.is_even)
+        return Density(self.outline, self.arms, table, self.is_even)
 
     def untabulated(self) -> "Density":
         return Density(self.outline, self.arms, getattr(self.along, "source", self.along))
@@ -43,7 +48,7 @@ class Density:
             logs, errors = self.along(arm if factor > 0 else self.arms.count - 1 - arm, u - log_factor)
             return Estimate(logs - log_factor, errors)
 
-        return Density(outline, self.arms.scaled(factor), along)
+        return Density(outline, self.arms.scaled(factor), along, self.is_even)
 
     def at(self, arm: Rows, u: Array) -> Estimate:
         """At single places. At an anchor itself it is the limit along the arm."""
@@ -70,7 +75,9 @@ class Density:
         light = np.log(np.maximum(LIGHT_REACH * arms.way * (outermost - arms.anchor), 0)) - arms.log_width
         last = np.where(arms.is_heavy | (arms.log_length < np.inf), np.inf, np.maximum(light, 1))
         rungs = np.minimum(arms.log_width[:, None] + np.minimum(RUNGS, last[:, None]), arms.log_length[:, None])
-        return np.column_stack([np.full(arms.count, -np.inf), rungs, arms.log_length])
+        # The end of an arm is a rung as well, so that the chart has it.
+        end = np.where(arms.log_length < np.inf, arms.log_length, rungs[:, -1])
+        return np.column_stack([np.full(arms.count, -np.inf), rungs, end, arms.log_length])
 
     @cached_property
     def _masses(self) -> tuple[Array, Array]:
@@ -126,7 +133,15 @@ class Density:
         if not u.size:
             return np.full(p.size, self.outline.centre)
         scores = np.where(tails.lower < tails.upper, 1, -1) * special.ndtri_exp(np.minimum(*tails))
-        x = np.interp(np.where(upper, -1, 1) * special.ndtri(p), scores, arms.anchor[arm] + arms.way[arm] * np.exp(u))
+        wanted = np.where(upper, -1, 1) * special.ndtri(p)
+        x = np.interp(wanted, scores, arms.anchor[arm] + arms.way[arm] * np.exp(u))
+        right = np.minimum(scores.searchsorted(wanted), u.size - 1)
+        left, own = np.maximum(right - 1, 0), arm[right]
+        at_left, at_right = (np.where(upper, tails.upper[each], tails.lower[each]) for each in (left, right))
+        share = (log_p - at_left) / (at_right - at_left)
+        is_far = (arm[left] == own) & (np.minimum(u[left], u[right]) >= arms.log_width[own] + POWER_FROM)
+        as_power = arms.anchor[own] + arms.way[own] * np.exp(u[left] + share * (u[right] - u[left]))
+        x = np.where(is_far & (share >= 0) & (share <= 1), as_power, x)
         for side, last in ((False, 0), (True, -1)):
             if (beyond := (upper == side) & (log_p < tails[side][last])).any():
                 x[beyond] = self._stepped_to(log_p[beyond], side, int(arm[last]), u[last], tails[side][last])

@@ -21,7 +21,8 @@ def convolution(first: Density, second: Density, tolerance: float) -> Density:
     """As a table, which is filled in when it is asked."""
     outline = first.outline + second.outline
     arms = Arms(outline)
-    return Density(outline, arms, partial(_convolved, first, second, arms, tolerance / 2)).tabulated(tolerance)
+    along = partial(_convolved, first, second, arms, tolerance / 2)
+    return Density(outline, arms, along, first.is_even and second.is_even).tabulated(tolerance)
 
 
 def _convolved(first: Density, second: Density, arms: Arms, tolerance: float, arm: Rows, u: Array) -> Estimate:

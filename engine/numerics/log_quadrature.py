@@ -38,6 +38,8 @@ WEIGHTS[1::2, 1] = np.polynomial.legendre.leggauss(10)[1] / 2
 
 STEP = 1.5
 """The width in u of the first panel on the way to zero or to infinity. Each further one is twice as wide."""
+POWER_STRIDE = 16.0
+"""After a panel on which the integrand is a power of t, the next on the way to infinity may be so many times as wide."""
 UNRESOLVED = 1e-3
 """Where the two rules differ by more than this, the integrand may have a peak between the nodes."""
 LOG_WINDOW = 30.0
@@ -103,7 +105,7 @@ def log_integrals(integrand: Integrand, pieces: Pieces, count: int, tolerance: f
             break
         starts = range(0, panels.piece.size, PANELS_AT_A_TIME)
         blocks = [_rule(integrand, pieces, panels.where(slice(start, start + PANELS_AT_A_TIME))) for start in starts]
-        mass, own, inherited, beyond, fall, share = np.concatenate(blocks, axis=1)
+        mass, own, inherited, beyond, fall, share, onwards = np.concatenate(blocks, axis=1)
         row = pieces.row[panels.piece]
         wholes = np.logaddexp(total, log_sums(mass, row, count))
         whole = wholes[row]
@@ -118,7 +120,8 @@ def log_integrals(integrand: Integrand, pieces: Pieces, count: int, tolerance: f
         missed += [(row[~cut], own[~cut]), (row[~cut], inherited[~cut]), (row[~extend], beyond[~extend])]
         if is_last:
             break
-        panels = _next_panels(panels, cut, extend, share, (beyond - allowed + 5) / fall)
+        # An integrand that kept its slope would matter no further than this.
+        panels = _next_panels(panels, cut, extend, share, np.fmin(onwards, (beyond - allowed + 5) / fall))
     row, errors = map(np.concatenate, zip(*missed, strict=True))
     relative = np.exp(np.minimum(np.maximum(errors - total[row], -60), 60))
     return Estimate(total, np.where(total > -np.inf, np.log1p(np.bincount(row, relative, count)), 0))
@@ -148,17 +151,16 @@ def _first_panels(pieces: Pieces) -> _Panels:
     ).where(np.concatenate([from_zero, middle > start, far > middle, stop > far]))
 
 
-def _next_panels(panels: _Panels, is_cut: Mask, is_extended: Mask, share: Array, enough: Array) -> _Panels:
-    """`enough` is how much further an integrand that kept its slope would matter."""
+def _next_panels(panels: _Panels, is_cut: Mask, is_extended: Mask, share: Array, onwards: Array) -> _Panels:
+    """`onwards` is the width of the panel by which each would be extended."""
     cut, extended = panels.where(is_cut), panels.where(is_extended)
     width = cut.high - cut.low
     middle = np.where(cut.at_zero, cut.low, cut.low + width * share[is_cut])
     never = np.zeros(width.size, bool)
-    onwards = np.fmin(2 * (extended.high - extended.low), enough[is_extended])
     return _Panels(
         np.concatenate([cut.piece, cut.piece, extended.piece]),
         np.concatenate([np.where(cut.at_zero, middle - 2 * width, cut.low), middle, extended.high]),
-        np.concatenate([middle, cut.high, extended.high + onwards]),
+        np.concatenate([middle, cut.high, extended.high + onwards[is_extended]]),
         np.concatenate([cut.at_zero, never, extended.at_zero]),
         np.concatenate([never, never, extended.is_open]),
     )
@@ -167,7 +169,8 @@ def _next_panels(panels: _Panels, is_cut: Mask, is_extended: Mask, share: Array,
 def _rule(integrand: Integrand, pieces: Pieces, panels: _Panels) -> Array:
     """In logs: each panel's integral, the rule's error, the integrand's error, and what lies beyond an open panel.
 
-    Then come the slope with which the logarithm falls at its end, and the share of its width at which to cut it.
+    Then come the slope with which the logarithm falls at its end, the share of its width at which to cut it, and
+    the greatest width of the next.
     """
     width = np.where(panels.at_zero, pieces.power[panels.piece], panels.high - panels.low)
     kind = panels.at_zero.astype(np.intp)
@@ -189,7 +192,8 @@ def _rule(integrand: Integrand, pieces: Pieces, panels: _Panels) -> Array:
     inherited = scale + np.log((terms * np.minimum(errors, LARGEST_ERROR)) @ WEIGHTS[:, 0])
     fall = np.fmax((logs[:, -2] - logs[:, -1]) / (width * (NODES[-1] - NODES[-2])), 1e-300)
     beyond = np.where(panels.is_open, logs[:, -1] - np.log(fall), -np.inf)
-    return np.array([mass, own, inherited, beyond, fall, share])
+    is_power = np.abs((logs[:, 0] - logs[:, -1]) / (fall * width) - 1) < 0.05
+    return np.array([mass, own, inherited, beyond, fall, share, width * np.where(is_power, POWER_STRIDE, 2)])
 
 
 def _place_to_cut(matters: Mask) -> Array:

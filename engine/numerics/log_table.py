@@ -52,11 +52,11 @@ class _Cells(NamedTuple):
 
 
 class LogTable:
-    """Stands in for `source`, with an error of about `tolerance` more."""
+    """Stands in for `source`, with an error of about `tolerance` more. Of an even one, the first arm serves for both."""
 
-    def __init__(self, source: Along, arms: Arms, tolerance: float) -> None:
-        self.source, self._arms, self._tolerance = source, arms, tolerance
-        facts = np.concatenate([self._first_cells(arm) for arm in range(arms.count)], axis=1)
+    def __init__(self, source: Along, arms: Arms, tolerance: float, is_even: bool) -> None:
+        self.source, self._arms, self._tolerance, self._is_even = source, arms, tolerance, is_even
+        facts = np.concatenate([self._first_cells(arm) for arm in range(1 if is_even else arms.count)], axis=1)
         self._cells = self._sorted(facts, np.zeros((DEGREE + 1, facts.shape[1])))
 
     def _first_cells(self, arm: int) -> Array:
@@ -83,6 +83,7 @@ class LogTable:
         return _Cells(keys[order], facts.take(order, axis=1), powers.take(order, axis=1))
 
     def __call__(self, arm: Rows, u: Array) -> Estimate:
+        arm = np.zeros_like(arm) if self._is_even else arm
         log_width = self._arms.log_width[arm, None]
         within = np.minimum(np.maximum(u, log_width - FARTHEST), log_width + FARTHEST)
         keys, cells = self._key(arm[:, None], within), self._cells

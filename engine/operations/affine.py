@@ -97,6 +97,10 @@ class Line(Formula):
     def _mean(self) -> float:
         return self.moment(1)
 
+    @cached_property
+    def _central(self) -> list[float] | None:
+        return None
+
     def _cf(self, t: Array) -> Complex:
         return np.asarray(np.exp(1j * self.line.offset * t) * self.parts[0].cf(self.line.factor * t))
 

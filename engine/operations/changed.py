@@ -43,8 +43,10 @@ class Changed(Worded, Integrated):
         return min(self._images), max(self._images)
 
     def _mapped(self, points: tuple[float, ...]) -> tuple[float, ...]:
+        if not points:
+            return ()
         with np.errstate(all="ignore"):
-            return tuple(self.change.forward(np.array(points)).tolist()) if points else ()
+            return tuple(self.change.forward(np.array(points)).tolist())
 
     @cached_property
     def _corners(self) -> tuple[float, ...]:

@@ -13,6 +13,7 @@ from engine.families.gamma_based import GammaBased
 from engine.operations.affine import affine
 from engine.operations.known import plain
 from engine.operations.maps import nearest_float
+from engine.operations.outlines import is_even
 from engine.operations.text import as_written
 from engine.operations.totals import Term, Terms
 from engine.parameters import ParameterError
@@ -24,7 +25,7 @@ def simplified(terms: Terms) -> Terms:
     """With equal terms gathered, and each group that has a closed form replaced by it."""
     draws: dict[tuple[Distribution, Fraction], int] = {}
     for law, factor, count in terms.each:
-        factor = abs(factor) if factor < 0 and _is_even(law) else factor
+        factor = abs(factor) if factor < 0 and is_even(law) else factor
         draws[law, factor] = draws.get((law, factor), 0) + count
     kept: list[Term] = []
     for (law, factor), count in draws.items():
@@ -39,14 +40,6 @@ def simplified(terms: Terms) -> Terms:
         else:
             kept.append(new)
     return Terms(tuple(kept), terms.offset)
-
-
-def _is_even(d: Distribution) -> bool:
-    """Whether it is a family's member whose density is the same at x and -x, to the last bit."""
-    if d.id == "formula" or d.support != (-math.inf, math.inf):
-        return False
-    points = d.isf([0.4, 0.1, 1e-4, 1e-30])
-    return bool(points[0] > 0 and (d.logpdf(points) == d.logpdf(-points)).all())
 
 
 def _within_limits(make: Callable[..., Made | None], *arguments: object) -> Made | None:

@@ -43,7 +43,12 @@ class ContinuousFormula(Formula, Continuous):
             x[missed] = self._solved(log_p[missed], upper[missed], x[missed])
         if abs(lower_tails[-1] - upper_tails[-1]) < 2e-15:
             x[p == 0.5] = 0
-        return self._before_gaps(x) if self._corners else x
+        return self._before_gaps(x) if self._may_have_gaps else x
+
+    @property
+    def _may_have_gaps(self) -> bool:
+        """Stretches without density lie between corners."""
+        return bool(self._corners)
 
     def _before_gaps(self, x: Array) -> Array:
         """Where the cdf is flat, the quantile is the least x of the stretch."""

@@ -110,13 +110,16 @@ class ContinuousSum(Total, ContinuousFormula):
     @cached_property
     def _centre(self) -> float | None:
         """The point about which the density is symmetric, if there is one."""
+        if self._density.is_even:
+            return float(self.terms.offset)
         if self.has_moment(3) and abs(self.skewness()) > 1e-12:
             return None
         outline = self._density.outline
         places = np.unique(self._anchors)
         centre = self.mean() if self.has_moment(1) else float(places[0] + places[-1]) / 2
         steps = np.abs(outline.particles[:16:3] - outline.centre)
-        below, above = self.cdf(centre - steps), self.sf(centre + steps)
+        lower, upper = self.log_tails([centre - steps, centre + steps])
+        below, above = np.exp(lower[0]), np.exp(upper[1])
         return centre if np.allclose(below, above, rtol=1e-11, atol=0) else None
 
     def _exact_median(self) -> float | None:

@@ -133,6 +133,27 @@ class Weighed(Formula):
         is_centred = self.has_moment(1) and not self._moments.sums[1]
         return self._moments.centre if is_centred else self.moment(1)
 
+    @cached_property
+    def _central(self) -> list[float] | None:
+        """As `Moments.central`. With these, the everyday moments need no table in mpmath."""
+        return self._moments.central() if self.has_moment(4) else None
+
+    def central_moment(self, k: int) -> float:
+        """E[(X - mean)^k]."""
+        if k == 2 and (central := self._central):
+            return self._moments.unit * central[2] * self._moments.unit
+        return super().central_moment(k)
+
+    def standardized_moment(self, k: int) -> float:
+        """E[((X - mean) / std)^k]."""
+        if k == 3 and (central := self._central):
+            return central[3] / central[2] / math.sqrt(central[2])
+        return super().standardized_moment(k)
+
+    def kurtosis(self) -> float:
+        """The excess kurtosis: 0 for a normal distribution."""
+        return central[4] / central[2] ** 2 - 3 if (central := self._central) else super().kurtosis()
+
 
 def raw_moments_of(d: Distribution, mp: Context, order: int) -> list[Big]:
     """E[X^k] for k = 0 to `order`, all of which exist, at the context's precision."""

@@ -151,6 +151,10 @@ class ContinuousOrder(Order, Integrated):
         return corners(self.source)
 
     @property
+    def _may_have_gaps(self) -> bool:
+        return self.source.id == "formula" and super()._may_have_gaps
+
+    @property
     def _landmarks(self) -> tuple[float, ...]:
         return landmarks(self.source)
 

@@ -25,6 +25,7 @@ MOST_SLOW_ANCHORS = 16
 """For a part that is itself a costly formula."""
 AROUND = (-2.3, 0, 2.3)
 """Where the landmarks of a peak lie, in its widths."""
+MIRRORED = np.outer([-1, 1], np.geomspace(1e-305, 1e305, 251))
 
 
 def density_of(d: Distribution, tolerance: float) -> Density:
@@ -33,8 +34,18 @@ def density_of(d: Distribution, tolerance: float) -> Density:
     is_slow = any(each._fitting.slow for each in _all_parts(d))
     check_anchors(len(outline.anchors), MOST_SLOW_ANCHORS if is_slow and d.parts else MOST_ANCHORS)
     arms = Arms(outline)
-    density = Density(outline, arms, _Along(d, arms))
+    density = Density(outline, arms, _Along(d, arms), is_even(d))
     return density.tabulated(tolerance) if is_slow else density
+
+
+def is_even(d: Distribution) -> bool:
+    """Whether it is a family's member whose density is the same at x and -x, to the last bit and at every scale."""
+    if d.id == "formula" or d.support != (-math.inf, math.inf) or any(d._corners):
+        return False
+    if not np.equal(*d.logpdf([-1, 1])):
+        return False
+    left, right = d.logpdf(MIRRORED)
+    return bool((left == right).all() and right[0] > -math.inf)
 
 
 def check_anchors(count: int, most: int = MOST_ANCHORS) -> None:

@@ -12,7 +12,7 @@ from numpy.polynomial import legendre
 from scipy import special
 
 from engine.continuous import Continuous
-from engine.numerics.arrays import Array, Rows
+from engine.numerics.arrays import Array, Rows, clipped
 from engine.operations.marks import corners, landmarks, rough_quantile
 from engine.operations.points import log_density_beside
 from engine.operations.refusals import NotOffered
@@ -53,7 +53,7 @@ def integrated_moments(d: Continuous, order: int) -> Moments:
     bulk = rough_quantile(d, *BULK)
     if not (np.isfinite(bulk).all() and bulk[0] < bulk[1] < bulk[2]):
         bulk = d._quantile(*BULK)
-    left, centre, right = np.clip(bulk, -1e280, 1e280).tolist()
+    left, centre, right = clipped(bulk, -1e280, 1e280).tolist()
     unit = max(right - left, 1e-15 * abs(centre), 1e-300)
     low, high = d.support
     cuts = {low, high, *corners(d), *landmarks(d)}

@@ -179,6 +179,10 @@ class ContinuousTruncated(Truncated, Integrated):
         return tuple(x for x in corners(self.source) if low < x < high)
 
     @property
+    def _may_have_gaps(self) -> bool:
+        return self.source.id == "formula" and super()._may_have_gaps
+
+    @property
     def _landmarks(self) -> tuple[float, ...]:
         return landmarks(self.source)
 

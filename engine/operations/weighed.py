@@ -75,6 +75,13 @@ class Moments(NamedTuple):
             sums[1] = 0
         return cls(points.centre, points.unit, (sums / sums[0]).tolist(), (tops - tops[0]).tolist())
 
+    def central(self) -> list[float] | None:
+        """Those of orders 0 to 4, if the centre is the mean, there is a spread, and all lie well within the floats."""
+        sums, log_scales = self.sums[:5], self.log_scales[:5]
+        if sums[1] or not sums[2] or not all(abs(each) < LOG_ORDINARY / 4 for each in log_scales):
+            return None
+        return [total * math.exp(log_scale) for total, log_scale in zip(sums, log_scales, strict=True)]
+
     def standard(self, mp: Context, order: int) -> list[Big]:
         """Those of orders 1 to `order`."""
         return [

@@ -27,6 +27,10 @@ from engine.relations.kinds import Knob as K
 
 def sum_of_two(first: Distribution, second: Distribution) -> Distribution | None:
     """The law of X + Y for independent X and Y, where that is a member of another family than theirs."""
+    for bell, resonance in ((first, second), (second, first)):
+        if isinstance(bell, e.Normal) and isinstance(resonance, e.Cauchy):
+            loc, width = resonance.values.values()
+            return e.Voigt(nearest_float(as_written(bell.mu) + as_written(loc)), bell.sigma, width)
     if not (isinstance(first, e.Uniform) and isinstance(second, e.Uniform)):
         return None
     (a, b), (c, d) = (map(as_written, each.support) for each in (first, second))

@@ -4,6 +4,7 @@ In units of sigma, a = |mu| is the distance of the peak from the fold, t that of
 """
 
 import math
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -18,6 +19,7 @@ from engine.moments import Big, Context, context
 from engine.numerics.arrays import Array, Complex, Mask
 from engine.numerics.intervals import LOG_WEIGHTS, NODES
 from engine.numerics.logspace import LOG_2, LOG_2PI, Outlying, Tails, log1mexp, log_difference, log_ratio, reconciled
+from engine.numerics.quantiles import Coordinate, solve_continuous
 from engine.parameters import LOCATION, SCALE, Parameter
 
 if TYPE_CHECKING:
@@ -30,6 +32,9 @@ NEAR_FOLD = 0.5
 
 UNFOLDED = 40.0
 """From this a on, less than 1e-348 is folded over, and quantiles and mode are the normal's to rounding error."""
+
+PLAIN_TAIL = 1e-9
+"""Above this, a plain difference of two normal tails has seven digits."""
 
 FLOAT_BITS = 1200
 """A term this many bits below 1 is lost to a float, whatever power of a it is multiplied by."""
@@ -60,13 +65,17 @@ class FoldedNormal(Continuous):
         """It may have overflowed."""
         return abs(self.mu) / self.sigma
 
+    @cached_property
+    def _log_a(self) -> float:
+        return float(log_ratio(np.array(abs(self.mu)), self.sigma))
+
     def _standardised(self, x: Array) -> tuple[Array, Array]:
         """z and log t."""
         return (x - abs(self.mu)) / self.sigma, log_ratio(x, self.sigma)
 
     def _pull(self, log_t: Array) -> Array:
         """a t, also where a factor has left the floats. The folded part's density is exp(-2 a t) times the other's."""
-        return np.exp(log_t + log_ratio(np.array(abs(self.mu)), self.sigma))
+        return np.exp(log_t + self._log_a)
 
     def _standard_logpdf(self, z: Array, log_t: Array) -> Array:
         return -z / 2 * z - LOG_2PI / 2 + np.log1p(np.exp(-2 * self._pull(log_t)))
@@ -100,14 +109,24 @@ class FoldedNormal(Continuous):
         return np.asarray(own + np.log1p(weight) - np.log1p(weight * np.exp(own - folded)))
 
     def _outlying(self, log_size: Array, sign: int) -> Outlying:
-        log_t, log_a = log_size - math.log(self.sigma), log_ratio(np.array(abs(self.mu)), self.sigma)
+        log_t, log_a = log_size - math.log(self.sigma), self._log_a
         z = np.sign(log_t - log_a) * np.exp(log_difference(np.maximum(log_t, log_a), np.minimum(log_t, log_a)))
         return Outlying(self._standard_tails(z, log_t), self._standard_logpdf(z, log_t) + log_t)
 
     def _quantile(self, p: Array, upper: Mask) -> Array:
-        if self._a < UNFOLDED:
-            return super()._quantile(p, upper)
-        return abs(self.mu) + self.sigma * normal_quantile(p, upper)
+        if self._a >= UNFOLDED:
+            return abs(self.mu) + self.sigma * normal_quantile(p, upper)
+        guess = self._improved(self._guess(p, upper), p, upper)
+        return solve_continuous(self._tails, self._logpdf, Coordinate(*self.support), np.log(p), upper, guess)
+
+    def _improved(self, guess: Array, p: Array, upper: Mask) -> Array:
+        """Newton's steps on the plain sum or difference of two normal tails, which cost a tenth of the exact ones."""
+        a, t, sign = self._a, guess / self.sigma, np.where(upper, -1.0, 1.0)
+        for _ in range(3):
+            z, folded = t - a, -t - a
+            tail = special.ndtr(sign * z) - sign * special.ndtr(folded)
+            t = t + sign * (p - tail) * math.sqrt(2 * math.pi) / (np.exp(z * z / -2) + np.exp(folded * folded / -2))
+        return np.where((p > PLAIN_TAIL) & (t > 0), self.sigma * t, guess)
 
     def _guess(self, p: Array, upper: Mask) -> Array:
         """The normal's quantile, or next to the fold the t at which a level density would reach p."""

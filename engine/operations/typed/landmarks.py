@@ -81,7 +81,7 @@ def _quarter_turns(program: Program, low: End, high: End) -> Iterator[Fraction]:
     """The zeros and extremes of sines of a straight line, if they are few."""
     if low is None or high is None:
         return
-    quarter = waves.quarter_turn()
+    quarter = constants.quarter_turn()
     for start, speed in waves.angles(program):
         first, last = sorted((start + speed * end) / quarter for end in (low, high))
         if last - first <= MOST_QUARTER_TURNS:

@@ -2,19 +2,13 @@
 
 import math
 from fractions import Fraction
-from functools import cache
 
-from engine.expressions import constants
+from engine.expressions.constants import quarter_turn
 from engine.expressions.program import Program
 
 GENTLE_POWER = 8
 ASIDE = Fraction(1, 10**9)
 """Of a quarter turn. At the zero itself, floats cannot tell a sine's sign."""
-
-
-@cache
-def quarter_turn() -> Fraction:
-    return constants.fraction(constants.context().pi / 2)
 
 
 def angles(program: Program) -> set[tuple[Fraction, Fraction]]:
