@@ -2,6 +2,7 @@
 
 import math
 from abc import abstractmethod
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -99,6 +100,10 @@ class Discrete(Distribution):
         """The least k with cdf(k) >= p or, if `upper`, sf(k) <= p. With `strictly`, a tie is not enough."""
         if self.support[0] == self.support[1]:
             return np.full(p.size, float(self.support[0]))
+        return solve_discrete(self._reaching(p, upper, strictly), self.support, self._guess(p, upper))
+
+    def _reaching(self, p: Array, upper: bool, strictly: bool) -> Callable[[Array, Rows], Mask]:
+        """The test of whether values k do so, each for its row of p."""
         log_p = np.log(p)
         slack = TIE * np.minimum(1, (1 - p) / p) + 4e-16 * np.abs(log_p)
 
@@ -108,7 +113,7 @@ class Discrete(Distribution):
             tie = (np.abs(beyond) <= slack[rows]) | (np.exp(log_tail) == p[rows])
             return np.asarray((beyond > 0) & ~tie if strictly else (beyond > 0) | tie)
 
-        return solve_discrete(reached, self.support, self._guess(p, upper))
+        return reached
 
     def left_quantile(self, p: ArrayLike) -> RandomisedQuantile:
         """The greatest k with P(X < k) <= p, and the fraction in [0, 1) of P(X = k) that makes up p (Knüsel 4.7.2)."""
@@ -123,7 +128,7 @@ class Discrete(Distribution):
             inside = (levels > 0) & (levels < 1)
             k = self._quantile_anywhere(np.where(inside, np.nan, levels), upper)
             k[inside] = self._least_reaching(levels[inside], upper, strictly=not upper)
-            tails = self._tails_anywhere(k if upper else k - 1)
+            tails = self._tails_anywhere(k if upper else np.nextafter(k, -np.inf))
             # Above 1/2, the gap between p and the tail is taken between their complements.
             flipped = levels > 0.5
             log_level = np.log(np.where(flipped, 1 - levels, levels))
@@ -169,9 +174,10 @@ class Discrete(Distribution):
             if inside.any():
                 z = points[inside]
                 result[inside] = self._generating(Argument(z, z - 1, log_near_one(z, z - 1)))
-            result[points == 0] = self.pdf(0)
-            if self.support[1] == 0:
-                result[np.isinf(points)] = 1
+            low, high = self.support
+            result[points == 0] = np.inf if low < 0 else self.pdf(0)
+            if high <= 0:
+                result[np.isinf(points)] = self.pdf(0)
             return result.real if real else result
 
         return elementwise(kernel, z, complex)

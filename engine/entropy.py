@@ -31,11 +31,15 @@ LOG_LEFT_OUT = -45.0
 """The tails that a sum leaves out, relative to the mass away from the median."""
 
 
+class OutOfReach(ValueError):
+    """The entropy cannot be had to the digits that the distribution promises."""
+
+
 def trusted(d: "Distribution", parts: list[Estimate]) -> float:
     """Their sum, if it has the digits that the distribution promises."""
     total, doubt = sum(part.value for part in parts), sum(part.doubt for part in parts)
     if math.isfinite(total) and not doubt <= 10.0 ** -d.digits() / 2 * (total if d.discrete else max(1, abs(total))):
-        raise ValueError(f"the entropy of {d} is out of reach: floats are too coarse or too few for its values")
+        raise OutOfReach(f"the entropy of {d} is out of reach: floats are too coarse or too few for its values")
     return total
 
 

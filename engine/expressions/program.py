@@ -184,9 +184,15 @@ class Program:
 def _total(terms: list[Fraction]) -> Fraction:
     if len(terms) == 1:
         return terms[0]
-    total = sum(terms, Fraction(0))
-    is_noise = total.denominator.bit_length() > 100 and abs(total) < NOISE * max(map(abs, terms))
-    return Fraction(0) if is_noise else total
+    total = sum(terms[1:], terms[0])
+    is_rounded = total.denominator.bit_length() > 100
+    return Fraction(0) if is_rounded and any(is_noise(total, each) for each in terms) else total
+
+
+def is_noise(value: Fraction, term: Fraction) -> bool:
+    """Whether it is below NOISE times the term in size. Their lengths nearly always tell, without a product."""
+    own, other = (each.numerator.bit_length() - each.denominator.bit_length() for each in (value, term))
+    return (not value or own - other < 4 - NOISE.denominator.bit_length()) and abs(value) < NOISE * abs(term)
 
 
 def _times(first: Coefficients | None, second: Coefficients | None) -> Coefficients | None:
@@ -204,8 +210,8 @@ def shifted(coefficients: Coefficients, origin: Fraction, side: int) -> Coeffici
     """Those of p(origin + side * d), as a polynomial in d."""
     if origin and len(coefficients) > 1:
         coefficients = tuple(
-            _total([math.comb(j, k) * c * origin ** (j - k) for j, c in enumerate(coefficients) if j >= k])
-            for k in range(len(coefficients))
+            _total([own, *(math.comb(j, k) * c * origin ** (j - k) for j, c in enumerate(coefficients) if c and j > k)])
+            for k, own in enumerate(coefficients)
         )
     return tuple(-c if side < 0 and k % 2 else c for k, c in enumerate(coefficients))
 

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.expressions import constants
-from engine.expressions.program import NOISE, Coefficients, Program, shifted
+from engine.expressions.program import Coefficients, Program, is_noise, shifted
 from engine.expressions.taylor import Taylor, taylor_of
 from engine.numerics.arrays import Array, Rows
 from engine.numerics.logspace import log1mexp
@@ -124,7 +124,7 @@ def _less_quarter_turns(row: Coefficients) -> tuple[Coefficients, int]:
     quarter = constants.quarter_turn()
     turns = round(row[0] / quarter)
     rest = row[0] - turns * quarter
-    return (rest if abs(rest) > NOISE * abs(row[0]) else Fraction(0), *row[1:]), turns % 4
+    return (Fraction(0) if is_noise(rest, row[0]) else rest, *row[1:]), turns % 4
 
 
 def _rounding(log: Array) -> Array:

@@ -1,4 +1,4 @@
-"""A step's Taylor series about a point, with a bound on its remainder. It serves where a sum cancels, as x - sin(x) does.
+"""A step's Taylor series about a point, with a bound on its remainder. It serves where a sum cancels.
 
 The coefficients come from the usual recurrences in mpmath. If the step is analytic for |t| <= r and there stays within
 M of its value at 0, then by Cauchy's estimate the terms from t^n on add up to at most M (t/r)^n / (1 - t/r). Such an M
@@ -16,7 +16,8 @@ from engine.moments import Big, Context
 from engine.numerics.arrays import Array
 
 LENGTH = 14
-RADII = 2.0 ** np.arange(-60, 61)
+DOUBLINGS = np.arange(-60, 61)
+RADII = 2.0**DOUBLINGS
 FLOOR = 1e-300
 """Added to every bound, so that none underflows."""
 LARGEST_ARGUMENT = 700
@@ -61,7 +62,7 @@ def taylor_of(program: Program, place: int, origin: Fraction, side: int) -> Tayl
     degree = next((k for k, term in enumerate(terms) if term), None)
     if degree is None or reach[best] == np.inf:
         return None
-    scaled = [term * mp.mpf(RADII[best]) ** k for k, term in enumerate(terms)][degree:]
+    scaled = [mp.ldexp(term, k * int(DOUBLINGS[best])) for k, term in enumerate(terms)][degree:]
     ratios, log_first = np.array([float(term / scaled[0]) for term in scaled]), float(mp.ln(abs(scaled[0]), prec=60))
     sign = 1.0 if scaled[0] > 0 else -1.0
     return Taylor(sign, log_first, degree, ratios, np.log(RADII[best]), np.log(reach[best]) - log_first)

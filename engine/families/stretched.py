@@ -1,4 +1,4 @@
-"""The two families of extreme values, which share one change of variable (Coles 2001, chapters 3 and 4).
+"""The two families of extreme values, which share one change of variable.
 
 With z = (x - loc) / scale and the shape ξ, the *base* is w = 1 + ξz and the *depth* is h = ln(w) / ξ, which is z at
 ξ = 0. The depth is a Gumbel variable in one family and an exponential one in the other. The *edge* is the x at which

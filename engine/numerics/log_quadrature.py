@@ -39,7 +39,7 @@ WEIGHTS[1::2, 1] = np.polynomial.legendre.leggauss(10)[1] / 2
 STEP = 1.5
 """The width in u of the first panel on the way to zero or to infinity. Each further one is twice as wide."""
 POWER_STRIDE = 16.0
-"""After a panel on which the integrand is a power of t, the next on the way to infinity may be so many times as wide."""
+"""After a panel on which the integrand is a power of t, the next towards infinity may be so many times as wide."""
 UNRESOLVED = 1e-3
 """Where the two rules differ by more than this, the integrand may have a peak between the nodes."""
 LOG_WINDOW = 30.0

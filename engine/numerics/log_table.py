@@ -52,7 +52,7 @@ class _Cells(NamedTuple):
 
 
 class LogTable:
-    """Stands in for `source`, with an error of about `tolerance` more. Of an even one, the first arm serves for both."""
+    """Stands in for `source`, with an error of about `tolerance` more. If it is even, one arm serves for both."""
 
     def __init__(self, source: Along, arms: Arms, tolerance: float, is_even: bool) -> None:
         self.source, self._arms, self._tolerance, self._is_even = source, arms, tolerance, is_even

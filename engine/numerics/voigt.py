@@ -46,7 +46,7 @@ def _by_integral(z: Array, g: float) -> Array:
 
 
 def _by_series(z: Array, g: float) -> Array:
-    """Im(log ζ - Σ (2k - 1)!! / (2k ζ^2k)) / π at ζ = z + ig, from the asymptotic series of w (DLMF 7.12.1).
+    """Im(log ζ - Σ (2k - 1)!! / (2k ζ^2k)) / π at ζ = z + ig, from the asymptotic series of w.
 
     Next to the real axis that series misses the normal's own tail, which shows only where g is below 1e-7.
     """

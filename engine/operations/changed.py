@@ -1,6 +1,7 @@
 """A continuous distribution under a monotone change of variable (PDG 1.1)."""
 
 import math
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +14,7 @@ from engine.operations.decay import DIGITS, rounded, scaled_power, tail_power, t
 from engine.operations.maps import Exponential, Linear, Logarithm, Map, Power
 from engine.operations.marks import corners, landmarks, rough_quantile
 from engine.operations.points import EDGE, at_log_size, beside, end_power, limit_at_end
+from engine.operations.valleys import Share, cdf_shares
 from engine.operations.wording import Worded, Wording
 
 CLOSE = 1e-4
@@ -100,6 +102,15 @@ class Changed(Worded, Integrated):
         for rows, better, _ in self._refined(y, x):
             tails.lower[rows], tails.upper[rows] = better
         return self._oriented(tails)
+
+    def _cdf_shares(self, x: float) -> list[Share]:
+        low, high = self.support
+        if not low < x < high:
+            return []
+        source = float(self.change.inverse(np.array([x]))[0])
+        if self.change.is_rising:
+            return cdf_shares(self.source, source)
+        return [Share(Fraction(1)), *cdf_shares(self.source, source, Fraction(-1))]
 
     def _logpdf(self, y: Array) -> Array:
         x = self.change.inverse(y)

@@ -49,6 +49,8 @@ def of_affine(d: Distribution, line: Linear) -> Distribution | None:
     if isinstance(d, engine.Uniform):
         return engine.Uniform(*sorted(line.exactly(np.array(d.support), False).tolist()))
     scale = _scale_name(d)
+    if scale is None and line.factor == 1 and d._location and not d._given and d.support == (-math.inf, math.inf):
+        return d.replace(**{d._location: float(line.exactly(np.array([d.values[d._location]]), False)[0])})
     if scale is None or d._given or (line.offset and not d._location):
         return None
     if line.factor < 0 and not (isinstance(d, LocationScale) and len(d.values) == 2 and d.skewness() == 0):

@@ -93,6 +93,9 @@ def _added(first: Distribution, second: Distribution) -> Distribution | None:
 
     The characteristic function then has to agree.
     """
+    if first._given or second._given:
+        # Their parameters are rounded, and may agree only for that reason.
+        return None
     twice = [first._sum_of(2), second._sum_of(2)]
     if not (twice[0] and twice[1] and type(twice[0]) is type(first)):
         return None
@@ -110,5 +113,6 @@ def _added(first: Distribution, second: Distribution) -> Distribution | None:
     total = first.replace(**values)
     if isinstance(total, engine.NoncentralGamma) and not total.nc:
         total = engine.Gamma(total.shape, total.scale)
-    t = 1 / (total.std() if total.has_moment(2) else total.isf(0.25) - total.ppf(0.25))
+    spread = total.std() if total.has_moment(2) else total.isf(0.25) - total.ppf(0.25)
+    t = 1 / (spread or 1)
     return total if abs(abs(total.cf(t)) - abs(first.cf(t) * second.cf(t))) < 1e-8 else None

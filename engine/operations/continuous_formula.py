@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.continuous import Continuous
-from engine.numerics.arrays import Array, Mask
+from engine.numerics.arrays import Array, Mask, differences, distinct
 from engine.numerics.intervals import LOG_CANCELLATION
 from engine.numerics.logspace import Outlying
 from engine.numerics.quantiles import Coordinate, solve_continuous
@@ -15,11 +15,14 @@ from engine.operations.hazards import log_hazard_by_slope
 from engine.operations.marks import highest_peak, landmarks
 from engine.operations.points import power_law
 from engine.operations.quadrature import integrated_moments
+from engine.operations.valleys import FLAT, Share, cdf_shares, least_without_deficit, level_as_written
 from engine.operations.weighed import Moments
 from engine.operations.within import log_within
 
 CLOSE_ENOUGH = 1e-11
 """A guess at a quantile stands if its log-tail is this near."""
+SAME_LEVEL = 5e-10
+"""The same for the point that is found in a valley."""
 
 
 class ContinuousFormula(Formula, Continuous):
@@ -43,7 +46,40 @@ class ContinuousFormula(Formula, Continuous):
             x[missed] = self._solved(log_p[missed], upper[missed], x[missed])
         if abs(lower_tails[-1] - upper_tails[-1]) < 2e-15:
             x[p == 0.5] = 0
-        return self._before_gaps(x) if self._may_have_gaps else x
+        if self._may_have_gaps:
+            x = self._before_gaps(x)
+        return self._within_valleys(x, p, upper) if self._has_valleys else x
+
+    @cached_property
+    def _has_valleys(self) -> bool:
+        """Whether a mixture lies within it."""
+        return any(getattr(getattr(each, "member", each), "_has_valleys", False) for each in self._workers)
+
+    @cached_property
+    def _finest_width(self) -> float:
+        gaps = differences(distinct(np.array(landmarks(self), float)))
+        return float(gaps.min()) if gaps.size else 0.0
+
+    def _is_flat(self, x: Array, p: Array) -> Mask:
+        low, high = self.support
+        reach = np.maximum(np.abs(x), self._finest_width / 1000)
+        return np.asarray((np.exp(self._logpdf_anywhere(x)) * reach < FLAT * p) & (low < x) & (x < high))
+
+    def _within_valleys(self, x: Array, p: Array, upper: Mask) -> Array:
+        """Where the cdf is flat, the finer search picks among the points whose tail is p."""
+        for row in np.flatnonzero(self._is_flat(x, p)):
+            found = self._in_valley(float(p[row]), bool(upper[row]))
+            if abs(self._tails_anywhere(np.array([found]))[int(upper[row])][0] - np.log(p[row])) < SAME_LEVEL:
+                x[row] = found
+        return x
+
+    def _in_valley(self, p: float, upper: bool) -> float:
+        level = Share(-level_as_written(p, upper))
+        return least_without_deficit(lambda x: [*cdf_shares(self, x), level])
+
+    def _cdf_shares(self, x: float) -> list[Share]:
+        """As `cdf_shares`. Empty if the cdf is no sum of exact multiples of others."""
+        return []
 
     @property
     def _may_have_gaps(self) -> bool:

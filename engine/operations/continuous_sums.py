@@ -5,10 +5,12 @@ Each value carries an estimate of its error through every step, from which `digi
 """
 
 import math
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
+from engine.distribution import Distribution
 from engine.numerics.arm_density import Density
 from engine.numerics.arms import PARTICLE_LEVELS
 from engine.numerics.arrays import Array, Mask, Rows, clipped
@@ -16,9 +18,12 @@ from engine.numerics.convolution import convolution
 from engine.numerics.logspace import Tails, tails_from
 from engine.numerics.peak import highest_point
 from engine.operations.base import ContinuousFormula, NotOffered
+from engine.operations.hazards import OFFSETS, SLOPE
 from engine.operations.marks import both_sides
+from engine.operations.mixtures import ContinuousMixture
 from engine.operations.outlines import AROUND, check_anchors, density_of
 from engine.operations.totals import Term, Terms, Total, digits_of
+from engine.operations.valleys import Share, cdf_shares
 from engine.operations.wording import Wording
 
 TOLERANCE = 6e-11
@@ -27,12 +32,11 @@ TIGHTEST = 1e-13
 SAFETY = 4
 """`digits` takes an error as this many times its estimate."""
 MOST_CONVOLUTIONS = 24
+MOST_BRANCHES = 16
 PROBES = 24
 DECADES = 3
 """`digits` looks at twice so many quantiles on either side, out to a tail that is rounded down to so many decades."""
 
-SLOPE_STEPS = np.array([-3.0, -2, -1, 1, 2, 3])
-SLOPE_WEIGHTS = np.array([-1, 9, -45, 45, -9, 1]) / 60
 SLOPE_STEP = 0.004
 
 
@@ -105,7 +109,25 @@ class ContinuousSum(Total, ContinuousFormula):
 
     def _quantile(self, p: Array, upper: Mask) -> Array:
         x = self._solved(np.log(p), upper, self._guess(p, upper))
-        return self._before_gaps(x) if self._corners else x
+        x = self._before_gaps(x) if self._corners else x
+        return self._within_valleys(x, p, upper) if self._has_valleys else x
+
+    @cached_property
+    def _has_valleys(self) -> bool:
+        """Whether it is a mixture of a few other sums."""
+        counts = [len(law.sources) ** draws for law, _, draws in self.terms.each if isinstance(law, ContinuousMixture)]
+        return 1 < math.prod(counts) <= MOST_BRANCHES
+
+    @cached_property
+    def _branches(self) -> list[tuple[Fraction, Distribution]]:
+        """The shares and sums that come of deciding one draw from a mixture."""
+        # That module makes this class's objects.
+        from engine.operations.sums import branches
+
+        return branches(self.terms)
+
+    def _cdf_shares(self, x: float) -> list[Share]:
+        return [each for share, total in self._branches for each in cdf_shares(total, x, share)]
 
     @cached_property
     def _centre(self) -> float | None:
@@ -155,10 +177,10 @@ class ContinuousSum(Total, ContinuousFormula):
     def _log_far_hazard(self, x: Array) -> Array:
         """The slope of H = -log sf, from central differences of log H over the log of the distance along the arm."""
         arm, u = self._located(x)
-        steps = u[:, None] + SLOPE_STEP * np.append(SLOPE_STEPS, 0)
+        steps = u[:, None] + SLOPE_STEP * np.append(OFFSETS, 0)
         tails = self._density.tail(arm.repeat(steps.shape[1]), steps.ravel(), np.ones(steps.size, bool))
         depth = -tails.log.reshape(steps.shape)
-        slope = np.log(depth[:, :-1] / depth[:, -1:]) @ SLOPE_WEIGHTS / SLOPE_STEP
+        slope = np.log(depth[:, :-1] / depth[:, -1:]) @ SLOPE / SLOPE_STEP
         return np.where(depth[:, -1] < np.inf, np.log(depth[:, -1]) + np.log(np.abs(slope)) - u, np.nan)
 
 

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from engine import moments
-from engine.discrete import TIE, Argument, Discrete, RandomisedQuantile
+from engine.discrete import Argument, Discrete
 from engine.distribution import Distribution
 from engine.moments import Big, Context
-from engine.numerics.arrays import Array, Complex, Mask, Rows, elementwise, paired
+from engine.numerics.arrays import Array, Complex, Mask, elementwise
 from engine.numerics.intervals import _log_by_subtraction, exact_end
 from engine.numerics.logspace import LOG_DEEP, Tails, log_difference
 from engine.numerics.quantiles import solve_discrete
@@ -20,6 +20,8 @@ from engine.operations.decay import tail_rate
 from engine.operations.formula import Formula, Weighed
 from engine.operations.refusals import NotOffered
 from engine.operations.weighed import Moments
+
+LOG_HAZARD_REACH = -1e6
 
 
 class DiscreteFormula(Formula, Discrete):
@@ -87,16 +89,7 @@ class DiscreteFormula(Formula, Discrete):
     def _least_reaching(self, p: Array, upper: bool, strictly: bool) -> Array:
         if self.support[0] == self.support[1]:
             return super()._least_reaching(p, upper, strictly)
-        log_p = np.log(p)
-        slack = TIE * np.minimum(1, (1 - p) / p) + 4e-16 * np.abs(log_p)
-
-        def reached(x: Array, rows: Rows) -> Mask:
-            log_tail = self._tails_anywhere(x)[upper]
-            beyond = (log_tail - log_p[rows]) * (-1 if upper else 1)
-            tie = (np.abs(beyond) <= slack[rows]) | (np.exp(log_tail) == p[rows])
-            return np.asarray((beyond > 0) & ~tie if strictly else (beyond > 0) | tie)
-
-        guess = self._first_try(p, upper)
+        reached, guess = self._reaching(p, upper, strictly), self._first_try(p, upper)
         return (
             solve_discrete(reached, self.support, guess)
             if self._is_counting
@@ -107,26 +100,11 @@ class DiscreteFormula(Formula, Discrete):
         """A better guess than `_guess`, at a higher cost."""
         return self._guess(p, upper)
 
-    def _randomised(self, p: ArrayLike, upper: bool) -> RandomisedQuantile:
-        def kernel(levels: Array) -> Complex:
-            inside = (levels > 0) & (levels < 1)
-            k = self._quantile_anywhere(np.where(inside, np.nan, levels), upper)
-            k[inside] = self._least_reaching(levels[inside], upper, strictly=not upper)
-            tails = self._tails_anywhere(k if upper else np.nextafter(k, -np.inf))
-            flipped = levels > 0.5
-            log_level = np.log(np.where(flipped, 1 - levels, levels))
-            gap = np.expm1(np.where(flipped, tails[not upper], tails[upper]) - log_level) * np.where(flipped, 1, -1)
-            fraction = np.where(gap > TIE, gap * np.exp(log_level - self._logpdf_anywhere(k)), 0)
-            fraction = np.minimum(fraction, np.nextafter(1, 0))
-            return paired(k, np.where(inside, fraction, np.where(np.isnan(k), k, levels)))
-
-        pairs = elementwise(kernel, p)
-        return RandomisedQuantile(pairs.real, pairs.imag)
-
     def _log_far_hazard(self, x: Array) -> Array:
-        """Mass over tail, which loses a digit for each one of the log-tail beyond six."""
+        """Mass over tail. NaN where their logarithms are too large for the difference to have nine digits."""
         log_mass = self._logpdf_anywhere(x)
-        return -np.logaddexp(0, self._tails_anywhere(x).upper - log_mass)
+        result = -np.logaddexp(0, self._tails_anywhere(x).upper - log_mass)
+        return np.where(log_mass > LOG_HAZARD_REACH, result, np.nan)
 
     @cached_property
     def _listed(self) -> atoms.Atoms:
@@ -170,11 +148,7 @@ class DiscreteFormula(Formula, Discrete):
         """E[z^X], if all values are whole. Where the series diverges it is inf for positive z, and otherwise nan."""
         if not self._is_whole:
             raise NotOffered("A generating function is offered only where all values are whole numbers.")
-        result = super().pgf(z)
-        if self.support[0] >= 0:
-            return result
-        result = np.where(np.equal(z, 0), np.inf, result)
-        return result if result.ndim else result.item()
+        return super().pgf(z)
 
     def sample(self, size: int | tuple[int, ...] | None = None, rng: int | np.random.Generator | None = None) -> Any:
         """Exact random draws, as integers if all values are whole. `rng` is a seed or a NumPy Generator."""

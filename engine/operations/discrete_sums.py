@@ -9,6 +9,7 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -31,7 +32,6 @@ LOG_MARGIN = 28.0
 """A probability is taken from a list if it is this far above what has been left out."""
 MOST_WORK = 4e9
 """Products in one convolution: about a second."""
-LOG_HAZARD_REACH = -1e6
 TOO_LONG = (
     "This sum of discrete laws has too many values. Each half of it may have about 60,000 with a chance above 1e-350 "
     "if they are evenly spaced, and about 2,000 otherwise."
@@ -118,6 +118,23 @@ class DiscreteSum(Total, DiscreteFormula):
         """Off a lattice two lists may round a value differently, so there is only one."""
         return (self._even and self._list(BULK)) or self._promised
 
+    def digits(self, tail: float = 0.5) -> int:
+        """The significant digits that are right, at a point whose smaller tail has this size. At most nine.
+
+        A tail of 0 stands for all below the floats. Of those, a sum of more than two draws may have lost some.
+        """
+        return super().digits(tail) if tail or self._reaches_every_tail else 0
+
+    @cached_property
+    def _reaches_every_tail(self) -> bool:
+        if self.terms.draws == 2 or self._promised.lost == -math.inf:
+            return True
+        low, high = self.support
+        if not math.isfinite(high - low) or not (self._even or self._promised.lattice):
+            return False
+        lists = takewhile(bool, map(self._list, FURTHER))
+        return any(each and each.lost == -math.inf for each in lists)
+
     # The values
 
     @cached_property
@@ -178,6 +195,7 @@ class DiscreteSum(Total, DiscreteFormula):
     def _at_or_above(self, x: Array) -> Array:
         return self._beside(x, above=True)
 
+    @np.errstate(all="ignore")
     def _values_within(self, low: float, high: float, most: int) -> Array | None:
         first, last = self._at_or_above(np.array([low]))[0], self._at_or_below(np.array([high]))[0]
         if first > last:
@@ -268,11 +286,6 @@ class DiscreteSum(Total, DiscreteFormula):
             ends = sorted((x - offset - other_factor * end) / factor for end in other.support)
             low, high = max(low, ends[0] - 1e-15 * abs(ends[0])), min(high, ends[1] + 1e-15 * abs(ends[1]))
         return log_far_sum(d, low, high, log_term, log_outline)
-
-    def _log_far_hazard(self, x: Array) -> Array:
-        """NaN where the two logarithms are too large for their difference to have nine digits."""
-        log_mass = self._logpdf(x)
-        return np.where(log_mass > LOG_HAZARD_REACH, -np.logaddexp(0, self._tails(x).upper - log_mass), np.nan)
 
     def _guess(self, p: Array, upper: bool) -> Array:
         return (self._bulk if p.min(initial=1) > 1e-20 else self._promised).quantile(p, upper)

@@ -1,6 +1,7 @@
 """The absolute value of a continuous distribution that has values on both sides of zero."""
 
 import math
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +13,7 @@ from engine.operations.base import Integrated
 from engine.operations.decay import tail_power, tail_rate
 from engine.operations.marks import corners, landmarks, rough_quantile
 from engine.operations.points import at_log_size
+from engine.operations.valleys import Share, cdf_shares
 from engine.operations.within import log_within
 from engine.operations.wording import Worded, Wording
 
@@ -59,6 +61,10 @@ class Folded(Worded, Integrated):
             at_a, at_b = (Tails(lower[i, inner], upper[i, inner]) for i in (0, 1))
             smaller[inner] = log_within(self.source, -x[inner], x[inner], at_a, at_b)
         return tails_from(smaller, ~inner)
+
+    def _cdf_shares(self, x: float) -> list[Share]:
+        size = max(x, 0.0)
+        return cdf_shares(self.source, size) + cdf_shares(self.source, -size, Fraction(-1))
 
     def _outlying(self, log_size: Array, sign: int) -> Outlying:
         if log_size[0] < 0:

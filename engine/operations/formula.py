@@ -10,9 +10,11 @@ import numpy as np
 
 from engine import moments
 from engine.distribution import Distribution
+from engine.entropy import OutOfReach
 from engine.facts import Attractor
 from engine.moments import HIGHEST_ORDER, Big, Context, HeavyTail
 from engine.operations.decay import SidedTail, measured_rate, tail_power
+from engine.operations.refusals import NotOffered
 from engine.operations.text import ATOM
 from engine.operations.weighed import Moments
 from engine.parameters import ParameterError
@@ -89,6 +91,13 @@ class Formula(Distribution):
     def digits(self, tail: float = 0.5) -> int:
         """The significant digits that are right, at a point whose smaller tail has this size. At most nine."""
         return min((part.digits(tail) for part in self.parts), default=9)
+
+    def entropy(self) -> float:
+        """-E[log pdf(X)], in nats. It raises `NotOffered` where floats are too coarse, as beside a strong pole."""
+        try:
+            return super().entropy()
+        except OutOfReach as error:
+            raise NotOffered(f"T{str(error)[1:]}.") from None
 
     def _tail_power(self, upper: bool) -> float:
         """As `decay.tail_power`, on a side that has no end. By default that of the heaviest part."""

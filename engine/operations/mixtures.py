@@ -31,7 +31,7 @@ from engine.operations.marks import both_sides, corners, landmarks, rough_quanti
 from engine.operations.points import at_log_size
 from engine.operations.tables import table
 from engine.operations.text import as_written, call
-from engine.operations.valleys import FLAT, level_as_written, quantile_in_valley
+from engine.operations.valleys import Share, cdf_shares
 from engine.operations.wording import Worded, Wording
 from engine.parameters import LOCATION, Domain, ParameterError
 
@@ -206,27 +206,18 @@ class ContinuousMixture(Mixture, ContinuousFormula):
         return np.interp(np.where(upper, -score, score), *self._chart)
 
     @cached_property
-    def _leaves(self) -> list[tuple[Distribution, Fraction]]:
-        """With their exact shares. A part that is a mixture itself gives its own."""
-        written = self.weights and list(map(as_written, self.weights))
-        weights = written or [Fraction(math.exp(each)) for each in self.log_weights]
-        total = sum(weights)
-        return [
-            (leaf, share * weight / total)
-            for source, weight in zip(self.sources, weights, strict=True)
-            for leaf, share in (source._leaves if isinstance(source, ContinuousMixture) else [(source, Fraction(1))])
-        ]
+    def _has_valleys(self) -> bool:
+        return self.weights is not None
 
-    def _quantile(self, p: Array, upper: Mask) -> Array:
-        """In a valley the quantile can only be where p is nearly the share of the parts on one side."""
-        x = super()._quantile(p, upper)
-        if self.weights:
-            parts, shares = zip(*self._leaves, strict=True)
-            reach = np.maximum(np.abs(x), np.ptp(self._chart[1]) / 1000)
-            is_flat = np.exp(self._logpdf_anywhere(x)) * reach < FLAT * p
-            for row in np.flatnonzero(is_flat & (p > float(min(shares)) / 2)):
-                x[row] = quantile_in_valley(parts, shares, level_as_written(float(p[row]), bool(upper[row])))
-        return x
+    @cached_property
+    def _shares(self) -> list[Fraction]:
+        weights = list(map(as_written, self.weights or ()))
+        total = sum(weights)
+        return [each / total for each in weights]
+
+    def _cdf_shares(self, x: float) -> list[Share]:
+        pairs = zip(self.sources, self._shares, strict=True)
+        return [each for source, share in pairs for each in cdf_shares(source, x, share)]
 
 
 def _score(log_lower: Array, log_upper: Array) -> Array:

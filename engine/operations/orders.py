@@ -25,6 +25,7 @@ from engine.operations.known import plain
 from engine.operations.marks import corners, landmarks
 from engine.operations.points import at_log_size, beside, limit_at_end
 from engine.operations.text import call
+from engine.operations.valleys import simplest_near
 from engine.operations.wording import Worded, Wording
 from engine.parameters import Domain
 
@@ -90,6 +91,8 @@ class Order(Worded):
 
     def digits(self, tail: float = 0.5) -> int:
         """The significant digits that are right, at a point whose smaller tail has this size. At most nine."""
+        if not tail:
+            return self.parts[0].digits(0)
         with np.errstate(all="ignore"):
             levels = [self._levels(np.array([tail]), upper)[0][0] for upper in (False, True)]
         return self.parts[0].digits(float(min(levels)))
@@ -187,6 +190,11 @@ class ContinuousOrder(Order, Integrated):
 
     def _guess(self, p: Array, upper: Mask) -> Array:
         return self.source._quantile(*self._levels(p, upper))
+
+    def _in_valley(self, p: float, upper: bool) -> float:
+        """The part's level there is a sum of its weights, but for rounding."""
+        (level,), is_upper = self._levels(np.array([p]), upper)
+        return float(self.source._quantile(np.array([float(simplest_near(level))]), is_upper)[0])
 
 
 class DiscreteOrder(Order, Summed):

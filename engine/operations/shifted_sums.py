@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
 
@@ -16,6 +17,7 @@ from engine.operations.base import ContinuousFormula, NotOffered
 from engine.operations.marks import corners, landmarks
 from engine.operations.outlines import AROUND, true_corners
 from engine.operations.totals import Terms, Total
+from engine.operations.valleys import Share, cdf_shares, simplest_near
 from engine.operations.value_sums import listed, log_far_sum
 from engine.operations.wording import Wording
 
@@ -26,6 +28,8 @@ LOG_STEEPEST = 10.0
 """Far out, a density is taken to be at most exp(this) times its tail over its width."""
 MOST_SHIFTS = 20_000
 MODE_SHIFTS = 64
+VALLEY_SHIFTS = 200
+"""With more, a quantile in a valley is sought no more finely than another."""
 
 Kind = Literal["density", "lower", "upper"]
 
@@ -164,7 +168,26 @@ class ShiftedSum(Total, ContinuousFormula):
         middle, high = float(self.shifts.median()), self.smooth.support[1]
         if abs(self.shifts.cdf(middle) - 0.5) < 1e-15 and abs(self.cdf(middle + high) - 0.5) < 1e-15:
             return float(middle + high)
-        return self.mean() if self.has_moment(1) and abs(self.cdf(self.mean()) - 0.5) < 1e-15 else None
+        if not self.has_moment(1) or abs(self.cdf(self.mean()) - 0.5) >= 1e-15:
+            return None
+        # In a valley, any point has half of the mass on either side to all the digits of a float.
+        is_flat = self._is_flat(np.array([self.mean()]), np.array([0.5]))[0]
+        return self.mean() if not is_flat or self.skewness() == 0 else None
+
+    @cached_property
+    def _has_valleys(self) -> bool:
+        return self._bulk.logs.size <= VALLEY_SHIFTS
+
+    @cached_property
+    def _shares(self) -> list[Fraction]:
+        return [simplest_near(each) for each in np.exp(self._bulk.logs).tolist()]
+
+    def _cdf_shares(self, x: float) -> list[Share]:
+        rests = x - self._bulk.values
+        if getattr(self.smooth, "_has_valleys", False):
+            pairs = zip(rests.tolist(), self._shares, strict=True)
+            return [each for rest, share in pairs for each in cdf_shares(self.smooth, rest, share)]
+        return list(map(Share, self._shares, *self.smooth._tails_anywhere(rests)))
 
     @cached_property
     def _corners(self) -> tuple[float, ...]:

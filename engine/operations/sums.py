@@ -10,6 +10,7 @@ from engine.operations.continuous_sums import ContinuousSum
 from engine.operations.discrete_sums import DiscreteSum
 from engine.operations.known import plain
 from engine.operations.maps import nearest_float
+from engine.operations.mixtures import ContinuousMixture
 from engine.operations.shifted_sums import ShiftedSum
 from engine.operations.tables import table
 from engine.operations.text import ATOM, PRODUCT, SUM, as_written, call, text_of
@@ -39,6 +40,17 @@ def sum_of(d: Distribution, n: int) -> Distribution:
 def mean_of(d: Distribution, n: int) -> Distribution:
     """The distribution of the mean of n independent draws."""
     return _of_draws("mean", checked("d", d), int(POSITIVE_COUNT.check("n", n)))
+
+
+def branches(terms: Terms) -> list[tuple[Fraction, Distribution]]:
+    """A sum that has a mixture among its terms is itself one: of sums with each of its parts in place of one draw."""
+    for index, (law, factor, draws) in enumerate(terms.each):
+        if isinstance(law, ContinuousMixture):
+            remaining = (Term(law, factor, draws - 1),) if draws > 1 else ()
+            rest = Terms(terms.each[:index] + remaining + terms.each[index + 1 :], terms.offset)
+            totals = [_law(simplified(rest + _terms_of(part).changed(factor))) for part in law.sources]
+            return list(zip(law._shares, totals, strict=True))
+    return []
 
 
 def _of_two(first: Distribution, second: Distribution, sign: int) -> Distribution:

@@ -21,6 +21,7 @@ from engine.operations.marks import corners, landmarks
 from engine.operations.points import at_log_size
 from engine.operations.refusals import LARGEST_SIZE
 from engine.operations.text import call, in_title
+from engine.operations.valleys import cdf_shares, least_without_deficit, level_as_written
 from engine.operations.within import log_within
 from engine.operations.wording import Worded, Wording
 from engine.parameters import Domain, ParameterError, number_text
@@ -244,6 +245,12 @@ class ContinuousTruncated(Truncated, Integrated):
                 if np.abs(x).min() > 1e-6 * min(-low, high):
                     return clipped(x, low, high)
         return super()._quantile(p, upper)
+
+    def _in_valley(self, p: float, upper: bool) -> float:
+        """The part's cdf there is a weighted mean of that at the two ends."""
+        level, (low, high) = level_as_written(p, upper), self.support
+        ends = cdf_shares(self.source, low, level - 1) + cdf_shares(self.source, high, -level)
+        return least_without_deficit(lambda x: cdf_shares(self.source, x) + ends)
 
     def _guess(self, p: Array, upper: Mask) -> Array:
         """The part's quantile. Where that cannot be asked for or tells too little, a step from the nearer end."""

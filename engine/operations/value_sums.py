@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from engine.discrete import Discrete
-from engine.numerics.arrays import LARGEST, Array
+from engine.numerics.arrays import LARGEST, Array, filled
 from engine.numerics.masses import EXACT, Lattice, Masses, TooLong, common_step
 from engine.operations.text import as_written
 
@@ -76,13 +76,18 @@ def log_far_sum(
     The range is narrowed to where the terms matter, as judged by `log_outline`: the term without its gaps. More terms
     than a list may hold are smooth and evenly spaced, and the trapezoid rule takes them.
     """
+
+    def log_products(values: Array, log_factor: Callable[[Array], Array]) -> Array:
+        """A mass whose very logarithm has underflowed counts for nothing, even at a pole."""
+        return filled(d._logpdf_anywhere(values) + log_factor(values), -np.inf)
+
     low, high = max(low, d.support[0], -LARGEST / 2), min(high, d.support[1], LARGEST / 2)
     low, high = d._at_or_above(np.array([low]))[0], d._at_or_below(np.array([high]))[0]
     if not low <= high:
         return -math.inf
     while d._values_within(low, high, FEW_TERMS) is None:
         probes = np.unique(d._at_or_below(np.linspace(low, high, PROBES)))
-        logs = d._logpdf_anywhere(probes) + log_outline(probes)
+        logs = log_products(probes, log_outline)
         if logs.max() == -np.inf:
             return -math.inf
         first, last = (logs >= logs.max() - LOG_WINDOW).nonzero()[0][[0, -1]]
@@ -91,9 +96,9 @@ def log_far_sum(
             break
     values = d._values_within(low, high, MOST_VALUES) if max(-low, high) < EXACT else None
     if values is not None:
-        return float(np.logaddexp.reduce(d._logpdf_anywhere(values) + log_term(values)))
+        return float(np.logaddexp.reduce(log_products(values, log_term)))
     probes = d._at_or_below(np.linspace(low, high, 16 * FEW_TERMS))
-    logs = d._logpdf_anywhere(probes) + log_term(probes)
+    logs = log_products(probes, log_term)
     spacing = d._at_or_above(np.nextafter(probes, np.inf)) - probes
     shares = np.maximum(np.gradient(probes) / np.where(spacing < np.inf, spacing, 1), 1)
     return float(np.logaddexp.reduce(logs + np.log(shares)))

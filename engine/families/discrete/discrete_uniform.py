@@ -1,10 +1,9 @@
 """The discrete uniform distribution: a fair die."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
 import engine
@@ -13,7 +12,7 @@ from engine.discrete import TIE, Argument, Discrete
 from engine.facts import Fitting, OnMap, Start, Summary, Values
 from engine.families import groups, methods
 from engine.moments import Big, Context
-from engine.numerics.arrays import Array, Complex, Integers, elementwise
+from engine.numerics.arrays import Array, Complex, Integers
 from engine.numerics.logspace import Tails, reconciled
 from engine.parameters import Domain, Parameter, ParameterError
 
@@ -86,20 +85,6 @@ class DiscreteUniform(Discrete):
     def _raw_moments(self, mp: Context, order: int) -> list[Big]:
         """In whole numbers to the last, so that the odd moments of a symmetric range are exactly zero."""
         return [mp.mpf(total) / self._count for total in moments.raw_from_factorial(self._falling_sums(order))]
-
-    def pgf(self, z: ArrayLike) -> Any:
-        """E[z^X], real for real z. With negative values it has a pole at zero, and with no positive ones a limit."""
-        plain = super().pgf
-
-        def kernel(points: Complex) -> Any:
-            result = plain(points if np.iscomplexobj(z) else points.real)
-            if self.low < 0:
-                result[points == 0] = math.inf
-            if self.high <= 0:
-                result[np.isinf(points)] = self.pdf(0)
-            return result
-
-        return elementwise(kernel, z, complex)
 
     def _generating(self, at: Argument) -> Complex:
         return self._pgf(at)

@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from engine.expressions import constants
-from engine.expressions.program import NOISE, Coefficients, Program, value_at
+from engine.expressions.program import NOISE, Coefficients, Program, is_noise, value_at
 from engine.expressions.sizes import Sized
 from engine.numerics.arrays import Array, Mask
 from engine.operations.typed import waves
@@ -55,7 +55,8 @@ def _within(points: Iterable[Fraction], low: End, high: End) -> list[Fraction]:
 
 
 def _are_apart(left: Fraction, right: Fraction) -> bool:
-    return right - left > CLOSEST and right - left > NOISE * abs(left)
+    gap = right - left
+    return gap > CLOSEST and not is_noise(gap, left)
 
 
 def _of_polynomial(coefficients: Coefficients) -> list[Fraction]:
