@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.numerics.arrays import Array, Integers
 from engine.parameters import Domain, ParameterError
@@ -58,12 +59,12 @@ class Rolls:
     """The faces of the last roll, from 1."""
     faces: tuple[int, ...]
     """How often each face has come up in all."""
-    totals: Integers = field(default_factory=lambda: np.empty(0, np.int16))
+    totals: NDArray[np.signedinteger] = field(default_factory=lambda: np.empty(0, np.int16))
     """For each roll, the index of its sum in `Dice.totals`."""
 
     def by_total(self) -> "Rolls":
         """The same rolls, with their sums in place of their patterns."""
-        return replace(self, patterns=self.totals)
+        return replace(self, patterns=self.totals.astype(np.int64))
 
     def shares(self, count: int) -> Array:
         """The relative frequency of each of the `count` patterns. All are 0 before the first roll."""

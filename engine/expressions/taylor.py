@@ -2,7 +2,7 @@
 
 The coefficients come from the usual recurrences in mpmath. If the step is analytic for |t| <= r and there stays within
 M of its value at 0, then by Cauchy's estimate the terms from t^n on add up to at most M (t/r)^n / (1 - t/r). Such an M
-is carried through the steps for many r at once.
+is carried through the steps for many r at once. A power of t is kept apart, so that sin(x)/x and |x| have series too.
 """
 
 from fractions import Fraction
@@ -39,6 +39,25 @@ class Taylor(NamedTuple):
     """Of M over the first coefficient."""
 
 
+class _Series(NamedTuple):
+    """t^start times an analytic function."""
+
+    start: int
+    terms: Terms
+    reach: Array
+    """How far that function can move from its first term within each radius. NaN stands for no bound."""
+
+    def lowered(self, mp: Context, start: int) -> "_Series":
+        """The same with a lower power of t kept apart."""
+        steps = self.start - start
+        if not 0 <= steps < LENGTH:
+            raise _NotAnalytic
+        if not steps:
+            return self
+        reach = (_size(self.terms[0]) + self.reach) * RADII**steps + FLOOR
+        return _Series(start, [mp.zero] * steps + self.terms[:-steps], reach)
+
+
 class _NotAnalytic(Exception):
     pass
 
@@ -46,18 +65,18 @@ class _NotAnalytic(Exception):
 def taylor_of(program: Program, place: int, origin: Fraction, side: int) -> Taylor | None:
     """Of this step at x = origin + side * t. None if it has no such series, or one that starts too late."""
     mp = constants.context()
-    found: dict[int, tuple[Terms, Array]] = {}
+    found: dict[int, _Series] = {}
     try:
         for each in program.leading_to(place):
             step = program.steps[each]
             if step.kind == "polynomial":
-                terms, reach = _polynomial(mp, shifted(step.numbers, origin, side))
+                start, terms, reach = _polynomial(mp, shifted(step.numbers, origin, side))
             else:
-                terms, reach = _applied(mp, step, *(found[operand] for operand in step.operands))
-            found[each] = terms, np.where(reach >= 0, reach + FLOOR, np.inf)
+                start, terms, reach = _step(mp, step, *(found[operand] for operand in step.operands))
+            found[each] = _Series(start, terms, np.where(reach >= 0, reach + FLOOR, np.inf))
     except _NotAnalytic:
         return None
-    terms, reach = found[place]
+    start, terms, reach = found[place]
     best = (np.log(reach) - LENGTH * np.log(RADII)).argmin()
     degree = next((k for k, term in enumerate(terms) if term), None)
     if degree is None or reach[best] == np.inf:
@@ -65,17 +84,19 @@ def taylor_of(program: Program, place: int, origin: Fraction, side: int) -> Tayl
     scaled = [mp.ldexp(term, k * int(DOUBLINGS[best])) for k, term in enumerate(terms)][degree:]
     ratios, log_first = np.array([float(term / scaled[0]) for term in scaled]), float(mp.ln(abs(scaled[0]), prec=60))
     sign = 1.0 if scaled[0] > 0 else -1.0
-    return Taylor(sign, log_first, degree, ratios, np.log(RADII[best]), np.log(reach[best]) - log_first)
+    log_radius, log_bound = np.log(RADII[best]), np.log(reach[best]) - log_first
+    return Taylor(sign, log_first + start * log_radius, start + degree, ratios, log_radius, log_bound)
 
 
 def _size(value: Big) -> float:
     return abs(float(value)) + FLOOR
 
 
-def _polynomial(mp: Context, coefficients: tuple[Fraction, ...]) -> tuple[Terms, Array]:
-    terms = [constants.big(mp, each) for each in coefficients]
+def _polynomial(mp: Context, coefficients: tuple[Fraction, ...]) -> _Series:
+    start = next((k for k, each in enumerate(coefficients) if each), 0)
+    terms = [constants.big(mp, each) for each in coefficients[start:]]
     reach = sum((_size(term) * RADII**k for k, term in enumerate(terms) if k), 0 * RADII)
-    return terms + [mp.zero] * (LENGTH - len(terms)), reach
+    return _Series(start, terms + [mp.zero] * (LENGTH - len(terms)), reach)
 
 
 def _total(mp: Context, terms: list[Big]) -> Big:
@@ -111,8 +132,28 @@ def _integral(start: Big, rates: Terms) -> Terms:
     return [start, *(rate / k for k, rate in enumerate(rates) if k)]
 
 
+def _step(mp: Context, step: Step, *given: _Series) -> _Series:
+    """Settles the power of t, and leaves the rest to `_applied`."""
+    first, starts = given[0], [each.start for each in given]
+    if step.kind in ("abs", "sign") and first.terms[0]:
+        # Only where the sign cannot change.
+        reach = np.where(first.reach < abs(float(first.terms[0])), first.reach, np.nan)
+        sign = mp.sign(first.terms[0])
+        if step.kind == "sign":
+            return _Series(0, [sign] + [mp.zero] * (LENGTH - 1), 0 * reach)
+        return _Series(first.start, [sign * term for term in first.terms], reach)
+    if step.kind == "*":
+        start = sum(starts)
+    elif step.kind == "power" and step.numbers[0].denominator == 1:
+        start = first.start * int(step.numbers[0])
+    else:
+        start = min(starts) if step.kind == "+" else 0
+        given = tuple(each.lowered(mp, start) for each in given)
+    return _Series(start, *_applied(mp, step, *((each.terms, each.reach) for each in given)))
+
+
 def _applied(mp: Context, step: Step, *given: tuple[Terms, Array]) -> tuple[Terms, Array]:
-    """The series of a step, and how far it can move from its first term within each radius. NaN stands for no bound."""
+    """The terms and the reach of a step, from those of its operands."""
     (a, reach), (b, other_reach) = given[0], given[-1]
     rates, share = [k * term for k, term in enumerate(a)], reach / abs(float(a[0]))
     match step.kind:
