@@ -13,6 +13,10 @@ TABS = [
     "multivariate?tab=multinormal",
     "fit?tab=groups&data=michelson",
     "?present=1",
+    "?dist=table",
+    "sums?dist=density",
+    "?solve=mu,sigma",
+    "?region=between&x=1&x2=2&prob=0.1&solve=sigma",
     "limits?embed=1&tab=coverage",
 ]
 
@@ -35,6 +39,18 @@ def test_axe_finds_nothing(visit, link):
     page.emulate_media(color_scheme="dark")
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
     assert colour_findings(page) == []
+
+
+@pytest.mark.parametrize("link", ["?dist=geometric", "?formula=truncate(normal(0,1)%2B2*gamma(2,1),0,inf)", "sums"])
+def test_nor_in_the_opened_modify_or_its_refusal(visit, link):
+    visitor = visit(link)
+    visitor.page.click("#modify summary")
+    visitor.type("formula", "gama(2)")
+    expect(visitor.page.get_by_role("button", name="k-th smallest")).to_be_visible()
+    assert findings(visitor.page) == []
+    visitor.page.emulate_media(color_scheme="dark")
+    expect(visitor.page.locator("html")).to_have_attribute("data-theme", "dark")
+    assert colour_findings(visitor.page) == []
 
 
 def test_nor_in_the_dialogs_or_on_the_plain_page(visit, server):

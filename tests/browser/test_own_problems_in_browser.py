@@ -62,3 +62,23 @@ def test_a_long_formula_leaves_the_plots_and_tables_on_the_screen(visit):
     visitor.page.press("#slider-number12", "ArrowRight")
     visitor.settle()
     assert visitor.link()["formula"].endswith("normal(12, 1.05))")
+
+
+def test_a_density_is_typed_before_its_range_by_touch(visit):
+    visitor = visit("?dist=density", PHONE, has_touch=True)
+    visitor.page.fill("#box-density", "cx^2(1-x)")
+    visitor.page.tap("#box-to")
+    visitor.settle()
+    visitor.type("to", "1")
+    assert "c = 12." in visitor.text("remarks")
+    assert visitor.box("density") == "x^2(1-x)"
+
+
+def test_the_keyboard_keeps_its_place_through_a_step_and_its_undoing(visit):
+    visitor = visit()
+    visitor.page.press("#modify summary", "Enter")
+    for name, formula in (("aX + bY", "2*normal(0, 1) + 3*normal(0, 1)"), ("Undo the last step", "normal(0, 1)")):
+        visitor.page.get_by_role("button", name=name).press("Enter")
+        visitor.settle()
+        assert visitor.box("formula") == formula
+        assert visitor.page.evaluate("document.activeElement.matches('#modify summary')")
