@@ -173,4 +173,4 @@ class DistributionState(State):
             before, self.dist, self.rejected = self._member, value, {}
             # The sliders stay as the visitor chose them, if they can.
             with suppress(ParameterError):
-                self.take(Member.of(value, before and before.form))
+                self.take(Member.of(value, before.form if before else None))

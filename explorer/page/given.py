@@ -108,7 +108,7 @@ def _partners(text: str) -> dict[str, str]:
     for index, knob in enumerate(knobs(text), 1):
         if knob.owner == OWNERS["mixture"] and not knob.held:
             weights.setdefault(knob.owner_start, {})[f"number{index}"] = knob.value if index <= MOST_KNOBS else math.nan
-    partners = {}
+    partners: dict[str, str] = {}
     for own in weights.values():
         if len(own) == 2 and abs(sum(own.values()) - 1) < 1e-15:
             first, second = own

@@ -35,7 +35,7 @@ def _read_pin(name: str, pin: str, whole: str) -> Distribution:
 
 def read_pins(name: str, text: str) -> tuple[Distribution, ...]:
     """Formulas, or families with their values in the declared order."""
-    pins = []
+    pins: list[Distribution] = []
     for pin in _split(text):
         if len(pins) == MOST_PINS:
             raise refusal(name, text, WANTED)
