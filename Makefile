@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench chromium nginx pins
+.PHONY: run test quick lint bench chromium nginx pins
 
 # Arguments for the server go in ARGS: make run ARGS="--port 8000 --no-browser"
 run: .venv/.app
@@ -10,6 +10,12 @@ run: .venv/.app
 test: .venv/.dev chromium nginx
 	$(BIN)/pytest -n 2 $(ARGS)
 
+# For daily work: the reference values, the pages without a browser, the released surface and the manual.
+quick: .venv/.dev
+	$(BIN)/pytest -n 2 -k "not both_sides" $(ARGS) tests/released tests/test_docs.py tests/test_lessons.py \
+		$(addprefix tests/engine/test_,contract.py reference.py operations.py) \
+		$(addprefix tests/explorer/test_,cli.py own_problems.py reactivity.py reading.py text.py)
+
 lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -17,6 +23,7 @@ lint: .venv/.dev
 
 bench: .venv/.dev chromium
 	$(BIN)/python -m benchmarks.frames
+	$(BIN)/python -m benchmarks.formulas
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.reading
 	$(BIN)/python -m benchmarks.browser

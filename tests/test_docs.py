@@ -10,6 +10,7 @@ import pytest
 
 import engine
 from explorer.cli import main
+from explorer.page.component import view_of
 from explorer.page.display import Display
 from explorer.serving.server import PAGES as SERVED
 from tests.explorer.pages import open_page
@@ -53,7 +54,7 @@ def test_the_public_surface_is_documented():
         assert [member for member in members if not re.search(rf"[`(,] ?{member}\b", manual)] == []
 
 
-@pytest.mark.parametrize("page", SERVED.values())
+@pytest.mark.parametrize("page", map(view_of, SERVED.values()))
 def test_every_link_key_is_documented(page):
     manual = read(f"{page.name.replace('_', '-')}.md")
     assert [key for key in open_page(page, "").state.fields() if f"`{key}`" not in manual] == []
@@ -67,8 +68,8 @@ def test_links_into_the_app_open_without_a_note():
     ]
     assert len(links) >= len(SERVED)
     for route, _, query in (link.partition("?") for link in links):
-        page = open_page(SERVED[route], query)
-        assert (page.state.notes, Display(dict(parse_qsl(query))).notes) == ([], []), query
+        page = open_page(view_of(SERVED[route]), query)
+        assert [*page.state.notes, *Display.of(dict(parse_qsl(query))).notes] == [], query
         assert page.slots()
 
 

@@ -78,7 +78,7 @@ def test_every_member_follows_a_change_of_scale(family):
             assert big.log_between(a * factor, b * factor) == close(d.log_between(a, b), 1e-11), big
             assert np.abs(big.cf(t / factor) - d.cf(t)).max() < 1e-10, big
             assert big.entropy() == close(d.entropy() + math.log(factor)), big
-            assert big.ilogsf([-1.5, -1e-3]) / factor == close(d.ilogsf([-1.5, -1e-3])), big
+            assert big.ilogsf(np.log1p(-p)) / factor == close(d.ilogsf(np.log1p(-p))), big
             for name in ("mean", "std", "median", "mode"):
                 assert getattr(big, name)() / factor == close(getattr(d, name)()), (big, name)
             assert [big.skewness(), big.kurtosis()] == close([d.skewness(), d.kurtosis()]), big

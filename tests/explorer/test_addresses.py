@@ -1,5 +1,6 @@
 """Who may connect, and which address is shared. The network's addresses are made up, and nothing is sent to them."""
 
+import asyncio
 import re
 import socket
 from html import unescape
@@ -69,14 +70,14 @@ def test_a_classroom_server_announces_the_likeliest_address_first(interfaces):
     ],
 )
 def test_the_shared_link_is_one_that_others_can_open(interfaces, address, page, link, warns):
-    panel = share_panel(page, "dice=3", "Dice", address)
+    panel = asyncio.run(share_panel(page, "dice=3", "Dice", address))
     assert re.search(r'id="link"[^>]*>(.*?)<', panel)[1] == link
     assert f'<iframe src="{link}&amp;embed=1"' in unescape(panel)
     assert ("only on this computer" in panel) is warns
 
 
 def test_markup_stays_text_and_a_long_link_gets_no_code():
-    panel = share_panel('http://a.example/"><b>', "levels=" + "0.5+" * 300, "<i>", PROXIED)
+    panel = asyncio.run(share_panel('http://a.example/"><b>', "levels=" + "0.5+" * 300, "<i>", PROXIED))
     assert not re.search("<b>|<i>|<img", panel)
     assert "too long for a QR code" in panel
 

@@ -9,7 +9,6 @@ import numpy as np
 from gmpy2 import mpfr
 from scipy import stats
 
-SETS = 3, 2
 PEER_NEVER_ENDS = "mean", "var", "skewness", "kurtosis"
 """They take seconds each."""
 EIGHT_MOMENTS = {"n": 40}

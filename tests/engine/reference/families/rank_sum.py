@@ -9,7 +9,6 @@ import mpmath
 from gmpy2 import mpfr
 
 DISCRETE = True
-SETS = 3, 2
 
 
 @functools.cache

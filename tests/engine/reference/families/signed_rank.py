@@ -8,7 +8,6 @@ import operator
 from gmpy2 import mpfr
 
 DISCRETE = True
-SETS = 3, 2
 
 
 @functools.cache

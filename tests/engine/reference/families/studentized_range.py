@@ -13,7 +13,6 @@ import numpy as np
 from gmpy2 import exp, lngamma, log, mpfr
 from scipy import special, stats
 
-SETS = 2, 3
 EIGHT_MOMENTS = {"k": 3, "df": 30}
 PEER_NEVER_ENDS = "ppf", "isf", "logcdf", "logsf", "mean", "var", "skewness", "kurtosis"
 """Each of these searches or integrates over a double integral, which is too slow for so many rows."""
