@@ -54,7 +54,7 @@ def test_the_public_surface_is_documented():
         assert [member for member in members if not re.search(rf"[`(,] ?{member}\b", manual)] == []
 
 
-@pytest.mark.parametrize("page", map(view_of, SERVED.values()))
+@pytest.mark.parametrize("page", [*map(view_of, SERVED.values())])
 def test_every_link_key_is_documented(page):
     manual = read(f"{page.name.replace('_', '-')}.md")
     assert [key for key in open_page(page, "").state.fields() if f"`{key}`" not in manual] == []
