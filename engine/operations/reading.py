@@ -86,7 +86,8 @@ def distribution_of(node: Node) -> Distribution:
     if node.kind in ("list", "keyword"):
         raise node.error("a distribution is needed here, such as normal(0, 1)")
     if not node.random and node.name not in calls.OPERATIONS:
-        raise node.error(f"an expression in x must be given as a density, as in {calls.example('density')}")
+        density = f"an expression in x must be given as a density, as in {calls.example('density')}"
+        raise node.error(f"{density}, and a variable by its distribution, as in 2*normal(0, 1)")
     if node.kind == "name":
         return _bare_name(node)
     if calls.is_family(node):

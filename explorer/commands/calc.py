@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from engine import Discrete, Distribution, Parameter, names, parse
+from engine import Discrete, Distribution, NotOffered, Parameter, names, parse
 from engine.families.t_based import TBased
 from engine.forms import Form, forms_of
 from engine.parameters import number_text
@@ -108,7 +108,13 @@ def _record(d: Distribution, points: list[float], levels: list[Level]) -> dict[s
             record |= {"left": d.left_quantile(p)._asdict(), "right": d.right_quantile(p)._asdict()}
         return {"p": p, **_known(d, record, formatting.digits_of_level(d, level.value))}
 
-    summary = {name: getattr(d, name)() for name in ("mean", "var", "std", "median", "mode", "skewness", "kurtosis")}
+    def summarised(name: str) -> float | None:
+        try:
+            return float(getattr(d, name)())
+        except NotOffered:
+            return None
+
+    summary = {name: summarised(name) for name in ("mean", "var", "std", "median", "mode", "skewness", "kurtosis")}
     return {
         "distribution": d.id,
         **({} if d.parameters else {"formula": str(d)}),

@@ -233,7 +233,8 @@ STEPS: dict[str, dict[str, Step]] = {
 
 
 def modified(given: Given, step: str) -> str:
-    return next(steps[step] for steps in STEPS.values() if step in steps).write(given)
+    every = {name: each for steps in STEPS.values() for name, each in steps.items()}
+    return every[step].write(given)
 
 
 class OtherCount(NamedTuple):

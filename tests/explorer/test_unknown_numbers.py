@@ -1,5 +1,6 @@
 """A formula may find out only when asked that it has no method for a moment. The rest is still shown."""
 
+import json
 import math
 
 import pytest
@@ -46,3 +47,9 @@ def test_sums_draws_no_limit_that_it_cannot_place(formula, statistic):
     assert page.findings(page.studies[0])[3] == "not known"
     assert "moments are not known" in words(page, "findings")
     assert drawings(page).keys() == {"distribution", "running"}
+
+
+def test_json_has_null_for_what_is_not_known():
+    record = json.loads(calc(engine.parse(FORMULAS[2]), ["1000"], [], 6, True))
+    assert record["summary"]["kurtosis"] is None
+    assert record["points"][0]["cdf"] == pytest.approx(stats.poisson.cdf(3, 4) ** 3, rel=1e-9)
