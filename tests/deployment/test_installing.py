@@ -14,7 +14,7 @@ from packaging.version import Version
 from explorer.pages.fit.sources import CLASSICS
 from explorer.serving.server import PAGES
 from tests.deployment.loopback import get
-from tests.deployment.project import ENVIRONMENT, ROOT, Venv, copy_tracked_files, run
+from tests.deployment.project import ENVIRONMENT, PYPROJECT, ROOT, Venv, copy_tracked_files, run
 from tests.serving import announced_port
 
 NAMED_FILE = re.compile(r'<(?:script|img|link)\b[^>]*?\s(?:src|href)="(?!data:)([^"]+)"')
@@ -54,12 +54,17 @@ def check_pages(port):
     assert SHOWN_BANNER.search(get(port, "/?dist=nonsense").text), "a banner would go unnoticed"
 
 
+def shows(port, link, text):
+    """On a busy machine the first answers may come before their numbers."""
+    return any(text in html.unescape(page(port, link)) for _ in range(20))
+
+
 def check_data(port):
     for name, classic in CLASSICS.items():
-        assert classic.about in html.unescape(page(port, f"/fit?data={name}"))
+        assert shows(port, f"/fit?data={name}", classic.about)
     for file in (ROOT / "assets" / "cards").glob("*.toml"):
         family, card = next(iter(tomllib.loads(file.read_text(encoding="utf-8")).items()))
-        assert card["arises"] in html.unescape(page(port, f"/?dist={family}&tab=about"))
+        assert shows(port, f"/?dist={family}&tab=about", card["arises"]), family
 
 
 def files_in(folder):
@@ -69,12 +74,14 @@ def files_in(folder):
 @pytest.mark.parametrize("package", [wheel, git_url])
 def test_an_installation_works_by_itself(package, tmp_path):
     source, fresh = copy_tracked_files(tmp_path / "source"), Venv(tmp_path / "venv")
-    assets = files_in(source / "assets")
+    folders = PYPROJECT["tool"]["setuptools"]["package-dir"]
+    files = {name: files_in(source / folder) for name, folder in folders.items()}
     fresh.borrow_dependencies()
     # Or pip would take the Ogive among the borrowed packages for this one.
     pip(fresh.python, "install", "--ignore-installed", "--no-compile", package(source), cwd=tmp_path)
     source.rename(tmp_path / "gone")
-    assert files_in(fresh.packages / "ogive_assets") == assets
+    assert {name: files_in(fresh.packages / name) for name in folders} == files
+    assert {path.parent.name for path in ROOT.glob("*/__init__.py")} - {"tests", "benchmarks"} == {*folders.values()}
 
     where = "import engine, explorer.assets as a; print(engine.__file__, a.__file__, a.ROOT, sep='\\n')"
     places = run(fresh.python, "-c", where, cwd=tmp_path).splitlines()

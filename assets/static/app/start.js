@@ -5,8 +5,12 @@ const served = createPage(document.documentElement, document.body);
 equip(served);
 addSharing(served);
 addKeeping(served);
+// The link stays as it was written until something changes, so that one with a fault can be mended.
+let [openedOn, hasChanged] = [null, false];
 served.when("replied", ({ title, query }) => {
   document.title = title;
-  Display.setQuery(query);
+  openedOn ??= query;
+  hasChanged ||= query !== openedOn;
+  if (hasChanged) Display.setQuery(query);
 });
 globalThis.Ogive = { ...served, ...createConnection(served) };
