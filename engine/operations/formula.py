@@ -10,9 +10,11 @@ import numpy as np
 
 from engine import moments
 from engine.distribution import Distribution
+from engine.entropy import OutOfReach
 from engine.facts import Attractor
 from engine.moments import HIGHEST_ORDER, Big, Context, HeavyTail
 from engine.operations.decay import SidedTail, measured_rate, tail_power
+from engine.operations.refusals import NotOffered
 from engine.operations.text import ATOM
 from engine.operations.weighed import Moments
 from engine.parameters import ParameterError
@@ -90,6 +92,13 @@ class Formula(Distribution):
         """The significant digits that are right, at a point whose smaller tail has this size. At most nine."""
         return min((part.digits(tail) for part in self.parts), default=9)
 
+    def entropy(self) -> float:
+        """-E[log pdf(X)], in nats. It raises `NotOffered` where floats are too coarse, as beside a strong pole."""
+        try:
+            return super().entropy()
+        except OutOfReach as error:
+            raise NotOffered(f"T{str(error)[1:]}.") from None
+
     def _tail_power(self, upper: bool) -> float:
         """As `decay.tail_power`, on a side that has no end. By default that of the heaviest part."""
         return min((tail_power(part, upper) for part in self.parts), default=math.inf)
@@ -132,6 +141,27 @@ class Weighed(Formula):
     def _mean(self) -> float:
         is_centred = self.has_moment(1) and not self._moments.sums[1]
         return self._moments.centre if is_centred else self.moment(1)
+
+    @cached_property
+    def _central(self) -> list[float] | None:
+        """As `Moments.central`. With these, the everyday moments need no table in mpmath."""
+        return self._moments.central() if self.has_moment(4) else None
+
+    def central_moment(self, k: int) -> float:
+        """E[(X - mean)^k]."""
+        if k == 2 and (central := self._central):
+            return self._moments.unit * central[2] * self._moments.unit
+        return super().central_moment(k)
+
+    def standardized_moment(self, k: int) -> float:
+        """E[((X - mean) / std)^k]."""
+        if k == 3 and (central := self._central):
+            return central[3] / central[2] / math.sqrt(central[2])
+        return super().standardized_moment(k)
+
+    def kurtosis(self) -> float:
+        """The excess kurtosis: 0 for a normal distribution."""
+        return central[4] / central[2] ** 2 - 3 if (central := self._central) else super().kurtosis()
 
 
 def raw_moments_of(d: Distribution, mp: Context, order: int) -> list[Big]:
