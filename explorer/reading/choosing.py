@@ -164,7 +164,9 @@ def _status(values: Profile, profiles: Profiles) -> Profile | None:
     if not values.least >= 0 or values.kind >= Kind.AXIS:
         return None
     few = [
-        each for each in profiles if each is not values and 2 <= len(each.levels) <= 3 and each.size > each.different
+        each
+        for each in profiles
+        if each is not values and 2 <= len(each.levels) <= 3 and (each.size > each.different or each.names_a_fate)
     ]
     named = [each for each in few if Hint.STATUS in each.hints or each.names_a_fate]
     unnamed = [each for each in few if Hint.GROUP not in each.hints]

@@ -106,7 +106,7 @@ def _is_peaked(counts: Array) -> bool:
     return bool(smooth and counts[-1] <= 0.4 * top and counts.var(ddof=1) > 2 * counts.mean())
 
 
-def _is_coded(values: Array, tally: Array, whole: bool, named: frozenset[Hint]) -> bool:
+def _is_coded(values: Array, tally: np.ndarray, whole: bool, named: frozenset[Hint]) -> bool:
     if tally.size > MOST_GROUPS or values.size < 2 * tally.size:
         return False
     if named & {Hint.GROUP, Hint.STATUS} and tally.size <= MOST_LEVELS:
@@ -130,7 +130,9 @@ def _is_index(column: Column, values: Array, different: int, named: frozenset[Hi
     return Hint.UNIT in named and rising and Hint.CLOCK not in named and bool(np.median(np.diff(values)) == 1)
 
 
-def _kind(column: Column, values: Array, tally: Array, whole: bool, named: frozenset[Hint], is_corner: bool) -> Kind:
+def _kind(
+    column: Column, values: Array, tally: np.ndarray, whole: bool, named: frozenset[Hint], is_corner: bool
+) -> Kind:
     if tally.size == 1:
         return Kind.CONSTANT if values.size > 1 else Kind.MEASURED
     if whole and _is_index(column, values, tally.size, named, is_corner):
@@ -173,7 +175,9 @@ def _of_text(place: int, column: Column, labels: Sequence[str]) -> Profile:
             break
     levels = sorted(each for each in seen if each and not (is_missing(each) and not each.isalpha()) and each != "NA")
     listed = tuple(levels) if len(levels) <= MOST_LEVELS and all(len(each) < 100 for each in levels) else ()
-    return Profile(place, column.name, hints(column.name), Kind.TEXT, len(labels), len(levels), listed)
+    return Profile(
+        place, column.name, hints(column.name), Kind.TEXT, len(labels) - labels.count(""), len(levels), listed
+    )
 
 
 def _of_ranges(place: int, column: Column) -> Profile:

@@ -90,6 +90,7 @@ def _factors(profiles: Profiles) -> list[Profile]:
         for each in profiles
         if 2 <= each.different <= MOST_GROUPS
         and each.different < each.size
+        and (2 * each.different <= each.size or numbers == 1 or Hint.GROUP in each.hints)
         and (Hint.GROUP in each.hints or each.kind == Kind.TEXT or (each.kind == Kind.CODED and numbers > 1))
         and not each.hints & {Hint.INDEX, Hint.UNIT}
     ]
