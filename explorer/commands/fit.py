@@ -98,7 +98,8 @@ def _event(profiles: Sequence[Profile], text: str | None) -> tuple[int, str] | N
 
 
 def _sample(profiles: Sequence[Profile], options: argparse.Namespace, event: int | None) -> Sample:
-    column, upper = _place(profiles, options.column, takes_classes=True), _place(profiles, options.upper)
+    column = _place(profiles, options.column, takes_classes=True)
+    upper = 0 if options.upper == "0" else _place(profiles, options.upper)
     sample = choose_sample(profiles, column, 0 if options.raw else _place(profiles, options.counts), upper, event)
     for role, place in (("counts", sample.counts), ("upper ends", sample.upper), ("events", event)):
         if place == sample.column:
@@ -115,6 +116,8 @@ def _flags(settings: dict[str, int | str], profiles: Sequence[Profile]) -> str:
         if key == "event":
             column = profiles[int(value) - 1]
             words += ["--event", f"{column.name}={shown(column.levels[int(settings['exact']) - 1], 100)}"]
+        elif key == "upper" and not value:
+            words += ["--upper", "0"]
         elif key in ("column", "counts", "upper"):
             words += [f"--{key}", profiles[int(value) - 1].name] if value else ["--raw"]
         elif key != "exact":

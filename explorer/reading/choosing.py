@@ -265,6 +265,9 @@ def choose_sample(
     if upper is None and following and following.place != taken:
         if values.edges and taken:
             upper = following.place
+            if Hint.LOWER not in values.hints and Hint.UPPER not in following.hints:
+                text = f"{quoted(values)} and {quoted(following)} were taken as the edges of classes."
+                doubts.append(Doubt(text, (Switch(f"Take {quoted(values)} as exact", {"upper": 0}),)))
         elif Hint.LOWER in values.hints and Hint.UPPER in following.hints:
             text = f"{quoted(values)} and {quoted(following)} may be the two ends of an interval for each value."
             doubts.append(

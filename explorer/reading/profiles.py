@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from itertools import pairwise
 
 import numpy as np
 
@@ -237,6 +238,11 @@ def _of_numbers(place: int, column: Column, is_corner: bool) -> Profile:
     )
 
 
+def _may_be_an_end(profile: Profile) -> bool:
+    is_plain = profile.has_numbers and not profile.ranges
+    return is_plain and profile.kind != Kind.INDEX and not profile.hints & {Hint.FREQUENCY, Hint.COUNT}
+
+
 def _beside(profile: Profile, low: Array, high: Array) -> Profile:
     """An empty cell may stand for an open end."""
     widths = high - low
@@ -268,13 +274,11 @@ def profiles_of(table: Table) -> tuple[Profile, ...]:
             elif column.labels is not None:
                 found.append(_of_text(place, column, column.labels))
             else:
-                profile = _of_numbers(place, column, has_corner and place == 1)
-                is_followed = place < len(columns) and columns[place].labels is None
-                found.append(
-                    _beside(profile, column.values[:MOST_ROWS], columns[place].values[:MOST_ROWS])
-                    if is_followed
-                    else profile
-                )
+                found.append(_of_numbers(place, column, has_corner and place == 1))
+        for index, pair in enumerate(pairwise(found)):
+            if all(map(_may_be_an_end, pair)):
+                low, high = (columns[each.place - 1].values[:MOST_ROWS] for each in pair)
+                found[index] = _beside(pair[0], low, high)
     measured = [each for each in found if each.kind <= Kind.UNSURE and each.different > 2 and not each.ranges]
     for flags in [each for each in found if len(each.levels) == 2][:MOST_COMPARED]:
         marks = columns[flags.place - 1]

@@ -99,6 +99,9 @@ SAMPLES = [
     ("rating,students / 1,3 / 2,8 / 3,12 / 4,9 / 5,6", "students ?"),
     ("length,f / 10-20 cm,3 / 20-30 cm,9 / 30-40 cm,4", "length | f"),
     ("season,goals / 1998-1999,45 / 1999-2000,52 / 2000-2001,61", "goals ?"),
+    ("Freq,faults,rownames / 30,0,1 / 40,1,2 / 20,2,3 / 10,3,4", "faults | Freq"),
+    ("rownames,size,Freq / 1,2,30 / 2,3,40 / 3,4,20 / 4,5,10", "size | Freq"),
+    ("a,b,f / 0,5,3 / 5,10,9 / 10,15,4", "a | f | b ?"),
     # A counter's log
     ("Uptime,Count / 100,12 / 200,9 / 300,14 / 400,11", "Count"),
     ("time (s),counts / 10,21 / 20,18 / 30,25", "counts"),
