@@ -162,6 +162,11 @@ class Upload:
     name: str
     bulk: Bulk = field(compare=False, repr=False)
 
+    @property
+    def content(self) -> bytes:
+        """For jobs only."""
+        return self.bulk.content
+
 
 class Options(NamedTuple):
     """How a file is to be read, by the keys of a link."""
@@ -178,7 +183,7 @@ def read_upload(upload: Upload, options: Options) -> Source | ReadError:
     separator, decimal, sheet, encoding, skip = options
     try:
         table = read(
-            upload.bulk.content,
+            upload.content,
             separator=separator,
             decimal=decimal,
             sheet=sheet and sheet - 1,
