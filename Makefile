@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Many tests start a process, which should not have to compile the project, nor spin BLAS's idle threads.
+PYTEST := $(BIN)/python -m compileall -q engine explorer ogive && OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
 
 .PHONY: run test quick lint bench chromium nginx pins
 
@@ -8,11 +10,11 @@ run: .venv/.app
 	$(BIN)/ogive serve $(ARGS)
 
 test: .venv/.dev chromium nginx
-	$(BIN)/pytest -n 2 $(ARGS)
+	$(PYTEST) $(ARGS)
 
 # For daily work: the reference values, the pages without a browser, the released surface and the manual.
 quick: .venv/.dev
-	$(BIN)/pytest -n 2 -k "not both_sides" $(ARGS) tests/released tests/test_docs.py tests/test_lessons.py \
+	$(PYTEST) $(ARGS) tests/released tests/test_docs.py tests/test_lessons.py \
 		$(addprefix tests/engine/test_,contract.py reference.py operations.py) \
 		$(addprefix tests/explorer/test_,cli.py own_problems.py reactivity.py reading.py text.py)
 

@@ -10,6 +10,10 @@ from playwright.sync_api import sync_playwright
 
 MISSING = "Chromium was not found and could not be installed, so THE BROWSER TESTS CANNOT RUN."
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+# Without a graphics card, imitating one is slower than drawing without.
+FLAGS += ["--disable-gpu"]
+NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+"""The shell is the same engine without the browser's windows, which cost more than the page does."""
 
 
 def in_ci():
@@ -17,14 +21,14 @@ def in_ci():
 
 
 def find(playwright):
-    on_path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    on_path = next(filter(None, map(shutil.which, NAMES)), None)
     own = playwright.chromium.executable_path
     return on_path or (own if Path(own).exists() else None)
 
 
 def installers():
     if hasattr(os, "geteuid") and os.geteuid() == 0 and shutil.which("apt-get"):
-        yield [["apt-get", "update", "-qq"], ["apt-get", "install", "-y", "-qq", "chromium", "fonts-dejavu-core"]]
+        yield [["apt-get", "update", "-qq"], ["apt-get", "install", "-y", "-qq", NAMES[0], "fonts-dejavu-core"]]
     yield [[sys.executable, "-m", "playwright", "install", "chromium"]]
 
 

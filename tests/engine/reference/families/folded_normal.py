@@ -1,6 +1,7 @@
 """The oracle of `FoldedNormal`."""
 
 import math
+from functools import lru_cache
 
 import gmpy2
 from gmpy2 import mpfr
@@ -24,12 +25,18 @@ def evaluate(x, mu, sigma):
         return (phi(near) + phi(far)) / sigma, below - folded, above + folded
 
 
+@lru_cache(maxsize=4)
+def beyond_fold(c, bits):
+    """Kept, since each order needs the same and they are dear at so many bits."""
+    return normal_tails(c)[1], phi(c)
+
+
 def raw_moment(k, mu, sigma):
     """The binomial theorem on each side of the fold, with the moments of a standard normal's tail."""
     total = mpfr(0)
     for centre in (mu, -mu):
         c = -centre / sigma
-        tail, edge = normal_tails(c)[1], phi(c)
+        tail, edge = beyond_fold(c, gmpy2.get_context().precision)
         beyond = [tail, edge, tail + c * edge, (c * c + 2) * edge, 3 * tail + (c**3 + 3 * c) * edge]
         total += sum(math.comb(k, i) * centre ** (k - i) * sigma**i * beyond[i] for i in range(k + 1))
     return total
