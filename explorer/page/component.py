@@ -12,6 +12,7 @@ from explorer.assets import component_script, page_style
 from explorer.hooks import Component
 from explorer.page.driver import FAILURE, Driver
 from explorer.page.frames import Input
+from explorer.page.load import LOAD
 from explorer.page.store import same
 from explorer.page.templates import layout_of
 from explorer.page.view import View
@@ -173,8 +174,9 @@ class _Listener:
         self._page = page
 
     def drawn(self, drawings: dict[str, bytes]) -> None:
+        """A message of their own brings them sooner, at a tenth of a move's cost. A busy server saves that."""
         page = self._page
-        if page._is_seen and (message := page._wire.drawings(drawings)):
+        if page._is_seen and not LOAD.is_high() and (message := page._wire.drawings(drawings)):
             page._send_msg(message)
 
     def changed(self, answers: dict[str, Any]) -> None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from engine import Distribution, FormulaError
+from engine import Distribution, FormulaError, names
 from engine.operations.base import Formula
 from engine.operations.knobs import spelled_out
 from engine.operations.reading import restore_pluses
@@ -37,9 +37,9 @@ def formula_field() -> Field[str]:
     return words(read_formula, 'A formula for `dist`, such as "truncate(normal(1, 1), 0, inf)". Empty for a family.')
 
 
-def _formula_for(name: str) -> str:
-    """Where a family's name is expected."""
-    return STARTERS.get(name.strip().lower(), name if "(" in name else "")
+def formula_for(name: str) -> str:
+    """The formula that stands where a family's name is expected, if one does. A name may have brackets too."""
+    return STARTERS.get(name.strip().lower(), name if "(" in name and not names.find(name) else "")
 
 
 def _usable(edited: str) -> str:
@@ -64,7 +64,7 @@ class FormulaState(DistributionState):
         """For a page to override: the distribution is now another kind of thing."""
 
     def load(self, link: Mapping[str, str]) -> None:
-        if text := link.get("formula") or _formula_for(link.get("dist", "")):
+        if text := link.get("formula") or formula_for(link.get("dist", "")):
             link = {key: each for key, each in link.items() if key != "dist"} | {"formula": restore_pluses(text)}
         super().load(link)
 
@@ -119,11 +119,11 @@ class FormulaState(DistributionState):
             self.enter("formula", text)
 
     def assign(self, key: str, text: str) -> None:
-        if key == "dist" and not _formula_for(text):
+        if key == "dist" and not formula_for(text):
             super().assign(key, text)
             self.formula = ""
         elif key in ("dist", "formula"):
-            self._write(read_formula("formula", _formula_for(text) if key == "dist" else text))
+            self._write(read_formula("formula", formula_for(text) if key == "dist" else text))
         elif key == "table":
             self._write(_usable(tables.as_formula(text)))
         elif key.startswith(MENTION):

@@ -180,6 +180,11 @@ def test_a_bad_formula_stays_in_its_box_as_text():
     assert "did you mean gamma" in opened("formula=gama(2)").state.notes[0]
 
 
+def test_a_title_with_brackets_is_no_formula():
+    bracketed = [family for family in engine.FAMILIES.values() if "(" in family.title]
+    assert [type(opened({"dist": family.title}).state.dist) for family in bracketed] == bracketed != []
+
+
 def test_a_formula_that_is_only_a_family_opens_that_family():
     assert opened("formula=gamma(shape=2, rate=4)").link() == {"dist": "gamma", "shape": "2", "rate": "4"}
 

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from functools import partial
+from types import SimpleNamespace
 
 import numpy as np
 import psutil
@@ -14,7 +15,7 @@ import pytest
 import threadpoolctl
 from pebble import ProcessExpired
 
-from explorer.page import workers
+from explorer.page import load, workers
 from explorer.page.budget import Budget, Overrun
 from tests.serving import PATIENCE
 
@@ -121,3 +122,12 @@ def test_the_collector_rests_during_a_budget_and_goes_on_after_an_overrun():
     with pytest.raises(Overrun):
         Budget().run(spin)
     assert gc.isenabled()
+
+
+def test_the_load_is_that_of_the_last_period(monkeypatch):
+    clocks = {"monotonic": 0.0, "process_time": 0.0}
+    monkeypatch.setattr(load, "time", SimpleNamespace(**{name: partial(clocks.get, name) for name in clocks}))
+    gauge, readings = load.Load(), []
+    for clocks["monotonic"], clocks["process_time"] in ((0.1, 0.1), (1, 0.9), (1.1, 0.9), (2, 1.0)):
+        readings.append(gauge.is_high())
+    assert readings == [False, True, True, False]

@@ -11,7 +11,7 @@ from engine.inference.fitting.models import MOST_NUMBERS, Model, is_formula, mod
 from engine.operations.reading import restore_pluses
 from engine.parameters import number_text
 from explorer.page.fields import ClassSelector, Field, several, whole_number, words
-from explorer.page.formulas import STARTERS
+from explorer.page.formulas import formula_for
 from explorer.page.store import Remembered
 from explorer.pages.fit import likelihood
 from explorer.pages.fit.choice import Choice
@@ -51,11 +51,6 @@ def read_formula(name: str, text: str) -> str:
     except (FormulaError, FitError) as error:
         raise refusal(name, text, f"cannot be used: {error}") from None
     return text
-
-
-def _formula_for(name: str) -> str:
-    """Where a family's name is expected."""
-    return STARTERS.get(name.strip().lower(), name if is_formula(name) else "")
 
 
 class ModelParameters(ReadingParameters):
@@ -105,7 +100,7 @@ class ModelState(ModelParameters, ReadingState):
         return [likelihood.symbol_of(each) for each in self.holdable]
 
     def load(self, link: Mapping[str, str]) -> None:
-        if text := link.get("formula") or _formula_for(link.get("dist", "")):
+        if text := link.get("formula") or formula_for(link.get("dist", "")):
             link = {key: each for key, each in link.items() if key != "dist"} | {"formula": restore_pluses(text)}
         super().load(link)
 
@@ -154,8 +149,8 @@ class ModelState(ModelParameters, ReadingState):
         if key.startswith(HOLD):
             self._hold(key, text)
             return
-        if key == "dist" and _formula_for(text):
-            key, text = "formula", _formula_for(text)
+        if key == "dist" and formula_for(text):
+            key, text = "formula", formula_for(text)
         elif key == "formula" and not is_formula(text) and names.find(text):
             key = "dist"
         before = self.formula
