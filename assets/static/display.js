@@ -105,5 +105,5 @@ const Display = (() => {
   onKey("p", togglePresent);
   apply();
 
-  return { query: () => query, setQuery: (text) => ((query = text), writeUrl()), keep, onKey };
+  return { query: () => query, setQuery: (text) => ((query = text), writeUrl()), isWritten: () => !waiting, keep, onKey };
 })();

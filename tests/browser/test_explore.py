@@ -176,7 +176,7 @@ def test_the_link_restores_the_whole_page(visit):
     visitor.click("button", "Zoom in")
     visitor.type("levels", "1/6; 1 − 1e-20")
     assert float(visitor.table("quantiles")["1-1e-20"][0]) == shown(stats.weibull_min(1.5).isf(1e-20))
-    twin = visit("?" + urlsplit(visitor.page.evaluate("location.href")).query)
+    twin = visit("?" + urlsplit(visitor.url()).query)
     assert twin.page.inner_text("main") == visitor.page.inner_text("main")
     assert twin.ranges() == visitor.ranges()
     twin.click("button", "Remove Gamma (k = 3, θ = 1)")

@@ -57,8 +57,13 @@ class Visitor:
         )
         return {label: cells for label, *cells in rows}
 
+    def url(self):
+        """After many changes in a row it is written with a delay."""
+        self.page.wait_for_function("Display.isWritten()")
+        return self.page.evaluate("location.href")
+
     def link(self):
-        return dict(parse_qsl(urlsplit(self.page.evaluate("location.href")).query))
+        return dict(parse_qsl(urlsplit(self.url()).query))
 
     def on_plot(self, name, expression):
         """Evaluate JavaScript in which `model` and `view` are that plot's."""
