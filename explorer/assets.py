@@ -6,6 +6,7 @@ from importlib import resources
 from pathlib import Path
 
 from explorer import pages
+from explorer.classroom import activities
 
 _CHECKOUT = Path(__file__).parent.parent / "assets"
 ROOT = _CHECKOUT if (_CHECKOUT / "static" / "logo.svg").exists() else Path(str(resources.files("ogive_assets")))
@@ -20,10 +21,9 @@ def _joined(paths: Iterable[Path]) -> str:
 def page_style(name: str = "") -> str:
     """What all pages share, and then this one's own: its style.css, and any others in its folder."""
     shared = (STATIC / "page" / f"{each}.css" for each in ("page", "narrow", "lean"))
-    own = (
-        sorted(pages.ROOT.glob(f"{name}/*.css"), key=lambda path: (path.name != "style.css", path.name)) if name else []
-    )
-    return _joined([*shared, *own])
+    root = activities.ROOT if name in activities.FOLDERS else pages.ROOT
+    own = root.glob(f"{name}/*.css") if name else []
+    return _joined([*shared, *sorted(own, key=lambda path: (path.name != "style.css", path.name))])
 
 
 def _page_script() -> str:

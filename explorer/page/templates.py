@@ -8,6 +8,7 @@ import jinja2
 from markupsafe import Markup
 
 from explorer import assets, pages
+from explorer.classroom import activities
 from explorer.page import editing
 from explorer.text import families, formatting, remarks
 
@@ -24,7 +25,7 @@ class _Unindented(jinja2.FileSystemLoader):
 
 
 TEMPLATES = jinja2.Environment(
-    loader=_Unindented([assets.ROOT / "templates", pages.ROOT]),
+    loader=_Unindented([assets.ROOT / "templates", pages.ROOT, activities.ROOT]),
     autoescape=True,
     undefined=jinja2.StrictUndefined,
     trim_blocks=True,
