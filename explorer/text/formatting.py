@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable
+from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 
@@ -16,6 +17,7 @@ from engine.queries.values import after, before, is_uneven
 
 DIGITS = 6
 PROMISED_DIGITS = 9
+MOST_DIGITS = 15
 LONGEST_NAME = 70
 NOT_KNOWN = "not known"
 LARGEST_DENOMINATOR = 10_000
@@ -194,16 +196,35 @@ def moment(d: Distribution, order: int, value: Callable[[], float], digits: int 
     return "undefined" if math.isnan(result) else "infinite", f"needs {condition}" if condition else "tails too heavy"
 
 
+def _to_place(value: float, place: int) -> str:
+    """Rounded to a multiple of 10^place, with every zero up to there."""
+    rounded = Decimal(float(value)).quantize(Decimal(1).scaleb(place))
+    if not rounded:
+        return f"{abs(rounded):f}" if -7 < place < 0 else number(float(f"{value:.2e}"), 3)
+    if -5 <= rounded.adjusted() < (PROMISED_DIGITS if place > 0 else MOST_DIGITS):
+        return f"{rounded:f}"
+    return f"{rounded:e}".replace("e+", "e")
+
+
+def with_error(value: float, error: float, digits: int = DIGITS) -> tuple[str, str]:
+    """A value and its error, both rounded to the error's second digit: ("0.610", "± 0.055").
+
+    Without an error the value has `digits` digits, and the second text is empty. A value that would round to a bare 0
+    keeps three.
+    """
+    if not (math.isfinite(value) and error > 0):
+        return number(value, digits), ""
+    if math.isinf(error):
+        return number(value, digits), "± ∞"
+    place = int(f"{error:.1e}".partition("e")[2]) - 1
+    is_beyond_floats = value != 0 and Decimal(float(value)).adjusted() - place >= MOST_DIGITS
+    shown = number(value, MOST_DIGITS) if is_beyond_floats else _to_place(value, place)
+    return shown, f"± {_to_place(error, place)}"
+
+
 def estimate(each: Estimate, digits: int = DIGITS) -> tuple[str, str]:
-    """A statistic and its standard error, rounded to the error's second digit, but to no fewer than three."""
-    if not (math.isfinite(each.value) and each.error > 0):
-        return number(each.value, min(digits, DIGITS)), ""
-    error_power = math.floor(math.log10(float(f"{each.error:.1e}")))
-    power = math.floor(math.log10(abs(each.value))) if each.value else error_power
-    if -5 < error_power < 1 and power < 6 and (power >= error_power or error_power < 0):
-        return f"{round(each.value, 1 - error_power) + 0.0:.{1 - error_power}f}", f"± {each.error:.{1 - error_power}f}"
-    needed = min(max(power - error_power + 2, 3), 15)
-    return number(float(f"{each.value:.{needed - 1}e}"), needed), f"± {number(float(f'{each.error:.1e}'), 2)}"
+    """A statistic of a sample, and its standard error."""
+    return with_error(each.value, each.error, min(digits, DIGITS))
 
 
 def share(hits: int, trials: int) -> str:

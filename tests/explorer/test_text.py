@@ -165,3 +165,30 @@ def test_an_estimate_is_rounded_to_its_error():
     assert formatting.estimate(Estimate(2.15543, 0.01246)) == ("2.155", "± 0.012")
     assert formatting.estimate(Estimate(207912.3, 6641)) == ("207900", "± 6600")
     assert formatting.estimate(Estimate(1802.4, 5.9e9)) == ("1800", "± 5.9e9")
+
+
+@pytest.mark.parametrize(
+    ("value", "error", "text"),
+    [
+        (0.61, 0.0552268, "0.610 ± 0.055"),
+        (0.5, 0.0996, "0.50 ± 0.10"),
+        (9.9996, 0.02, "10.000 ± 0.020"),
+        (12.34, 25.2, "12 ± 25"),
+        (-69.1468, 5.93, "-69.1 ± 5.9"),
+        (-0.0003, 0.12, "0.00 ± 0.12"),
+        (0, 250, "0 ± 250"),
+        (14548167.3, 2057000, "14500000 ± 2100000"),
+        (0.5, 2e-6, "0.5000000 ± 2.0e-6"),
+        (1.2e-12, 5e-15, "1.2000e-12 ± 5.0e-15"),
+        (6.02214e23, 3e20, "6.0221e23 ± 3.0e20"),
+        (1234567890123.4, 1.5, "1234567890123.4 ± 1.5"),
+        (2, 3.1e-40, "2 ± 3.1e-40"),
+        (1e308, 1.79e308, "1.0e308 ± 1.8e308"),
+        (1 / 3, 0, "0.333333"),
+        (1 / 3, math.nan, "0.333333"),
+        (1 / 3, math.inf, "0.333333 ± ∞"),
+        (math.inf, 1, "∞"),
+    ],
+)
+def test_a_value_and_its_error_end_at_the_same_place(value, error, text):
+    assert " ".join(formatting.with_error(value, error)).strip() == text
