@@ -1,6 +1,8 @@
 """The birthday problem, for any number of equally likely days (Walck 27.7)."""
 
 import math
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -142,6 +144,27 @@ class Year:
             np.random.default_rng([seed, person]).integers(days, size=count, dtype=np.int32) for person in arrivals
         ]
         return np.stack(columns, axis=1)
+
+
+class LeapYear:
+    """365 equally likely days, and 29 February, which comes once in four years: on one day of 1,461."""
+
+    COMMON, LEAP_DAY = Year(365), 1 / 1461
+
+    def shared(self, people: int) -> Chance:
+        """All differ if none has the leap day or just one has, and the others differ within the common year."""
+        n, q = int(PEOPLE.check("people", people)), self.LEAP_DAY
+        none, one = self.COMMON.log_no_match(np.array([n, n - 1.0])) + np.log([1 - q, n * q])
+        return _from_log_complement((n - 1) * math.log1p(-q) + float(np.logaddexp(none, one)) if n > 1 else 0)
+
+    def expected_pairs(self, people: int) -> float:
+        q = self.LEAP_DAY
+        return (1 - q) ** 2 * self.COMMON.expected_pairs(people) + q * q * math.comb(people, 2)
+
+
+def matching_pairs(birthdays: Iterable[int]) -> int:
+    """Three people on one day are three pairs."""
+    return sum(math.comb(count, 2) for count in Counter(birthdays).values())
 
 
 def rooms_with_match(firsts: Array, people: Real) -> Integers:

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.experiments.dice import Rolls, frequency_error
 from engine.inference.significance import CountTest
+from engine.numerics.arrays import Array
 from explorer.plotting.axes import Axis
 from explorer.plotting.drawing import Drawing, Pen
 
@@ -32,11 +33,14 @@ def settling(rolls: Rolls | None, index: int, exact: Fraction) -> Drawing:
 
 
 def observed(test: CountTest, first: int) -> Drawing:
+    return counted(np.array(test.counts, dtype=float), test.expected, first, "Category")
+
+
+def counted(counts: Array, expected: Array, first: int, label: str) -> Drawing:
     """The counts as bars, and what is expected as stems. The categories are numbered from `first`."""
-    counts, expected = np.array(test.counts, dtype=float), test.expected
     k = first + np.arange(counts.size, dtype=float)
-    y = Axis(0, 1.15 * max(counts.max(), expected.max()), whole=True)
-    drawing = Drawing(Axis(k[0] - 0.7, k[-1] + 0.7, whole=True), y, "Category", "Count")
+    y = Axis(0, 1.15 * max(counts.max(), expected.max(), 1), whole=True)
+    drawing = Drawing(Axis(k[0] - 0.7, k[-1] + 0.7, whole=True), y, label, "Count")
     drawing.bars(np.append(k, k[-1] + 1) - 0.5, counts, Pen("sample", 1.6), alpha=0.25)
     drawing.segments(k, 0, k, expected, Pen("theory"))
     drawing.marks(k, expected, "theory", 9)

@@ -39,6 +39,12 @@ def name(pattern: Pattern) -> str:
     return NAMES.get(pattern) or spelled(pattern)
 
 
+def grouped(faces: tuple[int, ...]) -> list[tuple[int, int | None]]:
+    """Each die's face, and the number of its group if another die shows the same."""
+    groups = [face for face, count in Counter(faces).most_common() if count > 1]
+    return [(face, groups.index(face) if face in groups else None) for face in faces]
+
+
 class PatternRow(NamedTuple):
     """What holds before any roll."""
 

@@ -1,9 +1,9 @@
 """What the dice page shows, and what its buttons do."""
 
-from collections import Counter
 from collections.abc import Callable
 
 from engine.experiments.dice import ROLLS, Dice, Rolls
+from engine.experiments.pooling import FEW_CATEGORIES, FEW_COUNTS
 from engine.inference.significance import TOTAL, CountTest
 from explorer.page.jobs import Job
 from explorer.page.links import query_string
@@ -17,9 +17,6 @@ from explorer.text.answers import Row
 
 FEW_DICE = 100_000
 """Up to this many single dice are part of the picture. The rest of the page does not wait for more."""
-
-FEW_COUNTS, FEW_CATEGORIES = 30, 8
-"""The same for the test, which up to this total in so many categories is always exact."""
 
 
 class DiceView(View[DiceState]):
@@ -144,7 +141,4 @@ class DiceView(View[DiceState]):
 
     @property
     def last_roll(self) -> list[tuple[int, int | None]]:
-        """Each die's face, and the number of its group if another die shows the same."""
-        faces = self.rolls.last if self.rolls else ()
-        groups = [face for face, count in Counter(faces).most_common() if count > 1]
-        return [(face, groups.index(face) if face in groups else None) for face in faces]
+        return tables.grouped(self.rolls.last if self.rolls else ())

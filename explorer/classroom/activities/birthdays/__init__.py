@@ -1,0 +1,1 @@
+"""The room finds its own shared birthdays."""

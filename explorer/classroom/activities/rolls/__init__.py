@@ -1,0 +1,1 @@
+"""The room pools its dice."""

@@ -1,0 +1,1 @@
+"""Each student draws one sample, and sees whether their own interval missed."""
