@@ -13,6 +13,7 @@ from explorer import caching
 from explorer.page.jobs import Want
 from explorer.page.links import query_string
 from explorer.page.state import INSTEAD
+from explorer.page.veil import veiled
 from explorer.page.view import File, View
 from explorer.plotting.packing import pack, pack_readout
 from explorer.plotting.plot_csv import as_csv
@@ -78,6 +79,8 @@ def _of_each_plot(view: View[Any], label: str, make: Any) -> dict[str, Any]:
 
 
 def _answer(view: View[Any], question: str, subject: str) -> Any:
+    if view.is_veiled:
+        return None
     if question == "file":
         return view.download(subject)._asdict() if subject in view.downloads else None
     drawing = view.drawing(subject)
@@ -92,17 +95,21 @@ class Draft:
         self._view, self._inputs = view, inputs
         with np.errstate(all="ignore"), view.store.watching() as self._reads:
             view.settle()
-            self.drawings: dict[str, bytes] = _of_each_plot(view, "packed", pack)
+            self._veiled = veiled(view) if view.is_veiled else None
+            self.drawings = self._veiled.drawings if self._veiled else _of_each_plot(view, "packed", pack)
 
     def finished(self) -> Frame:
         view = self._view
         with np.errstate(all="ignore"), view.store.watching() as reads:
-            slots = view.slots()
-            descriptions = {} if view.live else _of_each_plot(view, "described", describe)
+            if self._veiled:
+                _, slots, descriptions, title = self._veiled
+            else:
+                slots, title = view.slots(), view.title
+                descriptions = {} if view.live else _of_each_plot(view, "described", describe)
             answers = {key: _answer(view, *value) for kind, key, value in self._inputs if kind == "ask"}
             query, values = query_string(view.link()), view.published()
         wants = {each.name: each for each in (*self._reads, *reads) if isinstance(each, Want)}
-        return Frame(self.drawings, slots, descriptions, view.title, query, values, wants, answers)
+        return Frame(self.drawings, slots, descriptions, title, query, values, wants, answers)
 
 
 def make_elsewhere(pickled: bytes) -> bytes:

@@ -59,6 +59,8 @@ class View(Stored, Generic[S]):
 
     live = Remembered(False)
     """Whether a drag is under way."""
+    is_veiled = Remembered(False)
+    """Whether a class is guessing the result, which frames then leave out."""
     stopped = Remembered[tuple[tuple[str, tuple[Any, ...]], ...]](())
     """The jobs that the visitor has stopped, with their arguments."""
     failures = Remembered[Mapping[str, str]]({})
@@ -112,6 +114,7 @@ class View(Stored, Generic[S]):
             "redraw": lambda _: self.state.next_seed(),
             "retry": lambda _: None,
             "stop": lambda _: self._toggle_steps(),
+            "veil": lambda on: setattr(self, "is_veiled", on == "1"),
         }
 
     def settle(self) -> None:
@@ -195,13 +198,16 @@ class View(Stored, Generic[S]):
         drawing: Drawing | None = getattr(self, name) if name in self.plots else None
         return drawing
 
+    def slot(self, name: str) -> str:
+        return self.store.derive(f"slot {name}", partial(macros_of(self.name)[name], self))
+
     def slots(self) -> dict[str, str]:
-        macros = _macros(self.name).items()
+        macros = macros_of(self.name).items()
         return {name: self.store.derive(f"slot {name}", partial(macro, self)) for name, macro in macros}
 
 
 @cache
-def _macros(folder: str) -> dict[str, Macro]:
+def macros_of(folder: str) -> dict[str, Macro]:
     """In the order of their names. Jinja's own differs from one process to the next."""
     own = vars(TEMPLATES.get_template(f"{folder}/slots.html").module)
     shared = {"notes": vars(TEMPLATES.get_template("controls.html").module)["notes"]}
