@@ -1,0 +1,1 @@
+"""The class guesses the result of the lecturer's page."""
