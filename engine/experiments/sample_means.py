@@ -39,9 +39,13 @@ class Means(NamedTuple):
         """Many samples, and always the same ones."""
         return cls.drawn(d, n, min(MOST_REHEARSALS, MOST_DRAWS // n), seed=0)
 
+    def margins(self, reach: float) -> Array:
+        """The half-widths of the intervals. The reach is `limits.mean_reach`."""
+        return reach * self.sds
+
     def intervals(self, reach: float) -> Array:
-        """As rows. The reach is `limits.mean_reach`."""
-        return np.column_stack([self.means - reach * self.sds, self.means + reach * self.sds])
+        """As rows."""
+        return np.column_stack([self.means - self.margins(reach), self.means + self.margins(reach)])
 
 
 def has_exact_level(d: Distribution) -> bool:

@@ -26,6 +26,7 @@ from explorer.pages.fit.choice import Choice
 from explorer.pages.fit.view import FitView
 from explorer.pages.limits.view import LimitsView
 from explorer.pages.sums.view import SumsView
+from explorer.reading.choosing import choose_sample
 from explorer.text.parsing import InputError
 from tests.explorer.pages import do, frame, layer, open_page
 
@@ -66,7 +67,7 @@ def receipt(activity, setup, answer):
 def test_a_round_without_answers_shows_its_task(activity):
     setup = prepared(activity, SumsView)
     board, slots = shown(pickle.loads(pickle.dumps(activity)), setup, [])
-    task = words(re.search("<h2>.*</h2>", activity.part("form", setup))[0])
+    task = words(re.search("question\">(.*)</p>", activity.part("form", setup))[1])
     assert slots["headline"].startswith(task)
     assert 'data-slot="headline"' in layout_of(board, {}, {})
     assert "submit" not in activity.part("options")
@@ -248,7 +249,7 @@ def test_an_approximate_level_and_a_sample_without_spread_are_owned_up_to():
         ("cauchy(0, 1)", "headline", "no finite mean"),
         ("student_t(1.5)", "remarks", "The variance is infinite"),
         ("beta(2, 5)", "means_legend", "10,000 simulated"),
-        ("table([0, 1, pi], [1, 1, 1])", "remarks", "not normal"),
+        ("table([0, 1, pi], [1, 1, 1])", "remarks", "Not normal"),
     ],
 )
 def test_unusual_laws(formula, slot, said):
@@ -289,3 +290,5 @@ def test_fit_reads_the_answers_without_a_doubt(activity, count):
     assert (page.state.notes, choice.doubts, choice.roles) == ((), (), {1: "values"})
     assert choice.values(1).tolist() == list(expected)
     assert not page.result.problem
+    unguided = choose_sample(page.own.source.profiles)
+    assert (unguided.column, unguided.counts, unguided.doubts) == (1, 0, ())

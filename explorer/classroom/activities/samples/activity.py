@@ -69,7 +69,7 @@ class Samples(Activity):
     def table(self, setup: Setup, answers: tuple[Answer, ...]) -> File:
         task, samples = Task(**setup), samples_of(answers)
         columns = {"mean": samples.means.tolist(), "sd": samples.sds.tolist()}
-        columns["lower limit"], columns["upper limit"] = samples.intervals(task.reach).T.tolist()
+        columns["margin of error"] = samples.margins(task.reach).tolist()
         if judged := task.judged(samples):
             columns["interval"] = ["misses" if each else "holds" for each in judged.missed]
         return csv_file(self.name, list(columns), zip(*columns.values(), strict=True))

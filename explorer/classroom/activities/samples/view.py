@@ -36,10 +36,20 @@ class SamplesBoard(Board):
     def simulated(self) -> int:
         return painting.theory_of(self.task).simulated
 
-    def expected_misses(self, coverage: float) -> str:
+    def _expected_misses(self, coverage: float) -> float:
         assert self.judged is not None
-        expected, _ = self.judged.expected_misses(coverage)
-        return f"{expected:.1f}" if expected >= 1 else formatting.number(expected, 2)
+        return self.judged.expected_misses(coverage)[0]
+
+    @property
+    def nominal_misses(self) -> str:
+        expected = self._expected_misses(self.task.level)
+        return f"{expected:.1f}" if expected >= 1 else formatting.number(float(f"{expected:.2g}"), 2)
+
+    @property
+    def rehearsed_misses(self) -> str:
+        """Roughly, since a simulation has an error of its own."""
+        expected = self._expected_misses(1 - self.task.rehearsed_misses / self.task.rehearsals)
+        return f"{expected:.0f}" if expected >= 1 else f"{expected:.1g}"
 
     @property
     def out_of_view(self) -> int:
