@@ -6,21 +6,29 @@ tests/explorer/test_guards.py, tests/explorer/test_components.py and tests/brows
 
 import asyncio
 import contextlib
+import json
 import multiprocessing.spawn
 from collections.abc import Callable
 from functools import cache
 from typing import Any
+from weakref import WeakValueDictionary
 
 from bokeh.document import Document
+from bokeh.document.events import MessageSentEvent
 from bokeh.model import Model
 from bokeh.protocol.message import Message
 from bokeh.server.urls import per_app_patterns
 from panel.custom import JSComponent
 from panel.io.server import DocHandler, WSHandler
+from panel.models.esm import ESMEvent
 from param.parameterized import _syncing
 
 ADOPTING = "export const render = ({ model }) => Ogive.connect(model);"
-TEXT_FRAME = 0x81
+LAST_FRAME, TEXT, BINARY = 0x80, 0x1, 0x2
+"""In the first byte of a websocket frame."""
+
+_hosted: WeakValueDictionary[tuple[int, str], "Component"] = WeakValueDictionary()
+"""By the identity of the document, and the id of the model in it."""
 
 
 class Component(JSComponent):
@@ -30,6 +38,9 @@ class Component(JSComponent):
 
     _is_hosted = False
     """Whether the document already has the page's HTML, script and style, as under `ogive serve`."""
+
+    _line: "_Line | None" = None
+    """A hosted page's, once its browser has spoken."""
 
     def __init__(self, **params: Any) -> None:
         self._shown_in: dict[str, tuple[Document, asyncio.AbstractEventLoop | None]] = {}
@@ -45,12 +56,11 @@ class Component(JSComponent):
         properties = super()._get_properties(doc)
         return properties | ({"esm": ADOPTING, "stylesheets": []} if self._is_hosted else {})
 
-    def _process_bokeh_event(self, doc: Document, event: Any) -> None:
-        """Panel counts each event for a busy indicator, at a third of a bare move's cost. A hosted page has none."""
-        if self._is_hosted:
-            self._handle_msg(event.data)
+    def _send_msg(self, data: Any) -> None:
+        if self._line and self._line.is_free and isinstance(data, bytes):
+            self._line.send(data)
         else:
-            super()._process_bokeh_event(doc, event)
+            super()._send_msg(data)
 
     def _get_model(self, doc: Document, root: Model | None = None, parent: Any = None, comm: Any = None) -> Model:
         """No public event says where a component is shown, or that it no longer is."""
@@ -58,11 +68,14 @@ class Component(JSComponent):
         with contextlib.suppress(RuntimeError):
             loop = asyncio.get_running_loop()
         self._shown_in[(root or model).ref["id"]] = doc, loop
+        if self._is_hosted:
+            _hosted[id(doc), model.ref["id"]] = self
         return model
 
     def _cleanup(self, root: Model | None = None) -> None:
         super()._cleanup(root)
         if root and self._shown_in.pop(root.ref["id"], None) and not self._shown_in:
+            self._line = None
             self._on_gone()
 
     def _on_gone(self) -> None:
@@ -111,12 +124,52 @@ class GuardedSocket(WSHandler):
             return await super()._handle(message)
         if message.msgtype == "PATCH-DOC":
             events = [event for event in message.content.get("events", []) if self.is_expected(event)]
-            if events:
+            if not events:
+                return self.connection.ok(message)
+            if events := [event for event in events if not self._hand_over(event["msg_data"])]:
                 message.content = {"events": events}
                 answer = await super()._handle(message)
                 # BokehJS does not wait for the OK.
                 return None if answer and answer.msgtype == "OK" else answer
+            return None
         return self.connection.ok(message)
+
+    def _hand_over(self, event: dict[str, Any]) -> bool:
+        """Straight to a hosted page, if it is a message for one. Nobody else listens, and no model changes."""
+        assert self.connection is not None
+        values, document = dict(event["values"].get("entries", ())), self.connection.session.document
+        page = _hosted.get((id(document), values["model"]["id"])) if values else None
+        if page is None:
+            return False
+        page._line = page._line or _Line(self, document, values["model"]["id"])
+        page._handle_msg(values["data"])
+        return True
+
+
+class _Line:
+    """Sends a component's messages to one browser. Bokeh words the first, and the others differ only in their bytes.
+
+    Through the document each takes a hold, a serializer and six tasks. With the way in, that is a sixth of a move.
+    """
+
+    def __init__(self, socket: GuardedSocket, document: Document, model_id: str) -> None:
+        assert socket.connection is not None
+        sample = ESMEvent(document.get_model_by_id(model_id), data=b"")  # type: ignore[no-untyped-call]
+        message = socket.connection.protocol.create("PATCH-DOC", [MessageSentEvent(document, "bokeh_event", sample)])
+        texts = message.header_json, message.metadata_json, message.content_json, json.dumps(message.buffers[0].ref)
+        self._socket: Any = socket
+        self._texts = [text.encode() for text in texts]
+
+    @property
+    def is_free(self) -> bool:
+        """Bokeh holds this lock while it is between the frames of a message of its own."""
+        return bool(self._socket.write_lock._block._value)
+
+    def send(self, data: bytes) -> None:
+        if (connection := self._socket.ws_connection) and not connection.is_closing():
+            for text in self._texts:
+                connection._write_frame(True, TEXT, text)
+            connection._write_frame(True, BINARY, data)
 
 
 def _join_writes(stream: Any) -> None:
@@ -134,7 +187,7 @@ def _join_writes(stream: Any) -> None:
         if not held:
             loop.call_soon(flush)
         held.extend(frame)
-        return taken if frame[0] == TEXT_FRAME else flush()
+        return taken if frame[0] == LAST_FRAME | TEXT else flush()
 
     stream.write = hold
 
