@@ -15,6 +15,9 @@ T = TypeVar("T")
 
 SEEDS = 2**53
 
+_slot = object.__getattribute__
+"""Param looks at each attribute of a parameter in Python, and a frame reads hundreds."""
+
 
 class Field(Generic[T]):
     """Mixed into a Param type. `read(name, text)` gives the value or refuses the text, and `write` is its inverse.
@@ -35,7 +38,7 @@ class Field(Generic[T]):
 
     def __get__(self, instance: Any, owner: type | None = None) -> T:
         if isinstance(instance, Stored):
-            return instance.store.read(self.name, self.default)  # type: ignore[no-any-return]
+            return instance.store.read(_slot(self, "name"), _slot(self, "default"))  # type: ignore[no-any-return]
         return super().__get__(instance, owner)  # type: ignore[misc, no-any-return]
 
     def __set__(self, instance: Any, value: T) -> None:

@@ -7,11 +7,12 @@ be finished in another process.
 
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
+from functools import cache, partial
 from typing import Any, Generic, NamedTuple, Self, TypeVar, overload
 
 T = TypeVar("T")
-Reads = dict[Hashable, int]
-"""The keys that were read, each with its stamp at the time."""
+Reads = dict[Hashable, int | None]
+"""The keys that were read, each with its stamp at the time. One that was never written has none."""
 
 
 def same(first: Any, second: Any) -> bool:
@@ -30,7 +31,7 @@ class Result(NamedTuple):
 class Store:
     def __init__(self) -> None:
         self.inputs: dict[Hashable, Any] = {}
-        self.stamps: Reads = {}
+        self.stamps: dict[Hashable, int] = {}
         """How often each input has changed."""
         self.results: dict[str, Result] = {}
         self.held: dict[str, tuple[Any, Any]] = {}
@@ -45,7 +46,7 @@ class Store:
         return twin
 
     def read(self, key: Hashable, default: T) -> T:
-        self._reads[key] = self.stamps.get(key, 0)
+        self._reads[key] = self.stamps.get(key)
         value: T = self.inputs.get(key, default)
         return value
 
@@ -67,18 +68,26 @@ class Store:
             self._reads = outer
 
     def derive(self, name: str, compute: Callable[[], T]) -> T:
-        result, stamps = self.results.get(name), self.stamps
-        if result and all(stamps.get(key, 0) == stamp for key, stamp in result.reads.items()):
+        result = self.results.get(name)
+        if result and [*map(self.stamps.get, result.reads)] == [*result.reads.values()]:
             self._reads.update(result.reads)
         else:
+            # As `watching`, whose generator would cost more than many a value does.
+            outer, self._reads = self._reads, {}
             self._depth += 1
             try:
-                with self.watching() as reads:
-                    result = self.results[name] = Result(compute(), reads)
+                result = self.results[name] = Result(compute(), self._reads)
             finally:
+                outer.update(self._reads)
+                self._reads = outer
                 self._depth -= 1
         value: T = result.value
         return value
+
+
+@cache
+def _is_declared(owner: Any, name: str) -> bool:
+    return hasattr(next((vars(base)[name] for base in owner.__mro__ if name in vars(base)), None), "__set__")
 
 
 class Stored:
@@ -90,8 +99,7 @@ class Stored:
         vars(self)["store"] = store or Store()
 
     def __setattr__(self, name: str, value: Any) -> None:
-        declared = next((vars(base)[name] for base in type(self).__mro__ if name in vars(base)), None)
-        if not hasattr(declared, "__set__"):
+        if not _is_declared(type(self), name):
             raise AttributeError(f"{type(self).__name__}.{name} cannot be set: declare it as Remembered")
         object.__setattr__(self, name, value)
 
@@ -126,4 +134,4 @@ class derived(Generic[T]):
     @overload
     def __get__(self, instance: Stored, owner: type) -> T: ...
     def __get__(self, instance: Stored | None, owner: type) -> Any:
-        return self if instance is None else instance.store.derive(self._key, lambda: self._compute(instance))
+        return self if instance is None else instance.store.derive(self._key, partial(self._compute, instance))
