@@ -6,20 +6,25 @@ tests/explorer/test_guards.py, tests/explorer/test_components.py and tests/brows
 
 import asyncio
 import contextlib
+import gc
 import json
 import multiprocessing.spawn
 from collections.abc import Callable
+from datetime import datetime, timedelta
 from functools import cache
 from typing import Any
 from weakref import WeakValueDictionary
 
+import panel.io.document
 from bokeh.document import Document
 from bokeh.document.events import MessageSentEvent
 from bokeh.model import Model
 from bokeh.protocol.message import Message
 from bokeh.server.urls import per_app_patterns
 from panel.custom import JSComponent
+from panel.io.document import GC_DEBOUNCE
 from panel.io.server import DocHandler, WSHandler
+from panel.io.state import state
 from panel.models.esm import ESMEvent
 from param.parameterized import _syncing
 
@@ -195,6 +200,21 @@ def _join_writes(stream: Any) -> None:
 def serve_pages_with(page: type[DocHandler], socket: type[GuardedSocket]) -> None:
     """For the server that is made next. Bokeh takes no handlers as arguments. Panel puts in its own likewise."""
     per_app_patterns[:] = [(r"/ws", socket), (r"/?", page)]
+
+
+def put_off_collections(may_wait: Callable[[int], bool]) -> None:
+    """Panel collects all garbage soon after any session has ended, which stops a class of 200 for a quarter second.
+
+    Now it first asks, with the number of hosted pages that have gone and are still in memory, and later asks again.
+    """
+
+    def collect() -> None:
+        if may_wait(sum(not page._shown_in for page in _hosted.values())):
+            state.schedule_task("gc.collect", collect, at=datetime.now() + timedelta(seconds=GC_DEBOUNCE))
+        else:
+            gc.collect()
+
+    panel.io.document._garbage_collect = collect
 
 
 @cache

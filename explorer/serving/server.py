@@ -20,9 +20,11 @@ from tornado.web import RequestHandler
 from tornado.websocket import WebSocketClosedError
 
 from explorer import pages
+from explorer.hooks import put_off_collections
 from explorer.page import memory, workers
 from explorer.page.component import Page, view_of
 from explorer.page.frames import Draft, Input
+from explorer.page.load import LOAD
 from explorer.page.templates import TEMPLATES, layout_of
 from explorer.serving import handlers
 from explorer.serving.addresses import Address
@@ -39,6 +41,9 @@ PAGES = {view_of(page).route: page for page in pages.components()}
 _STARTED = time.monotonic()
 PING_SECONDS = 50
 """Often enough to keep a proxy from closing an idle websocket. A browser that does not answer loses its seat."""
+
+MOST_GONE = 20
+"""Pages that have been left. Until there are more, their memory is freed only when the server has time to spare."""
 
 
 def _entry(page: type[Page]) -> Callable[[], pn.Template]:
@@ -151,4 +156,5 @@ def serve(host: str, port: int, open_browser: bool, most_visitors: int = MOST_VI
     gc.freeze()
     # A frame makes thousands of objects, and frees nearly all by itself.
     gc.set_threshold(10_000)
+    put_off_collections(lambda gone: gone <= MOST_GONE and LOAD.is_high())
     asyncio.run(_run(address, open_browser, _shortfall(room, most_visitors)))
