@@ -39,7 +39,7 @@ class _Context:
 
     def __init__(self) -> None:
         self._own: Any = multiprocessing.get_context("spawn" if sys.platform == "win32" else "forkserver")
-        self._own.set_forkserver_preload([preload.__name__])
+        self._own.set_forkserver_preload([preload.__name__, "explorer.page.rehearsal"])
         leave_main_module_out(NAME)
 
     def __getattr__(self, name: str) -> Any:
