@@ -182,6 +182,9 @@ class _Listener:
     def changed(self, answers: dict[str, Any]) -> None:
         page, driver = self._page, self._page._driver
         page._reply(answers)
+        if page._is_hosted:
+            # Nobody watches its parameters.
+            return
         if driver.frame and not driver.is_busy and all(each.kind != "set" for each in driver.pending):
             page._publish(driver.frame.values)
 
