@@ -156,7 +156,7 @@ class Drawing:
 
     def line(self, x: ArrayLike, y: ArrayLike, pen: Pen) -> None:
         """NaN lifts the pen."""
-        style = {"color": pen.token, "width": pen.width, "dash": list(pen.dash), "alpha": pen.alpha}
+        style = {"color": pen.token, "width": pen.width, "dash": pen.dash, "alpha": pen.alpha}
         self.lines.append({"xs": _floats(x), "ys": _floats(y), "cap": pen.cap, **style})
 
     def contour(self, x: Array, y: Array, pen: Pen, label: str, at: tuple[float, float], room: float = 1) -> None:

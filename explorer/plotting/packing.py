@@ -70,10 +70,21 @@ def _axis(axis: Axis, label: str, most_ticks: int) -> str:
     )
 
 
-def _columns(rows: list[dict[str, Any]], keys: tuple[str, ...]) -> dict[str, Any]:
-    if not rows:
-        return dict.fromkeys(keys, ())
-    return dict(zip(keys, zip(*map(itemgetter(*keys), rows), strict=True), strict=True))
+_STYLES = {layer: itemgetter(*keys[2:]) for layer, keys in COLUMNS.items()}
+
+
+@lru_cache(maxsize=256)
+def _styles(layer: str, rows: tuple[tuple[Any, ...], ...]) -> str:
+    """The columns after the two coordinates, as the members of a JSON object. A move seldom changes them."""
+    keys = COLUMNS[layer][2:]
+    return _JSON.encode({key: [row[index] for row in rows] for index, key in enumerate(keys)})[1:-1]
+
+
+def _layer(drawing: Drawing, layer: str, x: int | list[int], y: int | list[int]) -> str:
+    """As JSON, given the numbers of its coordinates' pieces."""
+    first, second = COLUMNS[layer][:2]
+    styles = _styles(layer, tuple(map(_STYLES[layer], getattr(drawing, layer))))
+    return f'{{"{first}":{x},"{second}":{y},{styles}}}'
 
 
 def _outlines(parcel: Parcel, rows: list[dict[str, Any]], key: str, axis: Axis) -> list[int]:
@@ -99,15 +110,14 @@ def _outlines(parcel: Parcel, rows: list[dict[str, Any]], key: str, axis: Axis) 
 
 def pack(drawing: Drawing) -> bytes:
     parcel, outlined, count = Parcel(), drawing.areas + drawing.lines, len(drawing.areas)
-    areas, lines, dots, texts = layers = [_columns(getattr(drawing, layer), keys) for layer, keys in COLUMNS.items()]
     with np.errstate(all="ignore"):
-        for key, axis in (("xs", drawing.x), ("ys", drawing.y)):
-            numbers = _outlines(parcel, outlined, key, axis)
-            areas[key], lines[key] = numbers[:count], numbers[count:]
-    for layer in (dots, texts):
-        layer["x"], layer["y"] = parcel.add_floats(layer["x"]), parcel.add_floats(layer["y"])
+        xs, ys = _outlines(parcel, outlined, "xs", drawing.x), _outlines(parcel, outlined, "ys", drawing.y)
+    layers = [_layer(drawing, "areas", xs[:count], ys[:count]), _layer(drawing, "lines", xs[count:], ys[count:])]
+    for layer, rows in (("dots", drawing.dots), ("texts", drawing.texts)):
+        across, up = parcel.add_floats([row["x"] for row in rows]), parcel.add_floats([row["y"] for row in rows])
+        layers.append(_layer(drawing, layer, across, up))
     x, y = _axis(drawing.x, drawing.x_label, 8), _axis(drawing.y, drawing.y_label, 7)
-    return parcel.closed_with(f'{{"x":{x},"y":{y},"bare":{str(drawing.bare).lower()},"layers":{_JSON.encode(layers)}}}')
+    return parcel.closed_with(f'{{"x":{x},"y":{y},"bare":{str(drawing.bare).lower()},"layers":[{",".join(layers)}]}}')
 
 
 def pack_readout(drawing: Drawing) -> bytes:

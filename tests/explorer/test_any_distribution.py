@@ -196,7 +196,7 @@ def test_every_peak_is_framed_and_drawn(formula, x, height):
 def test_a_jump_is_dotted_and_no_bar_lies_across_it():
     page = explore("mixture(1, uniform(0, 1.1), 1, uniform(1.7, 3))")
     lines = layer(drawings(page)["density"], 1, "theory")
-    dotted = np.concatenate([line["xs"] for line in lines if line["dash"] == list(DOTTED)])
+    dotted = np.concatenate([line["xs"] for line in lines if line["dash"] == DOTTED])
     assert set(dotted[np.isfinite(dotted)].round(6)) == {0, 1.1, 1.7, 3}
     assert max(np.nanmax(np.abs(np.diff(line["ys"]))) for line in lines if not line["dash"]) < 1e-9
     assert {1.1, 1.7} <= set(page.scene.binned.histogram.edges)
