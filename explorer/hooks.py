@@ -8,6 +8,7 @@ import asyncio
 import contextlib
 import gc
 import json
+import logging
 import multiprocessing.spawn
 from collections.abc import Callable
 from datetime import datetime, timedelta
@@ -27,6 +28,8 @@ from panel.io.server import DocHandler, WSHandler
 from panel.io.state import state
 from panel.models.esm import ESMEvent
 from param.parameterized import _syncing
+
+log = logging.getLogger(__name__)
 
 ADOPTING = "export const render = ({ model }) => Ogive.connect(model);"
 LAST_FRAME, TEXT, BINARY = 0x80, 0x1, 0x2
@@ -127,24 +130,28 @@ class GuardedSocket(WSHandler):
         assert self.connection is not None
         if message.msgtype == "PULL-DOC-REQ":
             return await super()._handle(message)
-        if message.msgtype == "PATCH-DOC":
-            events = [event for event in message.content.get("events", []) if self.is_expected(event)]
-            if not events:
-                return self.connection.ok(message)
-            if events := [event for event in events if not self._hand_over(event["msg_data"])]:
-                message.content = {"events": events}
-                answer = await super()._handle(message)
-                # BokehJS does not wait for the OK.
-                return None if answer and answer.msgtype == "OK" else answer
+        offered = message.content.get("events", []) if message.msgtype == "PATCH-DOC" else []
+        if not (expected := [event for event in offered if self.is_expected(event)]):
+            return self.connection.ok(message)
+        try:
+            others = [event for event in expected if not self._hand_over(event["msg_data"])]
+        except Exception as error:
+            # As Bokeh's own handler does, so that the connection stays open.
+            log.exception("could not handle a page's message")
+            return self.connection.error(message, repr(error))
+        if not others:
             return None
-        return self.connection.ok(message)
+        message.content = {"events": others}
+        answer = await super()._handle(message)
+        # BokehJS does not wait for the OK.
+        return None if answer and answer.msgtype == "OK" else answer
 
     def _hand_over(self, event: dict[str, Any]) -> bool:
         """Straight to a hosted page, if it is a message for one. Nobody else listens, and no model changes."""
         assert self.connection is not None
         values, document = dict(event["values"].get("entries", ())), self.connection.session.document
         page = _hosted.get((id(document), values["model"]["id"])) if values else None
-        if page is None:
+        if page is None or not page._shown_in:
             return False
         page._line = page._line or _Line(self, document, values["model"]["id"])
         page._handle_msg(values["data"])
@@ -154,7 +161,7 @@ class GuardedSocket(WSHandler):
 class _Line:
     """Sends a component's messages to one browser. Bokeh words the first, and the others differ only in their bytes.
 
-    Through the document each takes a hold, a serializer and six tasks. With the way in, that is a sixth of a move.
+    Through the document each takes a hold, a serializer and six tasks. With the way in, that is about a tenth of a move.
     """
 
     def __init__(self, socket: GuardedSocket, document: Document, model_id: str) -> None:
