@@ -193,3 +193,15 @@ def test_a_failing_page_logs_the_cause_and_shows_a_sentence_and_a_killed_server_
         # The workers hold this pipe open for as long as they live.
         assert process.communicate(timeout=30)[0] == ""
     assert (tmp_path / "log").read_text().count("RuntimeError: a secret cause") >= 3
+
+
+@in_a_loop
+async def test_replies_go_straight_to_the_socket(url):
+    client, contents = await OgiveClient.join(url), []
+    for mu in "12":
+        await client.post(["enter", "mu", mu])
+        contents.append(await client.receive())
+    client.close()
+    # Bokeh would give each message's bytes a new id.
+    assert contents[0] == contents[1]
+    assert contents[0]["events"][0]["msg_data"]["name"] == "esm_event"
