@@ -161,7 +161,7 @@ class GuardedSocket(WSHandler):
 class _Line:
     """Sends a component's messages to one browser. Bokeh words the first, and the others differ only in their bytes.
 
-    Through the document each takes a hold, a serializer and six tasks. With the way in, that is about a tenth of a move.
+    Through the document each takes a hold, a serializer and six tasks. With the way in, that is a tenth of a move.
     """
 
     def __init__(self, socket: GuardedSocket, document: Document, model_id: str) -> None:
