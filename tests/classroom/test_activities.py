@@ -67,7 +67,7 @@ def receipt(activity, setup, answer):
 def test_a_round_without_answers_shows_its_task(activity):
     setup = prepared(activity, SumsView)
     board, slots = shown(pickle.loads(pickle.dumps(activity)), setup, [])
-    task = words(re.search("question\">(.*)</p>", activity.part("form", setup))[1])
+    task = words(re.search('question">(.*)</p>', activity.part("form", setup))[1])
     assert slots["headline"].startswith(task)
     assert 'data-slot="headline"' in layout_of(board, {}, {})
     assert "submit" not in activity.part("options")
@@ -239,7 +239,7 @@ def test_an_approximate_level_and_a_sample_without_spread_are_owned_up_to():
     assert setup["rehearsed_misses"] / setup["rehearsals"] == pytest.approx(misses, rel=0.05)
     _, slots = shown(SAMPLES, setup, [(0.0, 0.0), (0.1, math.sqrt(0.1))])
     assert slots["headline"].startswith("1 of 2 missed. A true 95% would give 0.1")
-    assert re.search("only approximate.* 1 had no spread", slots["remarks"])
+    assert re.search("only approximate.* no spread.*: 1", slots["remarks"])
     assert re.search("missed .* just that point", receipt(SAMPLES, setup, (0.0, 0.0)))
 
 

@@ -10,6 +10,9 @@ from engine.numerics.arrays import Array
 from explorer.plotting.axes import Axis
 from explorer.plotting.drawing import Drawing, Pen
 
+MOST_STEMS = 30
+"""More would hide the bars, and become a line."""
+
 
 def settling(rolls: Rolls | None, index: int, exact: Fraction) -> Drawing:
     """One pattern's frequency as the rolls go on, inside the band of two standard errors round its probability."""
@@ -42,8 +45,11 @@ def counted(counts: Array, expected: Array, first: int, label: str) -> Drawing:
     y = Axis(0, 1.15 * max(counts.max(), expected.max(), 1), whole=True)
     drawing = Drawing(Axis(k[0] - 0.7, k[-1] + 0.7, whole=True), y, label, "Count")
     drawing.bars(np.append(k, k[-1] + 1) - 0.5, counts, Pen("sample", 1.6), alpha=0.25)
-    drawing.segments(k, 0, k, expected, Pen("theory"))
-    drawing.marks(k, expected, "theory", 9)
+    if k.size > MOST_STEMS:
+        drawing.line(k, expected, Pen("theory"))
+    else:
+        drawing.segments(k, 0, k, expected, Pen("theory"))
+        drawing.marks(k, expected, "theory", 9)
     drawing.record("Observed", k, counts, form="categories")
     drawing.record("Expected", k, expected, form="categories")
     return drawing

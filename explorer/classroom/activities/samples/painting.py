@@ -1,5 +1,6 @@
 """The board's two plots."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from engine.experiments import statistics
 from engine.experiments.sample_means import Means
 from engine.numerics.arrays import Array, Mask
-from engine.queries.laws import Law, empirical
+from engine.queries.laws import empirical
 from explorer.caching import shared_cache
 from explorer.classroom.activities.samples.task import Task
 from explorer.pages.limits.coverage import HIT, MISS
@@ -42,7 +43,6 @@ class Theory(NamedTuple):
 def theory_of(task: Task) -> Theory:
     d, size, axis = task.d, task.size, Axis(task.least_mean, task.most_mean)
     counts, simulated = list(BINS.values()), 0
-    law: Law
     if exact := statistics.exact_law(d, "mean", size):
         law = exact.law
         counts += [] if d.discrete else [SMOOTH]
@@ -57,7 +57,10 @@ def theory_of(task: Task) -> Theory:
 
 
 def means_drawing(task: Task, means: Array) -> Drawing:
-    drawing = Drawing(Axis(task.least_mean, task.most_mean), Axis(0, 1, marks=((0, ""),)), "Mean of the sample", "")
+    x = Axis(task.least_mean, task.most_mean)
+    # Large type has room for fewer ticks.
+    x = replace(x, marks=tuple(x.ticks(most=6).items()))
+    drawing = Drawing(x, Axis(0, 1, marks=((0, ""),)), "Mean of the sample", "")
     if not means.size:
         return drawing
     theory = theory_of(task)
