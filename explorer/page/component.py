@@ -2,30 +2,21 @@
 
 import asyncio
 import contextlib
-import logging
 from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
 import param
 
-from explorer.assets import component_script, page_style
+from explorer.assets import component_script
 from explorer.hooks import Component
-from explorer.page.driver import FAILURE, Driver
+from explorer.page.conversation import Conversation
 from explorer.page.frames import Input
-from explorer.page.load import LOAD
 from explorer.page.store import same
 from explorer.page.templates import layout_of
 from explorer.page.view import View
-from explorer.page.wire import Wire
-from explorer.plotting.figure import figure_json
-
-log = logging.getLogger(__name__)
 
 LONGEST_WAIT = 1.5
 """Seconds for which a served page's HTML waits for its numbers."""
-
-MOST_PENDING = 500
-"""Inputs that wait for a slow frame. More come only from a browser that floods the server."""
 
 
 class Page(Component):
@@ -57,11 +48,10 @@ class Page(Component):
         super().__init__(**sizing, **params)
         view = self._view_type()
         self._keys = list(view.state.fields())
-        self._wire = Wire(view.largest_upload)
-        self._driver = Driver(view, _Listener(self), self._call_in_document)
+        self._conversation = Conversation(view, self._send_msg, self._call_in_document, self._on_frame)
+        self._driver = self._conversation.driver
         self._values = {key: getattr(self, key) for key in self._keys}
         """As the state has accepted them."""
-        self._is_seen = False
         self._news: asyncio.Event | None = None
         if inputs is None:
             view.state.start_with({key: self._values[key] for key in self._keys if key in params})
@@ -99,39 +89,17 @@ class Page(Component):
     # From the browser to Python
 
     def _handle_msg(self, data: Any) -> None:
-        try:
-            request = self._wire.read(data)
-        except (ValueError, TypeError, KeyError, OverflowError, RecursionError) as error:
-            log.warning("could not read a browser's request: %.200s", error)
-            self._reply({}, failure=FAILURE)
-            return
-        if request.hello:
-            self._greet(request.hello == "build")
-        if request.stops:
-            self._driver.stop()
-        if len(self._driver.pending) < MOST_PENDING:
-            self._driver.push(request.inputs)
-        if self._driver.is_working:
-            self._reply({})
+        self._conversation.hear(data)
 
-    def _greet(self, needs_layout: bool) -> None:
-        view = self._driver.view
-        self._is_seen = True
-        self._wire.forget()
-        welcome = {"name": view.name, **_figures(type(view))}
-        if needs_layout:
-            welcome |= {"layout": layout_of(view, {}, {}), "style": page_style(view.name)}
-        self._send_msg(self._wire.reply(None, {}, welcome=welcome, busy=True))
-        self._driver.start()
-
-    def _reply(self, answers: Mapping[str, Any], failure: str = "") -> None:
+    def _on_frame(self) -> None:
         driver = self._driver
         if self._news and not driver.is_busy:
             self._news.set()
-        if self._is_seen:
-            is_busy = driver.is_busy or bool(driver.pending)
-            news = {"busy": is_busy, "working": driver.is_working, "failure": failure or driver.failure}
-            self._send_msg(self._wire.reply(driver.frame, answers, **news))
+        if self._is_hosted:
+            # Nobody watches its parameters.
+            return
+        if driver.frame and not driver.is_busy and all(each.kind != "set" for each in driver.pending):
+            self._publish(driver.frame.values)
 
     def _publish(self, values: dict[str, Any]) -> None:
         self._values = values
@@ -140,8 +108,7 @@ class Page(Component):
         )
 
     def _on_gone(self) -> None:
-        self._is_seen = False
-        self._driver.close()
+        self._conversation.close()
 
 
 def view_of(page_type: type[Page]) -> type[View[Any]]:
@@ -169,31 +136,5 @@ class Hosted:
         return not driver.failure
 
 
-class _Listener:
-    def __init__(self, page: Page) -> None:
-        self._page = page
-
-    def drawn(self, drawings: dict[str, bytes]) -> None:
-        """A message of their own brings them sooner, at a tenth of a move's cost. A busy server saves that."""
-        page = self._page
-        if page._is_seen and not LOAD.is_high() and (message := page._wire.drawings(drawings)):
-            page._send_msg(message)
-
-    def changed(self, answers: dict[str, Any]) -> None:
-        page, driver = self._page, self._page._driver
-        page._reply(answers)
-        if page._is_hosted:
-            # Nobody watches its parameters.
-            return
-        if driver.frame and not driver.is_busy and all(each.kind != "set" for each in driver.pending):
-            page._publish(driver.frame.values)
-
-
 def _identical(first: Any, second: Any) -> bool:
     return type(first) is type(second) and same(first, second)
-
-
-def _figures(view: type[View[Any]]) -> dict[str, Any]:
-    """Each kind of empty figure once, and the kind of each plot."""
-    kinds = list(dict.fromkeys(view.plots.values()))
-    return {"figures": list(map(figure_json, kinds)), "plots": {k: kinds.index(v) for k, v in view.plots.items()}}

@@ -24,6 +24,29 @@ class Request(NamedTuple):
     stops: bool
 
 
+class Shown(NamedTuple):
+    """What a browser has. A plot or a description that a frame leaves out stays as it was."""
+
+    drawings: Mapping[str, bytes] = {}
+    slots: Mapping[str, str] = {}
+    descriptions: Mapping[str, str] = {}
+
+    def after(self, frame: Frame) -> "Shown":
+        return Shown({**self.drawings, **frame.drawings}, frame.slots, {**self.descriptions, **frame.descriptions})
+
+    def since(self, old: "Shown", parcel: Parcel) -> dict[str, Any]:
+        """The parts of the message that brings a browser from there to here."""
+        return {
+            "drawings": {name: parcel.add(new) for name, new in _fresh(old.drawings, self.drawings).items()},
+            "slots": {name: _patch(old.slots.get(name), new) for name, new in _fresh(old.slots, self.slots).items()},
+            "descriptions": _fresh(old.descriptions, self.descriptions),
+        }
+
+
+def packed_answers(answers: Mapping[str, Any], parcel: Parcel) -> dict[str, Any]:
+    return {key: {"piece": parcel.add(each)} if isinstance(each, bytes) else each for key, each in answers.items()}
+
+
 class Wire:
     def __init__(self, largest_upload: int) -> None:
         self._largest_upload = largest_upload
@@ -31,12 +54,11 @@ class Wire:
         """The number of each browser's last request."""
         self._sent = 0
         self._pieces = bytearray()
-        self._shown: dict[str, dict[str, Any]] = {}
-        self.forget()
+        self._shown = Shown()
 
     def forget(self) -> None:
         """The next message holds everything."""
-        self._shown = {"drawings": {}, "slots": {}, "descriptions": {}}
+        self._shown = Shown()
 
     def read(self, text: str) -> Request:
         """Raises ValueError, TypeError or KeyError at what Ogive's own script would not send."""
@@ -71,42 +93,29 @@ class Wire:
             self._pieces.clear()
             raise ValueError("the upload is too large")
 
-    def _fresh(self, part: str, entries: Mapping[str, Any]) -> dict[str, tuple[Any, Any]]:
-        """Those that differ from what the browser has, each after its old value."""
-        shown = self._shown[part]
-        fresh = {name: (shown.get(name), each) for name, each in entries.items() if shown.get(name) != each}
-        shown.update(entries)
-        return fresh
-
     def drawings(self, drawings: Mapping[str, bytes]) -> bytes | None:
-        parcel = Parcel()
-        fresh = {name: parcel.add(new) for name, (_, new) in self._fresh("drawings", drawings).items()}
+        parcel, old = Parcel(), self._shown
+        fresh = {name: parcel.add(new) for name, new in _fresh(old.drawings, drawings).items()}
+        self._shown = old._replace(drawings={**old.drawings, **drawings})
         return self._closed(parcel, {"drawings": fresh}) if fresh else None
 
     def reply(self, frame: Frame | None, answers: Mapping[str, Any], **more: Any) -> bytes:
         parcel = Parcel()
         message: dict[str, Any] = {"received": self._received, **{key: each for key, each in more.items() if each}}
         if frame:
-            message |= {
-                "drawings": {
-                    name: parcel.add(new) for name, (_, new) in self._fresh("drawings", frame.drawings).items()
-                },
-                "slots": {name: _patch(*both) for name, both in self._fresh("slots", frame.slots).items()},
-                "descriptions": {
-                    name: new for name, (_, new) in self._fresh("descriptions", frame.descriptions).items()
-                },
-                "title": frame.title,
-                "query": frame.query,
-            }
-        message["answers"] = {
-            key: {"piece": parcel.add(each)} if isinstance(each, bytes) else each for key, each in answers.items()
-        }
+            old, self._shown = self._shown, self._shown.after(frame)
+            message |= self._shown.since(old, parcel) | {"title": frame.title, "query": frame.query}
+        message["answers"] = packed_answers(answers, parcel)
         return self._closed(parcel, message)
 
     def _closed(self, parcel: Parcel, message: dict[str, Any]) -> bytes:
         """Numbered, since Panel sends at once or on the next tick, by who asks, and each message builds on the last."""
         self._sent += 1
         return parcel.closed({"number": self._sent, **message})
+
+
+def _fresh(old: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: each for name, each in new.items() if old.get(name) != each}
 
 
 def _patch(old: str | None, new: str) -> str | dict[int, str]:

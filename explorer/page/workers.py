@@ -3,6 +3,7 @@
 On a thread, slow work would contend with the event loop for the interpreter's lock, and could not be stopped.
 """
 
+import asyncio
 import atexit
 import multiprocessing
 import multiprocessing.util
@@ -17,6 +18,7 @@ from pebble import ProcessPool
 
 from explorer.hooks import leave_main_module_out
 from explorer.page import preload
+from explorer.page.budget import Budget, Overrun
 
 T = TypeVar("T")
 
@@ -66,6 +68,14 @@ def submit(job: Callable[[], T]) -> Future[T]:
     with _lock:
         future: Future[T] = _running().schedule(preload.Errand(job), timeout=LONGEST_JOB)
     return future
+
+
+async def in_time(job: Callable[[], T]) -> T:
+    """On the event loop if it keeps within a frame's budget, and otherwise in a helper."""
+    try:
+        return Budget().run(job)
+    except Overrun:
+        return await asyncio.wrap_future(submit(job))
 
 
 def start() -> None:

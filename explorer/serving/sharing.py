@@ -1,11 +1,10 @@
 """The link to the current view, as others can open it, with its QR code and the HTML that embeds it."""
 
-import asyncio
 from functools import partial
+from typing import NamedTuple
 from urllib.parse import urljoin, urlsplit
 
 from explorer.page import workers
-from explorer.page.budget import Budget, Overrun
 from explorer.page.templates import TEMPLATES
 from explorer.serving.addresses import Address, is_loopback
 from explorer.serving.plain import PlainHandler
@@ -15,17 +14,18 @@ LONGEST_IN_CODE = 1000
 """Characters. A code with more is too fine for a phone to read from a screen."""
 
 
-async def _code_in_time(link: str) -> str | None:
-    if len(link) > LONGEST_IN_CODE:
-        return None
-    try:
-        return Budget().run(partial(code_for, link))
-    except Overrun:
-        return await asyncio.wrap_future(workers.submit(partial(code_for, link)))
+class Shared(NamedTuple):
+    link: str
+    code: str | None
+    """The QR code, as a data URI."""
+    is_local: bool
+    """Whether the link opens only on this computer."""
+    is_private: bool
+    """Whether that is because the server listens only to it."""
 
 
-async def share_panel(page_url: str, query: str, title: str, address: Address) -> str:
-    """`page_url` is the page as the browser knows it, without a query."""
+async def shared(page_url: str, query: str, address: Address) -> Shared:
+    """`page_url` is the page as the browser knows it, without a query. Raises ValueError if it is no URL."""
     parts = urlsplit(page_url[:500])
     is_local = is_loopback(parts.hostname or "")
     roots = (
@@ -33,14 +33,14 @@ async def share_panel(page_url: str, query: str, title: str, address: Address) -
     )
     page = urljoin(roots[0] if roots else f"http://{parts.netloc}", f"/{parts.path.lstrip('/')}")
     link = f"{page}?{query}".removesuffix("?")
-    return TEMPLATES.get_template("share.html").render(
-        link=link,
-        embedded=f"{page}?{query}{'&' if query else ''}embed=1",
-        title=title,
-        code=await _code_in_time(link),
-        is_local=not roots,
-        is_private=address.is_private,
-    )
+    code = await workers.in_time(partial(code_for, link)) if len(link) <= LONGEST_IN_CODE else None
+    return Shared(link, code, not roots, address.is_private)
+
+
+async def share_panel(page_url: str, query: str, title: str, address: Address) -> str:
+    view = await shared(page_url, query, address)
+    embedded = f"{view.link}{'&' if query else '?'}embed=1"
+    return TEMPLATES.get_template("share.html").render(**view._asdict(), embedded=embedded, title=title)
 
 
 class Share(PlainHandler):
