@@ -3,13 +3,13 @@ BIN := .venv/bin
 # Many tests start a process, which should not have to compile the project, nor spin BLAS's idle threads.
 PYTEST := $(BIN)/python -m compileall -q engine explorer ogive && OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
 
-.PHONY: run test quick lint bench chromium nginx pins
+.PHONY: run test quick lint bench chromium nginx redis pins
 
 # Arguments for the server go in ARGS: make run ARGS="--port 8000 --no-browser"
 run: .venv/.app
 	$(BIN)/ogive serve $(ARGS)
 
-test: .venv/.dev chromium nginx
+test: .venv/.dev chromium nginx redis
 	$(PYTEST) $(ARGS)
 
 # For daily work: the reference values, the pages without a browser, the released surface and the manual.
@@ -23,7 +23,7 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-bench: .venv/.dev chromium
+bench: .venv/.dev chromium redis
 	$(BIN)/python -m benchmarks.frames
 	$(BIN)/python -m benchmarks.formulas
 	$(BIN)/python -m benchmarks.scaling
@@ -31,14 +31,15 @@ bench: .venv/.dev chromium
 	$(BIN)/python -m benchmarks.fits
 	$(BIN)/python -m benchmarks.browser
 	$(BIN)/python -m benchmarks.classroom
+	$(BIN)/python -m benchmarks.live_class
 	$(BIN)/python -m benchmarks.neighbour
 	$(BIN)/python -m benchmarks.corners
 
 chromium: .venv/.dev
 	$(BIN)/python -m tests.browser.chromium
 
-nginx: .venv/.dev
-	$(BIN)/python -m tests.deployment.nginx
+nginx redis: .venv/.dev
+	$(BIN)/python -m tests.debian $@
 
 # Keeps every pin that still fits pyproject.toml. For the newest releases: make pins ARGS=--upgrade
 pins: | $(BIN)/python

@@ -1,12 +1,16 @@
 """Find Chromium, or install it: python -m tests.browser.chromium"""
 
+import contextlib
 import os
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import sync_playwright
+
+from tests.debian import complain, in_ci
 
 MISSING = "Chromium was not found and could not be installed, so THE BROWSER TESTS CANNOT RUN."
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
@@ -16,14 +20,18 @@ NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chro
 """The shell is the same engine without the browser's windows, which cost more than the page does."""
 
 
-def in_ci():
-    return os.environ.get("CI", "").lower() == "true"
-
-
 def find(playwright):
     on_path = next(filter(None, map(shutil.which, NAMES)), None)
     own = playwright.chromium.executable_path
     return on_path or (own if Path(own).exists() else None)
+
+
+@contextlib.contextmanager
+def launched(flags=FLAGS):
+    """A process can hold only one at a time."""
+    with sync_playwright() as playwright:
+        path = find(playwright) or (pytest.fail if in_ci() else pytest.skip)(MISSING)
+        yield playwright.chromium.launch(executable_path=path, args=flags)
 
 
 def installers():
@@ -41,8 +49,7 @@ def main():
                 subprocess.run(command, check=False, env=os.environ | {"DEBIAN_FRONTEND": "noninteractive"})
         if find(playwright):
             return 0
-    print(f"\n{'!' * len(MISSING)}\n{MISSING}\n{'!' * len(MISSING)}\n", file=sys.stderr)
-    return int(in_ci())
+    return complain(MISSING)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,4 @@
 import pytest
-from playwright.sync_api import sync_playwright
 
 from tests.browser import chromium
 from tests.browser.visitor import PROJECTOR, Visitor
@@ -8,11 +7,8 @@ from tests.serving import served
 
 @pytest.fixture(scope="package")
 def browser():
-    with sync_playwright() as playwright:
-        path = chromium.find(playwright)
-        if not path:
-            (pytest.fail if chromium.in_ci() else pytest.skip)(chromium.MISSING)
-        yield playwright.chromium.launch(executable_path=path, args=chromium.FLAGS)
+    with chromium.launched() as launched:
+        yield launched
 
 
 @pytest.fixture(scope="package")

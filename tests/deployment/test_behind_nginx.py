@@ -6,7 +6,7 @@ import re
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from tests.browser import chromium
 from tests.browser.visitor import PROJECTOR, Visitor, shown
@@ -55,11 +55,8 @@ class Workers:
 @pytest.fixture(scope="module")
 def browser(nginx_program):
     """For this module only: a process cannot hold this Playwright and that of tests/browser at once."""
-    with sync_playwright() as playwright:
-        path = chromium.find(playwright)
-        if not path:
-            (pytest.fail if chromium.in_ci() else pytest.skip)(chromium.MISSING)
-        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
+    with chromium.launched(FLAGS) as launched:
+        yield launched
 
 
 @pytest.fixture(scope="module")

@@ -1,13 +1,22 @@
 import pytest
 
-from tests.browser.chromium import in_ci
-from tests.deployment import nginx
+from tests.debian import NGINX
 from tests.deployment.project import run
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _own_class_store(tmp_path_factory):
+    """No server that a test starts may find the classes of whoever runs the tests."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("OGIVE_DATA_DIR", str(tmp_path_factory.mktemp("classes")))
+        for name in ("REDIS_URL", "OGIVE_CLASSES"):
+            patch.delenv(name, raising=False)
+        yield
 
 
 @pytest.fixture(scope="session")
 def nginx_program():
-    return nginx.find() or (pytest.fail if in_ci() else pytest.skip)(nginx.MISSING)
+    return NGINX.required()
 
 
 @pytest.fixture(scope="session")
