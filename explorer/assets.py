@@ -11,6 +11,7 @@ from explorer.classroom import activities
 _CHECKOUT = Path(__file__).parent.parent / "assets"
 ROOT = _CHECKOUT if (_CHECKOUT / "static" / "logo.svg").exists() else Path(str(resources.files("ogive_assets")))
 STATIC = ROOT / "static"
+CLASS = STATIC / "class"
 
 
 def _joined(paths: Iterable[Path]) -> str:
@@ -35,6 +36,24 @@ def component_script() -> str:
     return f"{_page_script()}\nexport {{ render }};"
 
 
+def _served_script(*paths: Path) -> str:
+    return f'"use strict";\n{{\n{_page_script()}\n{_joined([CLASS / "socket.js", *paths])}\n}}'
+
+
 def app_script() -> str:
-    """For `ogive serve`: the same, and what the header, the URL and the connection need."""
-    return f'"use strict";\n{{\n{_page_script()}\n{_joined(sorted((STATIC / "app").glob("*.js")))}\n}}'
+    """For `ogive serve`: the same, and what the header, the URL, the connection and the lecturer need."""
+    return _served_script(CLASS / "board.js", CLASS / "lecturer.js", *sorted((STATIC / "app").glob("*.js")))
+
+
+def app_style() -> str:
+    """It comes after a page's own."""
+    return _joined([STATIC / "app" / "app.css", CLASS / "lecturer.css"])
+
+
+def student_script() -> str:
+    return _served_script(CLASS / "following.js", CLASS / "answering.js", CLASS / "student.js")
+
+
+def student_style() -> str:
+    """It comes after the style of the page that the student follows."""
+    return _joined([STATIC / "app" / "app.css", CLASS / "student.css", *sorted(activities.ROOT.glob("*/form.css"))])

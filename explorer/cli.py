@@ -19,10 +19,11 @@ from explorer.commands import fit_model
 from explorer.reading import ReadError
 from explorer.serving.seats import MOST_VISITORS
 from explorer.text.formatting import DIGITS, PROMISED_DIGITS
-from explorer.text.parsing import InputError, read_in
+from explorer.text.parsing import InputError, read_in, refusal
 
 DEFAULT_PORT = 5006
 VISITORS_VARIABLE = "OGIVE_MAX_VISITORS"
+CLASSES_VARIABLE = "OGIVE_CLASSES"
 
 
 class Parser(argparse.ArgumentParser):
@@ -44,6 +45,7 @@ def build_parser() -> Parser:
     serve.add_argument(
         "--max-visitors", metavar="N", help=f"turn further ones away (default: {VISITORS_VARIABLE}, or {MOST_VISITORS})"
     )
+    serve.add_argument("--no-classes", action="store_true", help=f"offer no live classes (or {CLASSES_VARIABLE}=off)")
 
     calc = commands.add_parser("calc", help="tails, quantiles and moments of one distribution")
     calc.add_argument("distribution", help="a family's name (see `ogive list`), or a formula in quotes")
@@ -89,6 +91,13 @@ def _most_visitors(flag: str | None) -> int:
     return int(read_in(name, text, Domain(1, 100_000, integer=True)))
 
 
+def _has_classes() -> bool:
+    text = os.environ.get(CLASSES_VARIABLE) or "on"
+    if text.lower() not in ("on", "off"):
+        raise refusal(CLASSES_VARIABLE, text, "is not allowed: it must be on or off")
+    return text.lower() == "on"
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     words = _joined(sys.argv[1:] if arguments is None else arguments)
     for stream in (sys.stdout, sys.stderr):
@@ -112,9 +121,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             from explorer.serving.server import serve
 
             Domain(0, 65535, integer=True).check("port", options.port)
-            serve(
-                options.host, options.port, not options.no_browser, _most_visitors(options.max_visitors), options.prefix
-            )
+            seats, has_classes = _most_visitors(options.max_visitors), _has_classes() and not options.no_classes
+            serve(options.host, options.port, not options.no_browser, seats, options.prefix, has_classes)
     except (InputError, ParameterError, FormulaError, NotOffered, ReadError, FitError) as error:
         parser.error(str(error))
     except BrokenPipeError:

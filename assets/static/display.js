@@ -4,6 +4,7 @@
 
 const Display = (() => {
   const REMEMBERED = "ogive-theme"; // In localStorage: "light" or "dark".
+  const LED = "ogive-class"; // In localStorage: the code and the secret of the class that this browser leads.
   const [BURST, WRITE_EVERY_MS] = [20, 500];
   const root = document.documentElement;
   const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
@@ -20,6 +21,10 @@ const Display = (() => {
       return null;
     }
   }
+
+  // JSON, or null. Storing null deletes.
+  const stored = (key) => withStorage((storage) => JSON.parse(storage.getItem(key)));
+  const store = (key, value) => withStorage((storage) => (value ? storage.setItem(key, JSON.stringify(value)) : storage.removeItem(key)));
 
   const isOn = (mode) => root.hasAttribute(`data-${mode}`);
   const joined = (...parts) => parts.filter(Boolean).join("&");
@@ -58,6 +63,7 @@ const Display = (() => {
   }
 
   function togglePresent() {
+    if (!document.getElementById("present")) return;
     document.getElementById("pages").hidePopover();
     root.toggleAttribute("data-present");
     apply();
@@ -92,7 +98,7 @@ const Display = (() => {
   }
 
   document.addEventListener("DOMContentLoaded", () => {
-    document.getElementById("present").addEventListener("click", togglePresent);
+    document.getElementById("present")?.addEventListener("click", togglePresent);
     document.getElementById("theme").addEventListener("click", toggleTheme);
     apply();
   });
@@ -103,7 +109,9 @@ const Display = (() => {
   matchMedia("print").addEventListener("change", apply);
   addEventListener("beforeunload", () => waiting && keep({}));
   onKey("p", togglePresent);
+  // A page comes with its numbers, which must not show for a moment while a class is guessing them.
+  root.toggleAttribute("data-veiling", root.hasAttribute("data-classes") && Boolean(stored(LED)?.is_veiled));
   apply();
 
-  return { query: () => query, setQuery: (text) => ((query = text), writeUrl()), isWritten: () => !waiting, keep, onKey };
+  return { query: () => query, setQuery: (text) => ((query = text), writeUrl()), isWritten: () => !waiting, keep, onKey, withStorage, stored, store, LED };
 })();

@@ -40,7 +40,7 @@ class Board(View[State]):
 
 
 class Activity:
-    """It has no state, and can be pickled. `prepare` and `read` may be slow, and raise InputError with a whole sentence."""
+    """It has no state. `prepare` and `read` may be slow, and raise InputError with a whole sentence."""
 
     name: ClassVar[str]
     """Of its folder. It is stored."""

@@ -20,8 +20,8 @@ from explorer.plotting.plot_csv import as_csv
 from explorer.plotting.plot_words import describe
 from explorer.text.parsing import InputError
 
-Kind = Literal["open", "note", "set", "enter", "slide", "act", "upload", "live", "outcome", "ask"]
-CHANGES: tuple[Kind, ...] = ("open", "set", "enter", "slide", "act", "upload")
+Kind = Literal["open", "follow", "note", "set", "enter", "slide", "act", "upload", "live", "outcome", "ask"]
+CHANGES: tuple[Kind, ...] = ("open", "follow", "set", "enter", "slide", "act", "upload")
 """What a visitor or a program does. Each makes a frame that is under way out of date."""
 
 
@@ -51,6 +51,8 @@ def take(view: View[Any], inputs: Sequence[Input]) -> None:
             match kind:
                 case "open":
                     view.open(dict(parse_qsl(value)) if isinstance(value, str) else value)
+                case "follow":
+                    view.follow(dict(parse_qsl(value)))
                 case "note":
                     view.state.notes += (value,)
                 case "set":

@@ -99,6 +99,15 @@ class View(Stored, Generic[S]):
     def open(self, link: Mapping[str, str]) -> None:
         self.state.open(link)
 
+    def follow(self, link: Mapping[str, str]) -> None:
+        """Open the link that a lecturer has moved on to."""
+        self.open(link)
+
+    @classmethod
+    def own_data(cls, link: Mapping[str, str]) -> str | None:
+        """None unless the link shows a visitor's own data. Otherwise what of them is in the link itself."""
+        return None
+
     def enter(self, key: str, text: str) -> None:
         self.state.enter(key, text)
 

@@ -35,11 +35,13 @@ def _panel_script() -> bytes:
 
 @cache
 def static_files() -> dict[str, Asset]:
-    header = (assets.STATIC / "app" / "app.css").read_text(encoding="utf-8")
+    header = assets.app_style()
     contents = {
         **{name: (assets.STATIC / name).read_bytes() for name in ("logo.svg", "display.js")},
         **{f"{name}.css": (assets.page_style(name) + header).encode() for name in pages.FOLDERS},
         "ogive.js": assets.app_script().encode(),
+        "student.css": assets.student_style().encode(),
+        "student.js": assets.student_script().encode(),
         "panel.js": _panel_script(),
     }
     return {

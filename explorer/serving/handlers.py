@@ -73,6 +73,12 @@ def _sent(event: dict[str, Any]) -> dict[str, Any]:
     return {"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}
 
 
+def admits(address: Address, origin: str, requested_host: str) -> bool:
+    if not (admitted := address.admits(origin, requested_host)):
+        log.warning("refused a page from %r. If that is this app's own address, add it to %s", origin, PUBLIC_HOST)
+    return admitted
+
+
 class SocketHandler(GuardedSocket):
     seats: Seats
     address: Address
@@ -80,9 +86,7 @@ class SocketHandler(GuardedSocket):
     max_message_size = LARGEST_MESSAGE
 
     def check_origin(self, origin: str) -> bool:
-        if not (admitted := self.address.admits(origin, self.request.host)):
-            log.warning("refused a page from %r. If that is this app's own address, add it to %s", origin, PUBLIC_HOST)
-        return admitted
+        return admits(self.address, origin, self.request.host)
 
     def _named_session(self) -> ServerSession | None:
         token = self.request.headers.get("Sec-WebSocket-Protocol", "").partition(",")[2].strip()

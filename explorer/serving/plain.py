@@ -25,8 +25,9 @@ class PlainHandler(RequestHandler):
     """Tornado logs the cause of a failure. The visitor gets a sentence."""
 
     def write_error(self, status_code: int, **_: Any) -> None:
-        heading, text = MESSAGES.get(status_code, REFUSED)
-        retry = RETRY_SECONDS if status_code == 503 else None
+        self.say(*MESSAGES.get(status_code, REFUSED), RETRY_SECONDS if status_code == 503 else None)
+
+    def say(self, heading: str, text: str, retry: int | None = None) -> None:
         self.set_header("Cache-Control", "no-store")
         if retry:
             self.set_header("Retry-After", retry)

@@ -20,6 +20,9 @@ from tornado.web import RequestHandler
 from tornado.websocket import WebSocketClosedError
 
 from explorer import pages
+from explorer.classroom.classes import Classes
+from explorer.classroom.stores import chosen_store
+from explorer.classroom.stores.base import ClassStore
 from explorer.hooks import put_off_collections
 from explorer.page import memory, workers
 from explorer.page.component import Page, view_of
@@ -28,6 +31,7 @@ from explorer.page.load import LOAD
 from explorer.page.templates import TEMPLATES, layout_of
 from explorer.serving import handlers
 from explorer.serving.addresses import Address
+from explorer.serving.class_routes import class_routes
 from explorer.serving.download import Download
 from explorer.serving.files import AssetHandler, static_files
 from explorer.serving.plain import Liveness, Missing
@@ -46,8 +50,8 @@ MOST_GONE = 20
 """Pages that have been left. Until there are more, their memory is freed only when the server has time to spare."""
 
 
-def _entry(page: type[Page]) -> Callable[[], pn.Template]:
-    return lambda: open_session(page)
+def _entry(page: type[Page], has_classes: bool) -> Callable[[], pn.Template]:
+    return lambda: open_session(page, has_classes)
 
 
 def _warm_up() -> None:
@@ -94,8 +98,9 @@ def _shortfall(room: Room, asked: int) -> str:
     return f"\nThere are {room.seats} seats, not {asked}: the system allows only {room.files} open files.{advice}"
 
 
-async def _run(address: Address, open_browser: bool, remark: str) -> None:
-    routes: dict[str, Any] = {route: _entry(page) for route, page in PAGES.items()}
+async def _run(address: Address, seats: Seats, store: ClassStore | None, open_browser: bool, remark: str) -> None:
+    classes = store and Classes(store)
+    routes: dict[str, Any] = {route: _entry(page, bool(classes)) for route, page in PAGES.items()}
     views = map(view_of, PAGES.values())
     downloads = [
         (f"/{re.escape(name)}", Download, {"view": view, "name": name}) for view in views for name in view.downloads
@@ -111,6 +116,7 @@ async def _run(address: Address, open_browser: bool, remark: str) -> None:
             (r"/assets/(.*)", AssetHandler),
             (r"/liveness", Liveness),
             (r"/share", Share, {"address": address}),
+            *class_routes(classes, address, seats),
             *downloads,
         ],
         default_handler_class=Missing,
@@ -136,15 +142,26 @@ async def _run(address: Address, open_browser: bool, remark: str) -> None:
     if open_browser:
         loop.run_in_executor(None, webbrowser.open, address.own_url)
     await stop.wait()
+    if classes:
+        await classes.close()
     workers.close()
 
 
-def serve(host: str, port: int, open_browser: bool, most_visitors: int = MOST_VISITORS, prefix: str = "") -> None:
+def serve(
+    host: str,
+    port: int,
+    open_browser: bool,
+    most_visitors: int = MOST_VISITORS,
+    prefix: str = "",
+    has_classes: bool = True,
+) -> None:
     logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(message)s")
     address = Address.claim(host, port, prefix)
+    store = chosen_store() if has_classes else None
     room = Room(raise_file_limit())
     HTTPServer.configure(PatientServer, room=room)
-    handlers.install(address, Seats(min(most_visitors, room.seats), room.pages))
+    seats = Seats(min(most_visitors, room.seats), room.pages)
+    handlers.install(address, seats)
     # It would be one more model in each page.
     pn.config.browser_info = False
     # A server is meant for one core, and BLAS's idle threads would spin on the others.
@@ -157,4 +174,4 @@ def serve(host: str, port: int, open_browser: bool, most_visitors: int = MOST_VI
     # A frame makes thousands of objects, and frees nearly all by itself.
     gc.set_threshold(10_000)
     put_off_collections(lambda gone: gone <= MOST_GONE and LOAD.is_high())
-    asyncio.run(_run(address, open_browser, _shortfall(room, most_visitors)))
+    asyncio.run(_run(address, seats, store, open_browser, _shortfall(room, most_visitors)))

@@ -22,7 +22,7 @@ def _menu() -> dict[str, list[tuple[str, str]]]:
     return groups
 
 
-def open_session(page_type: type[Page]) -> pn.Template:
+def open_session(page_type: type[Page], has_classes: bool) -> pn.Template:
     document, link = pn.state.curdoc, link_of(pn.state.session_args)
     assert document is not None
     display = Display.of(link)
@@ -33,6 +33,6 @@ def open_session(page_type: type[Page]) -> pn.Template:
     template = pn.Template(TEMPLATES.get_template("app.html"))
     template.add_panel("page", visit.page)
     variables = {"visit": visit, "display": display, "menu": _menu(), "static_url": static_url}
-    for name, value in variables.items():
+    for name, value in (variables | {"has_classes": has_classes}).items():
         template.add_variable(name, value)
     return template

@@ -3,6 +3,18 @@
 // `history.state.upload` is the content in base 64, a space, and the name. For a large file it is null, and
 // `history.state.stored` is that text's key in IndexedDB: a browser may take a large state and yet lose it on a reload.
 
+// Leaves a file for the next Fit page of this tab, and gives the one that was left before.
+function handOver(upload) {
+  try {
+    const before = sessionStorage.getItem("ogive-handed");
+    if (upload) sessionStorage.setItem("ogive-handed", upload);
+    else sessionStorage.removeItem("ogive-handed");
+    return before;
+  } catch {
+    return null;
+  }
+}
+
 function addKeeping(page) {
   const LONGEST_IN_HISTORY = 2 ** 19;
   const KEPT_MS = 24 * 3600 * 1000;
@@ -32,6 +44,7 @@ function addKeeping(page) {
   }
 
   async function keep(upload) {
+    hold(upload);
     const earlier = history.state?.stored;
     const stored = upload.length > LONGEST_IN_HISTORY ? [Date.now(), Math.random()] : null;
     // At once, since an older file must not come back in this one's place.
@@ -41,10 +54,18 @@ function addKeeping(page) {
     warn(isNoted && isStored ? "" : NOT_KEPT);
   }
 
+  // For a lecturer, who may show the file to the class.
+  function hold(text) {
+    page.file = text;
+    page.tell("filed");
+  }
+
   async function restore() {
+    const handed = handOver(null);
+    if (handed) return page.restoreUpload(handed), keep(handed);
     const { upload, stored } = history.state ?? {};
     const text = upload ?? (stored && (await withFiles((files) => files.get(stored)).catch(() => null)));
-    if (text) page.restoreUpload(text);
+    if (text) page.restoreUpload(text), hold(text);
     else if (stored) warn(LOST);
   }
 

@@ -5,6 +5,7 @@ const served = createPage(document.documentElement, document.body);
 equip(served);
 addSharing(served);
 addKeeping(served);
+if (served.root.hasAttribute("data-classes")) addLecturer(served);
 // The link stays as it was written until something changes, so that one with a fault can be mended.
 let [openedOn, hasChanged] = [null, false];
 served.when("replied", ({ title, query }) => {

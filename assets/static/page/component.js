@@ -12,9 +12,9 @@ function createPage(root, sheet) {
     sheet,
     find: (selector) => sheet.querySelector(selector),
     findAll: (selector) => [...sheet.querySelectorAll(selector)],
-    // The page's own events: "answered", "replied", "restyled" and "uploaded". They do not bubble.
+    // The page's own events: "answered", "replied", "restyled", "uploaded" and "filed". They do not bubble.
     tell: (name, detail) => root.dispatchEvent(new CustomEvent(name, { detail })),
-    when: (name, act) => root.addEventListener(name, ({ detail }) => act(detail)),
+    when: (name, act) => root.addEventListener(name, ({ detail }) => act(detail), { signal: leaving.signal }),
     // For what happens outside the page, such as the end of a drag.
     listen: (target, name, act) => target.addEventListener(name, act, { signal: leaving.signal }),
     leave: () => leaving.abort(),

@@ -24,8 +24,10 @@ function createWire(page) {
   let isWelcome = false;
   let isBusy = true; // Whether the server has something that it has not shown yet.
   let isLost = false;
+  let followed = null; // The class's stage, while the frames come from there.
 
   function send(kind, key, value, dragging = false) {
+    if (followed && !followed.leave()) return;
     const last = queue.at(-1);
     if (last && (live || kind === "slide" || key === "zoom") && last[0] === kind && last[1] === key) queue.pop();
     queue.push([kind, key, value]);
@@ -35,6 +37,7 @@ function createWire(page) {
 
   // For what is not sent unasked: a plot's "data" or "readout", or a "file". Null if there is none.
   function ask(question, subject) {
+    if (followed) return followed.ask(question, subject);
     return new Promise((resolve) => {
       questions.set(`${browser}${++asked}`, resolve);
       queue.push(["ask", `${browser}${asked}`, [question, subject]]);
@@ -86,9 +89,10 @@ function createWire(page) {
     flush();
   }
 
-  // Without `build`, the layout is there already.
+  // Without `build`, the layout is there already. What was in flight on an earlier connection is given up.
   function connect(connection, build) {
-    model = connection;
+    [model, followed, isWelcome] = [connection, null, false];
+    early.clear();
     model.on("msg:custom", (data) => {
       const [reply, pieces] = openParcel(data);
       if (!isWelcome && reply.welcome && browser in reply.received) {
@@ -105,6 +109,20 @@ function createWire(page) {
     greet();
   }
 
+  // Builds the page that a stage has sent, and gives the function that shows its frames.
+  // The stage answers `ask`. Its `leave` is called at a touch, and connects the page if it may go its own way.
+  function follow(stage, welcome) {
+    [followed, isWelcome] = [stage, true];
+    page.root.dataset.page = welcome.name;
+    page.sheet.innerHTML = welcome.layout;
+    page.plots.declare(welcome);
+    equip(page);
+    return (reply, pieces) => {
+      live = reply.is_live;
+      receive({ ...reply, received: {}, answers: {} }, pieces);
+    };
+  }
+
   function lose(reason) {
     isLost = true;
     page.find("main").inert = true;
@@ -113,5 +131,5 @@ function createWire(page) {
   }
 
   flush();
-  return { send, ask, connect, lose, flush, isIdle, showStatus, isLive: () => live };
+  return { send, ask, connect, follow, lose, flush, isIdle, showStatus, isLive: () => live };
 }

@@ -75,6 +75,10 @@ class ExploreView(View[ExploreState]):
         super().open(link)
         self.viewport.start()
 
+    def follow(self, link: Mapping[str, str]) -> None:
+        self.state.open(link)
+        self.viewport.take_as_given()
+
     def settle(self) -> None:
         state = self.state
         if not self.live:

@@ -26,9 +26,12 @@ class Viewport(Stored):
         vars(self)["_state"] = ExploreState(store)
 
     def start(self) -> None:
-        """Take the view as it is given."""
-        self._settled = None
+        self.take_as_given()
         self.refits += 1
+
+    def take_as_given(self) -> None:
+        """The x axis. The y axes stay as steady as they do in a drag."""
+        self._settled = None
 
     def _settings(self) -> tuple[object, ...]:
         return self._state.logx, self._state.logy, self._state.pins

@@ -1,7 +1,7 @@
 """What the fit page shows. The data are read and analysed in helper processes, and only there are they opened."""
 
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from engine import Normal, ParameterError, Poisson
@@ -54,6 +54,10 @@ class FitView(View[FitState]):
     """Whether new data still wait for the family that they look like."""
 
     # From a file to its columns
+
+    @classmethod
+    def own_data(cls, link: Mapping[str, str]) -> str | None:
+        return link.get("cells", "" if link.get("data") == OWN else None)
 
     def upload(self, name: str, content: bytes, is_restored: bool) -> None:
         self._upload, self.refusal = Upload(secrets.token_hex(), name, Bulk(content)), ""
