@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.experiments.samples import ChiSquareTest, Estimate
+from engine.experiments.samples import ChiSquareTest
 from engine.inference.fitting.data import Data
 from engine.inference.fitting.public import FitResult, fit
 from engine.numerics.arrays import Array, Mask
@@ -16,7 +16,6 @@ from explorer.text import formatting
 from explorer.text.families import Named
 from explorer.text.parsing import read_number, refusal
 
-MOST_DIGITS = 15
 TYPED_DIGITS = 12
 
 Range = tuple[float, ...]
@@ -38,11 +37,8 @@ def digits_for(value: float, error: float, least: int = formatting.DIGITS) -> in
     """Enough significant digits of an estimate to reach the second digit of its error."""
     if not 0 < error < abs(value):
         return least
-    return min(max(least, math.floor(math.log10(abs(value))) - math.floor(math.log10(error)) + 2), MOST_DIGITS)
-
-
-def with_error(value: float, error: float, least: int = formatting.DIGITS) -> tuple[str, str]:
-    return formatting.number(value, digits_for(value, error, least)), f"± {formatting.number(error, 3)}"
+    needed = math.floor(math.log10(abs(value))) - math.floor(math.log10(error)) + 2
+    return min(max(least, needed), formatting.MOST_DIGITS)
 
 
 def score(value: float) -> str:
@@ -133,7 +129,7 @@ class ShownFit:
         """Its value, and its error or the reason why it has none."""
         result, value = self.result, self.result.estimates[name]
         if name in result.errors:
-            return with_error(value, result.errors[name], digits)
+            return formatting.with_error(value, result.errors[name], digits)
         if name in result.remarks:
             shown = formatting.PROMISED_DIGITS if name in result.fitted else digits
             return formatting.number(value, shown), result.remarks[name]
@@ -145,5 +141,5 @@ class ShownFit:
         """A parameter's likelihood interval, to the third digit of its error."""
         tenth = self.result.errors[name] / 10
         return " to ".join(
-            formatting.estimate(Estimate(end, tenth))[0] if math.isfinite(end) else "beyond 3 errors" for end in ends
+            formatting.with_error(end, tenth)[0] if math.isfinite(end) else "beyond 3 errors" for end in ends
         )

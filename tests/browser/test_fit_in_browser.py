@@ -22,8 +22,8 @@ def test_a_classic_then_pasted_numbers(visit):
     expect(page.locator("#estimates")).to_contain_text("2.5")
     visitor.type("hold_mu", "0")
     expect(page.locator("#estimates")).to_contain_text("held")
-    sigma = list(visitor.table("estimates").values())[1][0]
-    assert float(sigma) == close(np.mean(np.square([1.25, 2.75, 3.5])) ** 0.5, 5.1e-5)
+    sigma = np.mean(np.square([1.25, 2.75, 3.5])) ** 0.5
+    assert list(visitor.table("estimates").values())[1] == [f"{sigma:.1f}", f"± {sigma / 6**0.5:.1f}"]
 
 
 def test_files_up_to_the_limit(visit):
@@ -32,9 +32,10 @@ def test_files_up_to_the_limit(visit):
     text = "Länge\r\n" + "\r\n".join(f"{each:.4f}".replace(".", ",") for each in values) + "\r\nNA\r\n"
     page.set_input_files("#file", {"name": "lengths.txt", "mimeType": "text/plain", "buffer": text.encode("utf-16")})
     expect(page.get_by_role("heading", name="200,000 observations")).to_be_visible(timeout=60_000)
-    assert [float(cells[0]) for cells in visitor.table("estimates").values()] == close(
-        [values.mean(), values.std()], 1e-5
-    )
+    assert [cells[0] for cells in visitor.table("estimates").values()] == [
+        f"{values.mean():.3f}",
+        f"{values.std():.4f}",
+    ]
     expect(page.locator("#skipped")).to_contain_text("NA")
     page.set_input_files("#file", {"name": "big.csv", "mimeType": "text/csv", "buffer": b"1\n" * 6_000_000})
     expect(page.locator("#refusal")).to_contain_text("larger than 10 MB")

@@ -51,7 +51,7 @@ def test_the_text_has_the_true_numbers(fit):
     log_likelihood = d.logpmf(range(5)) @ [109, 65, 22, 3, 1]
     statistic, p = stats.chisquare([109, 65, 26], [200 * d.pmf(0), 200 * d.pmf(1), 200 * d.sf(1)], ddof=1)
     words = " ".join(text.split())
-    assert f"± {math.sqrt(0.61 / 200):.4f} " in words
+    assert f" 0.610 ± {math.sqrt(0.61 / 200):.3f} " in words
     assert f"ln L {log_likelihood:.2f} AIC {2 - 2 * log_likelihood:.2f} " in words
     assert f"Pearson's χ² {statistic:.6g} df = 1, p = {p:.4f} " in words
 

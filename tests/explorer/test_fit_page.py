@@ -58,8 +58,11 @@ def test_a_line_through_years():
     rows = "\n".join(f"{a},{b},{c}" for a, b, c in zip(years, y, sigma, strict=True))
     facts = with_data(f"year,level,sigma\n{rows}", "tab=line").result.facts
     (slope, middle), cov = np.polyfit(years - 2006, y, 1, w=1 / sigma, cov="unscaled")
-    assert [float(row[1]) for row in facts["tables"][1]] == close([middle, slope], 5.1e-6)
-    assert facts["tables"][1][1][::2] == ("(x − 2006)", f"± {cov[0, 0] ** 0.5:#.3g}")
+    assert facts["tables"][1] == [
+        ("Constant", f"{middle:.2f}", f"± {cov[1, 1] ** 0.5:.2f}"),
+        ("(x − 2006)", f"{slope:.3f}", f"± {cov[0, 0] ** 0.5:.3f}"),
+    ]
+    assert facts["equation"] == f"{middle:#.9g} + {slope:#.9g}*(x - 2006)"
     assert facts["test"]["link"].startswith("chi-square?df=8&chi2=")
 
 
@@ -144,7 +147,7 @@ def test_the_columns_that_are_taken_are_named(text, tab, words):
 def test_an_estimate_reaches_the_second_digit_of_its_error():
     # The mean is 1000002.5, and its error is the root of 1.25 / 4.
     page = with_data("a,count\n1000001,1\n1000002,1\n,3\n7,\n1000003,1\n1000004,1", "dist=normal")
-    assert page.result.facts["rows"][0][1:] == ("1000002.5", "± 0.559")
+    assert page.result.facts["rows"][0][1:] == ("1000002.50", "± 0.56")
     # A constant is the mean of y, here with an error of 0.03 / 2.
     rows = "\n".join(f"{x},{y},0.03" for x, y in enumerate([1000000.11, 1000000.12, 1000000.13, 1000000.1328]))
     table = with_data(f"x,y,error\n{rows}", "tab=line&degree=0").result.facts["tables"][0]

@@ -18,7 +18,16 @@ from tests.released.record import HERE, numbers_in, surface
 ROOT = Path(__file__).parents[2]
 RELEASES = {path.stem: json.loads(path.read_text()) for path in sorted(HERE.glob("*.json"))}
 
-CORRECTED = {}
+CORRECTED = {
+    # An estimate is rounded to the second digit of its error.
+    "/fit?data=federalist&dist=negative_binomial&curve=2&column=1&counts=2&separator=comma&decimal=point&sheet=1": {
+        "0.64376",
+        "1.1863",
+    },
+    "/fit?data=michelson_means&tab=line&x=1&y=2&errors=3&degree=2": {"-69.1468"},
+    # The page's limits are in its doc, and in a refusal.
+    "/monte-carlo?dist=gamma&tab=reject&tries=500&envelope=fitted&seed=2": {"1,000", "100,000"},
+}
 """By link, the numbers that a release showed and that are rightly gone."""
 
 

@@ -1,10 +1,12 @@
 """A polynomial through points, with its error band and residuals."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from engine.experiments.samples import Estimate
 from engine.inference.fitting.data import FitError
 from engine.inference.least_squares import LeastSquares, least_squares, solution_of
 from explorer.pages.fit.choice import Choice
@@ -14,7 +16,7 @@ from explorer.plotting.curves import THEORY
 from explorer.plotting.drawing import DASHED, Drawing, Pen
 from explorer.plotting.framing import around
 from explorer.text import formatting
-from explorer.text.fitting import digits_for, with_error
+from explorer.text.fitting import digits_for
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 SMALLEST_ERROR = 1e-50
@@ -25,6 +27,16 @@ def _term(power: int, origin: float) -> str:
     return "Constant" if power == 0 else base if power == 1 else base + str(power).translate(_RAISED)
 
 
+def _equation(coefficients: Sequence[Estimate], origin: float) -> str:
+    """As a program would take it. Coefficients that are rounded to their errors need not give the curve back."""
+    base = f"(x {'-' if origin > 0 else '+'} {formatting.number(abs(origin), 15)})" if origin else "x"
+    terms = []
+    for power, (value, error) in enumerate(coefficients):
+        factor = "" if power == 0 else f"*{base}" if power == 1 else f"*{base}^{power}"
+        terms.append(formatting.number(value, digits_for(value, error, formatting.PROMISED_DIGITS)) + factor)
+    return " + ".join(terms).replace("+ -", "- ")
+
+
 def _correlation(r: float) -> str:
     """With the digits that tell it from 1."""
     return formatting.number(r, 6 if abs(r) < 0.99999 else 12)
@@ -32,11 +44,11 @@ def _correlation(r: float) -> str:
 
 def _prediction(found: LeastSquares, x: float, level: float) -> list[Row]:
     value, error, interval, new = found.predict(x, level=level)
-    shown, remark = with_error(value, error)
+    shown = formatting.number(value, digits_for(value, error))
+    remark = f"standard error {formatting.with_error(error, error)[0]}"
     label = f"Curve at x = {formatting.number(x, 15)}"
     rows = [(label, shown, f"{remark}; {percent(level)} interval: {interval_text(value, interval)}")]
     if new:
-        shown = formatting.number(value, digits_for(value, error))
         rows.append(("One new y there", shown, f"{percent(level)} interval: {interval_text(value, new)}"))
     return rows
 
@@ -100,13 +112,14 @@ class Line:
         origins = [0.0, near] if self.degree and abs(fit.centre) > 3 * fit.reach else [0.0]
         tables = [
             [
-                (_term(power, origin), *with_error(each.value, each.error))
+                (_term(power, origin), *formatting.with_error(each.value, each.error))
                 for power, each in enumerate(fit.coefficients(origin))
             ]
             for origin in origins
         ]
         count = f"{x.size:,} points" if shown.size == x.size else f"{shown.size:,} of {x.size:,} points"
         facts: dict[str, Any] = {"tables": tables, "test": fit.fit and goodness(fit.fit), "scatter": fit.scatter}
+        facts["equation"] = _equation(fit.coefficients(origins[-1]), origins[-1])
         facts["covariance"] = _covariance(found, [row[0] for row in tables[0]])
         result = Result([(f"{count}, the fit, and its band of one standard error", main), ("Residuals", pulls)], facts)
         self._infer(found, result, is_outside=self.at is not None and not x.min() <= self.at <= x.max())
