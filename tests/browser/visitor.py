@@ -1,5 +1,6 @@
 """What a person does on a page, and what they see."""
 
+import re
 from urllib.parse import parse_qsl, urlsplit
 
 from tests.engine.cases import close
@@ -16,6 +17,11 @@ PLOT = """name => {
 def shown(expected):
     """Equal to six significant digits."""
     return close(float(expected), 5.1e-6)
+
+
+def as_copied(text):
+    """The page shows a true minus, and a copy has the hyphen that `float` reads."""
+    return re.sub("−(?=[0-9∞])", "-", text)
 
 
 class Visitor:
@@ -55,7 +61,7 @@ class Visitor:
         rows = self.page.eval_on_selector_all(
             f"#{name} tr", "rows => rows.map(row => [...row.cells].map(cell => cell.textContent.trim()))"
         )
-        return {label: cells for label, *cells in rows}
+        return {as_copied(label): [*map(as_copied, cells)] for label, *cells in rows}
 
     def url(self):
         """After many changes in a row it is written with a delay."""
@@ -91,7 +97,7 @@ class Visitor:
         return box["x"] + across, box["y"] + (box["height"] / 2 if y is None else down)
 
     def text(self, name):
-        return self.page.inner_text(f"#{name}")
+        return as_copied(self.page.inner_text(f"#{name}"))
 
     def slider_pixel(self, key, share):
         box = self.page.locator(f"#slider-{key}").bounding_box()

@@ -1,8 +1,11 @@
 // Every button that copies the text of the element that its data-copy names.
 
 function addCopying(page) {
+  addMinus(page);
+
   // The clipboard's own interface needs HTTPS, which a classroom server may lack, and a frame may be denied it.
   async function copy(source, button) {
+    hyphensForNow(source);
     getSelection().selectAllChildren(source);
     let isCopied = true;
     try {
