@@ -25,8 +25,11 @@ CORRECTED = {
         "1.1863",
     },
     "/fit?data=michelson_means&tab=line&x=1&y=2&errors=3&degree=2": {"-69.1468"},
-    # The page's limits are in its doc, and in a refusal.
+    # A page's limits are in its doc, and in a refusal.
     "/monte-carlo?dist=gamma&tab=reject&tries=500&envelope=fitted&seed=2": {"1,000", "100,000"},
+    "/monte-carlo?tab=race&target=gamma&setting=2.5&size=1000&runner=1": {"1,000"},
+    "/multivariate?mu1=1&mu2=-2&sigma1=2&sigma2=0.5&rho=0.8&given=1.7&samples=500&seed=2": {"2,000", "100,000"},
+    "/multivariate?tab=multinormal&cov=2+0.3:0.3+1": {"2,000", "100,000"},
 }
 """By link, the numbers that a release showed and that are rightly gone."""
 
