@@ -93,6 +93,17 @@ class Parts(NamedTuple):
     part: Callable[[int], "Distribution"]
 
 
+class Recurrence(NamedTuple):
+    """The textbook's way to a count's masses, each from the one before, written for plain doubles."""
+
+    formula: str
+    """In plain text."""
+    first: float
+    """The mass at the least value."""
+    ratio: Callable[[Array], Array]
+    """P(X = x) / P(X = x - 1)."""
+
+
 class OtherCount(NamedTuple):
     """Another way in which textbooks count the same outcome."""
 
@@ -173,3 +184,7 @@ class Facts:
     def _approximations(self) -> "list[Approximation]":
         """The classical ones to its tails."""
         return []
+
+    def _recurrence(self) -> Recurrence | None:
+        """It is asked only of a member with more than one value."""
+        return None

@@ -52,7 +52,9 @@ def same_moments(d: Distribution, source: str) -> list[Approximation]:
     if not 0 < d.std() < math.inf:
         return []
     mean, sd = d.mean(), d.std()
-    formula = "z = (⌊x⌋ + ½ − mean) / sd, for P(X ≤ x)" if d.discrete else "z = (x − mean) / sd"
+    formula = (
+        "z = (⌊x⌋ + ½ − mean) / sd for P(X ≤ x), with continuity correction" if d.discrete else "z = (x − mean) / sd"
+    )
     return [Approximation("Normal", source, formula, lambda x: ((np.floor(x) + 0.5 if d.discrete else x) - mean) / sd)]
 
 

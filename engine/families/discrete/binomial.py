@@ -2,7 +2,7 @@
 
 import engine
 from engine.distribution import Distribution
-from engine.facts import OnMap, Start, Summary, Values
+from engine.facts import OnMap, Recurrence, Start, Summary, Values
 from engine.families import methods
 from engine.families.trials import BinomialBased
 from engine.parameters import COUNT, PROBABILITY, Parameter
@@ -39,3 +39,8 @@ class Binomial(BinomialBased):
     def _approximations(self) -> list[Approximation]:
         poisson = Approximation("Poisson", "Walck 36.6", "μ = n p", lambda x: x, engine.Poisson(self.mean()))
         return [*same_moments(self, "de Moivre and Laplace"), poisson]
+
+    def _recurrence(self) -> Recurrence:
+        n, p, q = self.n, self.p, 1 - self.p
+        formula = "P(0) = (1 − p)ⁿ and P(x) = P(x − 1) (n − x + 1) p / (x (1 − p))"
+        return Recurrence(formula, q**n, lambda x: (n - x + 1) * p / (x * q))

@@ -7,7 +7,7 @@ import numpy as np
 
 import engine
 from engine.discrete import Argument, Discrete
-from engine.facts import Fitting, OnMap, Start, Summary, Values
+from engine.facts import Fitting, OnMap, Recurrence, Start, Summary, Values
 from engine.families import groups
 from engine.moments import Big, Context, running_products
 from engine.numerics.arrays import Array, Complex, Integers, row_blocks
@@ -147,3 +147,9 @@ class Hypergeometric(Discrete):
             *same_moments(self, "same moments"),
             Approximation("Binomial", "Walck 21.1", "the same draws, with replacement", lambda x: x, binomial),
         ]
+
+    def _recurrence(self) -> Recurrence:
+        marked, n, spare = self.successes, self.draws, self.population - self.successes - self.draws
+        formula = "the first mass and P(x) = P(x − 1) (K − x + 1)(n − x + 1) / (x (N − K − n + x))"
+        first = self.pdf(self.support[0])
+        return Recurrence(formula, first, lambda x: (marked - x + 1) * (n - x + 1) / (x * (spare + x)))

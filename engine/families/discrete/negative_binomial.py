@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Self, overload
 import numpy as np
 
 from engine.distribution import Distribution
-from engine.facts import OnMap, Start, Summary, Values
+from engine.facts import OnMap, Recurrence, Start, Summary, Values
 from engine.families import methods
 from engine.families.trials import SUCCESS, WaitingTime
 from engine.forms import HARMLESS, Form
@@ -95,3 +95,8 @@ class NegativeBinomial(WaitingTime):
 
     def _sum_of(self, n: int) -> Distribution:
         return self.replace(k=n * self.k)
+
+    def _recurrence(self) -> Recurrence:
+        k, p = self.k, self.p
+        formula = "P(0) = pᵏ and P(x) = P(x − 1) (1 − p)(k + x − 1)/x"
+        return Recurrence(formula, p**k, lambda x: (1 - p) * (k + (x - 1)) / x)

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.discrete import Argument, Discrete
 from engine.distribution import Distribution
-from engine.facts import OnMap, ShapeCurve, Start, Summary, Values
+from engine.facts import OnMap, Recurrence, ShapeCurve, Start, Summary, Values
 from engine.families import groups, methods
 from engine.moments import Big, Context, running_products
 from engine.numerics.arrays import Array, Complex, Integers
@@ -66,3 +66,6 @@ class Poisson(Discrete):
 
     def _approximations(self) -> list[Approximation]:
         return same_moments(self, "Knüsel 6.3")
+
+    def _recurrence(self) -> Recurrence:
+        return Recurrence("P(0) = exp(−μ) and P(x) = P(x − 1) μ/x", math.exp(-self.mu), lambda x: self.mu / x)
