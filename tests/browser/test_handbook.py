@@ -29,7 +29,7 @@ def test_the_approximations(visit):
     assert visitor.table("errors")["Normal"][:2] == ["3.71067e-7", "14.45"]
     visitor.pick("Cauchy")
     visitor.click("button", "Noncentral F")
-    assert list(visitor.table("errors"))[2:] == ["Central F", "Normal", "Cube roots"]
+    assert list(visitor.table("errors"))[2:] == ["Central F", "Normal", "Cube roots", "1 − cdf"]
     expect(visitor.page.get_by_role("combobox", name="Distribution")).to_have_value("Noncentral F")
 
 

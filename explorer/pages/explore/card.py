@@ -15,6 +15,7 @@ from markupsafe import Markup
 
 import engine
 from engine import Distribution
+from engine.operations.known import plain
 from engine.parameters import number_text
 from engine.relations import relations_of
 from explorer.assets import ROOT
@@ -44,6 +45,13 @@ SYNTAX = {
     "density(x^2, 0, 2)": "your own",
 }
 """For the card of a formula."""
+
+
+def generating_formula(d: Distribution) -> Markup:
+    """With the closed form, if the family's card has one."""
+    member = plain(d)
+    closed = TEXTS[member.id].get("pgf") if member.parameters else None
+    return typeset("G(z)=E[z^X]=" + (closed or r"\sum_xP(X=x)\,z^x"), 14)
 
 
 class Preset(NamedTuple):

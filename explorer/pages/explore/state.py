@@ -5,6 +5,7 @@ from typing import Any
 
 from engine import Distribution, Domain
 from engine.parameters import number_text
+from engine.queries.generating import has_pgf
 from explorer.page.fields import Field, Integer, choice, seed_field, several, switch, within
 from explorer.page.sliders import Slider
 from explorer.pages.explore.pins import read_pins, write_pins
@@ -43,6 +44,7 @@ def write_levels(levels: tuple[Level, ...]) -> str:
 class ExploreParameters(SolverParameters):
     levels = several(QUANTILE_LEVELS, read_levels, write_levels, "The levels of the table of quantiles.")
     tab = choice("summary", ("summary", "moments", "approximations", "about"), "What stands below the plots.")
+    transform = choice("cf", ("cf", "pgf"), "Beside the higher moments: the characteristic or the generating function.")
 
     samples = Integer(DEFAULT_DRAWS, read_draws, str, bounds=(0, 10**6), doc="Monte Carlo draws: 0, or at least 10.")
     seed = seed_field()
@@ -78,6 +80,14 @@ class ExploreState(ExploreParameters, SolverState):
 
     def value(self, key: str) -> Any:
         return self.bin_count if key == "bins" else super().value(key)
+
+    @property
+    def has_pgf(self) -> bool:
+        return has_pgf(self.dist)
+
+    @property
+    def shows_pgf(self) -> bool:
+        return self.transform == "pgf" and self.has_pgf
 
     @property
     def bin_count(self) -> int:

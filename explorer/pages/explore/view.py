@@ -11,6 +11,7 @@ from markupsafe import Markup
 
 from engine import Distribution, Parameter
 from engine.experiments.samples import Sample
+from engine.queries.generating import generating
 from engine.queries.regions import Region, bounding_levels, quantiles
 from engine.queries.solving import Solutions
 from engine.queries.values import nearest
@@ -19,7 +20,8 @@ from explorer.page.sliders import round_step
 from explorer.page.store import Remembered, derived
 from explorer.page.view import File, View, plot
 from explorer.pages.explore import errors, painting, solving, tables
-from explorer.pages.explore.card import SYNTAX, Card
+from explorer.pages.explore.card import SYNTAX, Card, generating_formula
+from explorer.pages.explore.generating import generating_drawing
 from explorer.pages.explore.pins import MOST_PINS
 from explorer.pages.explore.scene import Scene
 from explorer.pages.explore.state import DEFAULT_DRAWS, ExploreState
@@ -162,11 +164,14 @@ class ExploreView(View[ExploreState]):
     def extra(self) -> Drawing | None:
         """Two tabs share it."""
         state = self.state
+        if state.tab == "moments" and state.shows_pgf:
+            found = self.later(generating, state.dist).last
+            return generating_drawing(found) if found else Drawing.blank()
         if state.tab == "moments":
             values = self.later(transform, state.dist).last
             return transform_drawing(*values) if values else Drawing.blank()
         if state.tab == "approximations":
-            return errors.errors_drawing(state.dist, self.region.first_cut(state.dist))
+            return errors.errors_drawing(state.dist, self.region)
         return None
 
     def enter(self, key: str, text: str) -> None:
@@ -303,6 +308,10 @@ class ExploreView(View[ExploreState]):
     @property
     def card(self) -> Card:
         return Card(self.state.dist)
+
+    @property
+    def pgf_formula(self) -> Markup:
+        return generating_formula(self.state.dist)
 
     @property
     def formula(self) -> Markup:
