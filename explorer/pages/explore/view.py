@@ -2,26 +2,24 @@
 
 import math
 from collections.abc import Callable, Mapping
-from functools import partial
 from typing import Any
 
 import numpy as np
-from jinja2.runtime import Macro
 from markupsafe import Markup
 
-from engine import Distribution, Parameter
+from engine import Distribution
 from engine.experiments.samples import Sample
 from engine.queries.generating import generating
 from engine.queries.regions import Region, bounding_levels, quantiles
-from engine.queries.solving import Solutions
 from engine.queries.values import nearest
 from explorer.page.links import query_string
 from explorer.page.sliders import round_step
 from explorer.page.store import Remembered, derived
-from explorer.page.view import File, View, plot
-from explorer.pages.explore import errors, painting, solving, tables
+from explorer.page.view import File, plot
+from explorer.pages.explore import errors, painting, tables
 from explorer.pages.explore.card import SYNTAX, Card, generating_formula
 from explorer.pages.explore.generating import generating_drawing
+from explorer.pages.explore.kept import KeptView
 from explorer.pages.explore.pins import MOST_PINS
 from explorer.pages.explore.scene import Scene
 from explorer.pages.explore.state import DEFAULT_DRAWS, ExploreState
@@ -51,7 +49,7 @@ def _large_sample(source: Distribution, size: int, seed: int) -> Sample:
     return sample
 
 
-class ExploreView(View[ExploreState]):
+class ExploreView(KeptView):
     heading, route, menu = "Explore", "/", ("Distributions", 10)
     state_type, downloads = ExploreState, ("sample.csv",)
 
@@ -63,7 +61,6 @@ class ExploreView(View[ExploreState]):
     """For when the sample is switched on again."""
     _grabbed = Remembered[bool | None](None)
     """During a drag on a plot, whether the second bound follows it."""
-    _solved = Remembered[tuple[solving.Question, Solutions] | None](None)
 
     @property
     def title(self) -> str:
@@ -90,37 +87,6 @@ class ExploreView(View[ExploreState]):
         bounds = [] if (level := state.level) is None else bounding_levels(state.region, level.value)
         quantiles(state.dist, [*LANDMARKS[False], *bounds, *(each.value for each in state.levels)])
         self.viewport.settle(self.region, self.live)
-
-    def _solve(self) -> None:
-        state, question = self.state, self.state.question()
-        if question is None:
-            self._solved = None
-            return
-        if not (self._solved and self._solved[0] == question):
-            self._solved = question, question.solutions()
-        found = self._solved[1]
-        if found.values and tuple(map(state.given.values.get, question.names)) not in found.values:
-            state.take_solution(found.values[0])
-
-    @property
-    def solved(self) -> solving.Answer | None:
-        state = self.state
-        return self._solved and solving.answer(*self._solved, state.given, self._solved_digits)
-
-    @property
-    def _solved_digits(self) -> int:
-        state = self.state
-        tails = [float(min(level.value, 1 - level.value)) for level in (state.prob, state.prob2) if level is not None]
-        return max(min(state.digits, *map(state.dist.digits, tails)), 1)
-
-    @property
-    def solved_texts(self) -> dict[str, str]:
-        """For the boxes of the unknowns, which would show seventeen digits."""
-        if not self._solved:
-            return {}
-        given, digits = self.state.given, self._solved_digits
-        unknowns = (each for each in given.parameters if each.name in self.state.unknowns)
-        return {each.name: solving.value_text(each, given.values[each.name], digits) for each in unknowns}
 
     @derived
     def region(self) -> Region:
@@ -222,11 +188,6 @@ class ExploreView(View[ExploreState]):
         }
         return super().actions() | self.state.actions() | own
 
-    def _root(self, index: str) -> None:
-        self._solve()
-        for values in solving.in_order(self._solved[1])[int(index) :][:1] if self._solved else ():
-            self.state.take_solution(values)
-
     def _shown_axis(self) -> Axis:
         """An earlier input of the same frame may have left it to be fitted."""
         if self.state.view is None:
@@ -270,35 +231,6 @@ class ExploreView(View[ExploreState]):
         self.state.pins = tuple(pin for i, pin in enumerate(self.state.pins) if str(i) != index)
 
     # For the templates
-
-    def part(self, macro: Macro) -> str:
-        """A part of a slot that changes more seldom than the rest, and is rendered only then."""
-        return self.store.derive(f"part {macro.name}", partial(macro, self))
-
-    def _kept(self, name: str, subject: object, render: Callable[[], str]) -> str:
-        """For HTML that reads the distribution, but changes only with this subject."""
-        html: str
-        before, html = self.store.held.get(name, (None, ""))
-        if subject != before:
-            html = render()
-            self.store.held[name] = subject, html
-        return html
-
-    def control(self, slider: Macro, each: Parameter) -> str:
-        state, key, text = self.state, each.name, self.solved_texts.get(each.name)
-        subject = state.given.kind, state.given.values[key], state.sliders[key], state.rejected.get(key), text
-        return self._kept(f"control {key}", subject, lambda: slider(state, key, each.meaning, each.symbol, text))
-
-    def ways(self, macro: Macro) -> str:
-        state = self.state
-        return self._kept("ways", (state.given.kind, state.rejected.get("form")), lambda: macro(state))
-
-    def solving_menu(self, menu: Macro) -> str:
-        state, given = self.state, self.state.given
-        subject = given.kind, given.d.discrete, state.solve
-        return self._kept(
-            "solve", subject, lambda: menu(state, "solve", "Solve for", solving.choices(given, state.solve))
-        )
 
     @property
     def has_mean(self) -> bool:
