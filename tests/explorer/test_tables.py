@@ -12,6 +12,7 @@ from scipy import stats
 
 import engine
 from explorer.pages.tables.catalogue import KINDS
+from explorer.pages.tables.functions import FUNCTIONS
 from explorer.pages.tables.page import Tables
 from explorer.pages.tables.sheet import Sheet
 from explorer.pages.tables.state import TablesState
@@ -80,7 +81,10 @@ def test_a_content_near_one_keeps_its_digits_in_a_file():
 
 
 @pytest.mark.parametrize(
-    "query", [f"table={name}" for name in KINDS] + [f"table=family&dist={name}" for name in engine.FAMILIES]
+    "query",
+    [f"table={name}" for name in KINDS]
+    + [f"table={table}&dist={name}" for table in ("family", "family_cdf") for name in engine.FAMILIES]
+    + [f"table=special&function={name}" for name in FUNCTIONS],
 )
 def test_every_default_table_is_whole_in_every_form(query):
     page = open_page(TablesView, query)
@@ -88,7 +92,8 @@ def test_every_default_table_is_whole_in_every_form(query):
     text, latex = page.sheet.csv(6), page.sheet.latex(6)
     assert text.isascii() and latex.isascii()  # noqa: PT018
     _, *rows = csv.reader(io.StringIO(text))
-    assert len(rows) >= 5
+    low, high = page.state.dist.support
+    assert len(rows) >= (min(5, high - low + 1) if "_cdf" in query and page.state.dist.discrete else 5)
     assert all(float(cell) == float(cell) for row in rows for cell in row if cell)
     cells = sum(line.count("&") for line in latex.splitlines() if line.startswith("$") and "backslash" not in line)
     assert cells == len(rows) * (len(rows[0]) - 1)

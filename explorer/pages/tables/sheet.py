@@ -2,19 +2,17 @@
 
 import csv
 import io
-import math
-import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Context, Decimal
 from string import Template
 from typing import NamedTuple
 
-from engine import Distribution
 from engine.queries.regions import Chance
-from explorer.pages.tables.catalogue import KINDS, Cell, Edge, Kind, Settings
-from explorer.pages.tables.headings import Heading
+from explorer.pages.tables.catalogue import kind_of
+from explorer.pages.tables.cells import plain, significant, to_places, typeset
+from explorer.pages.tables.headings import Heading, aligned
+from explorer.pages.tables.kinds import Cell, Edge, Kind, Settings
 from explorer.text import formatting
 
 
@@ -40,86 +38,84 @@ $body\hline
 \end{minipage}\end{center}
 """)
 ROWS_ON_A_PAGE, CHARACTERS_ON_A_LINE = 50, 80
-MOST_NINES = 400
-"""A number nearer to 1 than this many digits is written as 1 in a CSV file."""
 
 
 class Recipe(NamedTuple):
     table: str
+    function: str
     row_edge: Edge
+    column_edge: Edge
     rows: tuple[Heading, ...]
     columns: tuple[Heading, ...]
     settings: Settings
+
+    @property
+    def kind(self) -> Kind:
+        return kind_of(self.table, self.function)
 
 
 @dataclass(frozen=True)
 class Sheet:
     recipe: Recipe
-    cells: list[Sequence[Cell]]
+    cells: Sequence[Sequence[Cell]]
 
     @classmethod
     def of(cls, recipe: Recipe) -> "Sheet":
-        return cls(recipe, [KINDS[recipe.table].row(row, recipe.columns, recipe.settings) for row in recipe.rows])
+        return cls(recipe, recipe.kind.cells(recipe.rows, recipe.columns, recipe.settings))
 
     @property
     def kind(self) -> Kind:
-        return KINDS[self.recipe.table]
+        return self.recipe.kind
 
     @property
     def title(self) -> str:
-        return f"Quantiles: {self.recipe.settings.dist.title}" if self.recipe.table == "family" else self.kind.title
+        return self.kind.title.replace(" of any family", f": {self.recipe.settings.dist.title}")
 
     @property
     def caption(self) -> str:
-        alpha, trials, d, vary = self.recipe.settings
-        fixed = [
+        alpha, trials, d, vary, arguments = self.recipe.settings
+        held = [
             f"{each.symbol} = {formatting.number(d.values[each.name], 9)}" for each in d.parameters if each.name != vary
         ]
-        dist = ", ".join(fixed) or f"each {self.recipe.row_edge.symbol}"
-        return self.kind.caption.format(alpha=Heading(alpha).text, trials=trials, dist=dist)
+        dist = ", ".join(held) or f"each {d.parameters[0].symbol}"
+        symbols = self.kind.fixed.symbol.split() if self.kind.fixed else []
+        fixed = " and ".join(f"{symbol} = {each.text}" for symbol, each in zip(symbols, arguments, strict=True))
+        return self.kind.caption.format(alpha=Heading(alpha).text, trials=trials, dist=dist, fixed=fixed)
+
+    def _texts(self, headings: Sequence[Heading]) -> list[str]:
+        return aligned(headings) if self.kind.is_split else [each.text for each in headings]
 
     @property
     def column_texts(self) -> list[str]:
-        return [each.text for each in self.recipe.columns] * max(len(self.kind.halves), 1)
+        return self._texts(self.recipe.columns) * max(len(self.kind.halves), 1)
 
-    def _text(self, d: Distribution | None, column: Heading, cell: Cell, digits: int) -> str:
-        if cell is None:
-            return ""
-        if isinstance(cell, Chance):
-            return formatting.probability(cell, digits)
-        if d is not None:
-            return formatting.quantile(d, cell, 0 < column.level < 1, digits)
-        if self.recipe.table == "binomial_limits" and 0 < cell < 1:
-            return formatting.probability(Chance(math.log(cell), math.log1p(-cell)), digits)
-        return formatting.number(cell, digits)
+    def _text(self, cell: Cell, digits: int, tails: bool) -> str:
+        if isinstance(cell, Chance) and self.kind.is_cumulative and not tails:
+            return to_places(cell, digits)
+        return significant(cell, digits) or self.kind.missing
 
-    def _line(self, row: Heading, cells: Sequence[Cell], digits: int) -> list[str]:
-        settings, columns = self.recipe.settings, self.recipe.columns * max(len(self.kind.halves), 1)
-        d = settings.dist.replace(**{settings.vary: row.value}) if self.recipe.table == "family" else None
-        return [row.text, *(self._text(d, column, cell, digits) for column, cell in zip(columns, cells, strict=True))]
-
-    def lines(self, digits: int) -> list[list[str]]:
-        """Each row's heading, and then its cells."""
-        return [self._line(row, cells, digits) for row, cells in zip(self.recipe.rows, self.cells, strict=True)]
+    def lines(self, digits: int, tails: bool) -> list[list[str]]:
+        """Each row's heading, and then its cells. With `tails`, a cumulative table too has significant digits."""
+        rows = zip(self._texts(self.recipe.rows), self.cells, strict=True)
+        return [[heading, *(self._text(cell, digits, tails) for cell in cells)] for heading, cells in rows]
 
     def csv(self, digits: int) -> str:
         """Plain ASCII, with numbers as a spreadsheet reads them. No text of the user's gets in."""
-        prefixes = [f"{half} " for half in self.kind.halves for _ in self.recipe.columns] or [""] * len(
-            self.column_texts
-        )
-        corner = self.recipe.settings.vary if self.recipe.table == "family" else self.recipe.row_edge.meaning
-        header = [corner, *(prefix + _plain(text) for prefix, text in zip(prefixes, self.column_texts, strict=True))]
+        kind, vary = self.kind, self.recipe.settings.vary
+        prefixes = [f"{half} " for half in kind.halves for _ in self.recipe.columns] or [""] * len(self.column_texts)
+        corner = {"rows": vary, "columns": f"x \\ {vary}", "": self.recipe.row_edge.meaning}[kind.varies]
+        header = [corner, *(prefix + plain(text) for prefix, text in zip(prefixes, self.column_texts, strict=True))]
         file = io.StringIO()
-        csv.writer(file).writerows([header, *([_plain(text) for text in line] for line in self.lines(digits))])
+        csv.writer(file).writerows([header, *([plain(text) for text in line] for line in self.lines(digits, True))])
         return file.getvalue()
 
-    def latex(self, digits: int) -> str:
+    def latex(self, digits: int, tails: bool = False) -> str:
         """Tabulars that need no package, cut so that each fits a page of a plain article."""
-        corner = rf"${self.recipe.row_edge.latex} \backslash {self.kind.columns.latex}$"
+        corner = rf"${self.recipe.row_edge.latex} \backslash {self.recipe.column_edge.latex}$"
         halves = ["", *(half for half in self.kind.halves for _ in self.recipe.columns)]
-        head = [halves] * bool(self.kind.halves) + [[corner, *map(_typeset, self.column_texts)]]
-        lines = self.lines(digits)
-        body = [[_typeset(text) for text in line] for line in lines]
+        head = [halves] * bool(self.kind.halves) + [[corner, *map(typeset, self.column_texts)]]
+        lines = self.lines(digits, tails)
+        body = [[typeset(text) for text in line] for line in lines]
         caption = f"{self.title}. {self.caption}".translate(str.maketrans(_LATEX)).replace("$$", "")
         pieces: list[str] = []
         for columns in _fitting([["", *self.column_texts], *lines]):
@@ -147,19 +143,3 @@ def _fitting(lines: list[list[str]]) -> list[list[int]]:
         runs[-1].append(index)
         used += width
     return runs
-
-
-def _plain(text: str) -> str:
-    """1 − 2.3e-17 written out, and the like."""
-    if near := re.fullmatch(r"(\S+) ([−+]) ([-0-9.e]+)", text):
-        gap = Decimal(near[3]).copy_sign(Decimal(1 if near[2] == "+" else -1))
-        return str(Context(prec=MOST_NINES).add(Decimal(near[1]), gap if gap.adjusted() > -MOST_NINES else 0))
-    return re.sub(r" − .*", "", text).replace("∞", "inf")
-
-
-def _typeset(text: str) -> str:
-    if text.startswith("just"):
-        return text
-    text = re.sub(r"e(-?\d+)", r" \\times 10^{\1}", re.sub(r"(?<![\d.])1e(-?\d+)", r"10^{\1}", text))
-    text = re.sub(r"\^\((.*)\)", r"^{\1}", text).replace("−", "-").replace("∞", r"\infty")
-    return f"${text}$" if text else ""

@@ -3,7 +3,8 @@
 from explorer.page.links import query_string
 from explorer.page.store import derived
 from explorer.page.view import File, View
-from explorer.pages.tables.catalogue import KINDS
+from explorer.pages.tables.catalogue import MENU
+from explorer.pages.tables.functions import FUNCTIONS
 from explorer.pages.tables.sheet import Sheet
 from explorer.pages.tables.state import TablesState
 
@@ -13,7 +14,7 @@ class TablesView(View[TablesState]):
     state_type, downloads = TablesState, ("table.csv", "table.tex")
 
     # For the templates.
-    kinds = KINDS
+    groups, functions = MENU, FUNCTIONS
 
     @derived
     def sheet(self) -> Sheet:
@@ -21,14 +22,14 @@ class TablesView(View[TablesState]):
 
     @derived
     def lines(self) -> list[list[str]]:
-        return self.sheet.lines(self.state.digits)
+        return self.sheet.lines(self.state.digits, self.state.tails)
 
     def download(self, name: str) -> File:
         state = self.state
-        stem = state.dist.id if state.table == "family" else state.table
+        stem = state.function if state.table == "special" else state.table.replace("family", state.dist.id)
         if name == "table.csv":
             return File(f"{stem}.csv", "text/csv", self.sheet.csv(state.digits))
-        return File(f"{stem}.tex", "application/x-tex", self.sheet.latex(state.digits))
+        return File(f"{stem}.tex", "application/x-tex", self.sheet.latex(state.digits, state.tails))
 
     @property
     def query(self) -> str:
