@@ -3,6 +3,7 @@
 They come from mpmath, as decimals, which do not overflow. None stands where a function has no value.
 """
 
+import math
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
@@ -49,6 +50,18 @@ def _is_pole(x: Fraction) -> bool:
     return x <= 0 and x.denominator == 1
 
 
+def _polynomial(above: tuple[Fraction, ...], below: tuple[Fraction, ...], x: Fraction) -> Fraction:
+    """The exact sum of a hypergeometric series that ends, since one of the parameters above is a pole."""
+    total = Fraction(1)
+    for k in reversed(range(min(int(-each) for each in above if _is_pole(each)))):
+        total = 1 + total * x * math.prod(each + k for each in above) / math.prod(each + k for each in (*below, 1))
+    return total
+
+
+def _decimal(exact: Fraction) -> Decimal:
+    return _settled(lambda _, value: value, exact)
+
+
 def gamma(x: Fraction) -> Decimal | None:
     return None if _is_pole(x) else _settled(lambda mp, x: mp.gamma(x), x)
 
@@ -70,7 +83,11 @@ def beta(a: Fraction, b: Fraction) -> Decimal:
 
 def hypergeometric(a: Fraction, b: Fraction, c: Fraction, x: Fraction) -> Decimal | None:
     """Gauss's F(a, b; c; x) for x <= 1, continued below -1. At 1 it needs c > a + b, or a series that ends."""
-    if _is_pole(c) or (x == 1 and c <= a + b and not (_is_pole(a) or _is_pole(b))):
+    if _is_pole(c):
+        return None
+    if x == 1 and (_is_pole(a) or _is_pole(b)):
+        return _decimal(_polynomial((a, b), (c,), x))
+    if x == 1 and c <= a + b:
         return None
     return _settled(lambda mp, *each: mp.hyp2f1(*each, **_series_limits(mp)), a, b, c, x)
 
@@ -80,5 +97,8 @@ def kummer_m(a: Fraction, c: Fraction, x: Fraction) -> Decimal | None:
 
 
 def kummer_u(a: Fraction, c: Fraction, x: Fraction) -> Decimal:
-    """For positive x."""
+    """For positive x. Where its series in -1/x ends, that is summed: mpmath would take minutes to find a zero."""
+    if _is_pole(a) or _is_pole(a - c + 1):
+        series = _polynomial((a, a - c + 1), (), -1 / x)
+        return _settled(lambda _, a, x, series: series / x**a, a, x, series)
     return _settled(lambda mp, *each: mp.hyperu(*each, **_series_limits(mp)), a, c, x)

@@ -189,7 +189,9 @@ def test_rank_tests_in_large_samples():
         ("function=kummer_m&rows=0.3&columns=-1&fixed=0.3", "0"),
         ("function=kummer_m&rows=-0.3&columns=1.3&fixed=0.3", "0"),
         ("function=kummer_m&rows=1.5&columns=-1", "0"),
-        ("function=kummer_u&rows=1.5&columns=-1", "0"),
+        ("function=kummer_u&rows=2&columns=-2&fixed=3", "0"),
+        ("function=kummer_u&rows=3&columns=-2&fixed=3", "-3"),
+        ("function=hypergeometric&rows=1&columns=-1&fixed=3.3+0.3", "-10"),
     ],
 )
 def test_poles_zeros_and_huge_values(query, text):

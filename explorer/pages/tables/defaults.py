@@ -50,6 +50,8 @@ def points(d: Distribution) -> str:
     reach = LONG_TAIL * max(upper - lower, d.discrete)
     low = least if median - least <= reach else max(low, median - reach)
     high = greatest if greatest - median <= reach else min(high, median + reach)
+    if d.discrete and high - d.support[0] <= STEPS:
+        low = d.support[0]
     step = max((high - low) / STEPS, d.discrete)
     if step < max(1e-10 * abs(median), 1e-300):
         return number_text(median)
