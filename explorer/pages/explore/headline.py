@@ -72,6 +72,10 @@ def _parameter(view: ExploreView, answer: solving.Answer) -> Headline:
         raise InputError(f"There is no single value to guess. {answer.remark} Change the calculator’s settings.")
     each = state.declared(state.unknowns[0])
     name, level = solving.called(given, each), state.text("prob")
+    if state.formula:
+        # A formula does not show its numbers' symbols.
+        is_first = each.name == next(key for key in given.values if key in state.unknowns)
+        name = f"the {('first ' if is_first else 'second ') * state.is_matching}missing number"
     if state.is_matching:
         side = ">" if state.region == "outside" else "≤"
         facts = f"P(X ≤ {state.text('x')}) = {level} and P(X {side} {state.text('x2')}) = {state.text('prob2')}"
@@ -80,7 +84,7 @@ def _parameter(view: ExploreView, answer: solving.Answer) -> Headline:
     if answer.roots[1:]:
         asked = f"Two values of {name} give this. What is the {'smaller' if answer.roots[0].is_shown else 'larger'}?"
     else:
-        asked = f"What is {name}?" if answer.sign == "=" else f"Which whole {name} only just gives this?"
+        asked = f"What is {name}?" if answer.sign == "=" else f"What is {name}, if it is whole and only just gives this?"
     question = f"X is {_named(given, state.unknowns)}, and {facts}. {asked}"
     return Headline(question, given.values[each.name], view.solved_texts[each.name], *bounds_in(each.domain))
 

@@ -57,14 +57,15 @@ def dot_plot(values: Array, x: Axis, nearest: float | None) -> Drawing:
     heights = size / 2 + 1 + step * np.concatenate([np.arange(count) for count in stacks.counts])
     across = stacks.places.repeat(stacks.counts)
     drawing.cloud(across, heights, DOT, size - 1, 1)
-    if step < size / 2:
+    if step < size / 4:
         # Its dots can no longer be counted.
         place = float(stacks.places[stacks.counts.index(tallest)])
-        drawing.text(place + size / 2 * x.span / WIDTH, HEIGHT - HEADROOM, f"{tallest:,}", "sample-ink")
+        drawing.text(place + size / 2 * x.span / WIDTH, HEIGHT - HEADROOM, f"{tallest:,} guesses", "sample-ink")
     if nearest is not None:
         # The dots are in the order of their values.
         index = np.searchsorted(np.sort(values[~(below | above)]), nearest)
-        drawing.cloud(across[index : index + 1], heights[index : index + 1], NEAREST, max(size + 1, 14), 1)
+        larger = max(size + 1, 14)
+        drawing.cloud(across[[index]], np.maximum(heights[[index]], larger / 2), NEAREST, larger, 1)
     if below.any():
         drawing.text(x.start, 0.62 * HEIGHT, f"← {below.sum():,} lower", "quiet")
     if above.any():
@@ -74,11 +75,10 @@ def dot_plot(values: Array, x: Axis, nearest: float | None) -> Drawing:
 
 
 def mark(drawing: Drawing, truth: float, text: str, median: float) -> None:
-    """The lines lie under the dots."""
-    x, dots = drawing.x, drawing.lines
-    drawing.lines = []
+    x = drawing.x
     drawing.line(x.place([median, median]), [0, HEIGHT - HEADROOM + 4], MEDIAN)
     drawing.upright(truth, TRUTH)
-    drawing.lines += dots
+    # The nearest guess stays on top.
+    drawing.lines.sort(key=lambda row: row["color"] == NEAREST)
     place = x.place_one(truth)
     drawing.text(place, HEIGHT, text, TRUTH.token, "left" if place < x.start + 0.75 * x.span else "right", down=-0.2)
