@@ -84,7 +84,9 @@ def _parameter(view: ExploreView, answer: solving.Answer) -> Headline:
     if answer.roots[1:]:
         asked = f"Two values of {name} give this. What is the {'smaller' if answer.roots[0].is_shown else 'larger'}?"
     else:
-        asked = f"What is {name}?" if answer.sign == "=" else f"What is {name}, if it is whole and only just gives this?"
+        asked = (
+            f"What is {name}?" if answer.sign == "=" else f"What is {name}, if it is whole and only just gives this?"
+        )
     question = f"X is {_named(given, state.unknowns)}, and {facts}. {asked}"
     return Headline(question, given.values[each.name], view.solved_texts[each.name], *bounds_in(each.domain))
 
