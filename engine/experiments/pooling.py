@@ -37,7 +37,7 @@ class Pool(NamedTuple):
 
     @property
     def expected(self) -> Array:
-        return sum(self.counts) * np.array(self.chances, dtype=float)
+        return np.asarray(sum(self.counts) * np.array(self.chances, dtype=float))
 
     def verdict(self) -> Verdict | None:
         """The exact multinomial test for few counts, and otherwise Pearson's, with sparse neighbours merged.

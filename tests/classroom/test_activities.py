@@ -209,6 +209,8 @@ def test_samples_come_from_the_page(view_type, link, options, expected):
         (SumsView, "", {"level": "high"}, "level .* is not a number"),
         (SumsView, "formula=bernoulli(1)", {}, "Every draw .* is the same"),
         (SumsView, "formula=student_t(0.01)", {}, "too large"),
+        (SumsView, "formula=gamma(1e-5, 1)", {}, "round to the same number"),
+        (SumsView, "", {"level": "95"}, "from 50% to 99.9999%"),
         (SumsView, "formula=normal(1e12, 1e-3)", {}, "too close together"),
     ],
 )

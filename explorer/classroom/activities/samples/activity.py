@@ -34,12 +34,12 @@ def _offered(view: View[Any]) -> tuple[str, str, int, float]:
     raise InputError("This page has no distribution to draw samples from. Go to Explore or Sums, and choose one there.")
 
 
-def _option(options: Mapping[str, str], key: str, label: str, domain: Domain, otherwise: float) -> Any:
+def _option(options: Mapping[str, str], key: str, label: str, domain: Domain, allowed: str, otherwise: float) -> Any:
     text = options.get(key, "").strip()
     try:
         return read_in(label, text, domain) if text else otherwise
     except ParameterError:
-        raise InputError(f"{label} must be {domain}.") from None
+        raise InputError(f"{label} must be {allowed}.") from None
     except InputError as error:
         raise InputError(f"{error}.") from None
 
@@ -52,8 +52,10 @@ class Samples(Activity):
 
     def prepare(self, view: View[Any], options: Mapping[str, str]) -> Setup:
         formula, name, size, level = _offered(view)
-        size = _option(options, "size", "The sample’s size", SIZES, size)
-        level = _option(options, "level", "The confidence level", LEVEL, level)
+        size = _option(options, "size", "The sample’s size", SIZES, str(SIZES), size)
+        level = _option(
+            options, "level", "The confidence level", LEVEL, f"from {LEVEL.low:.0%} to {LEVEL.high:.4%}", level
+        )
         return task_for(formula, name, int(size), float(level))._asdict()
 
     def read(self, setup: Setup, given: Mapping[str, str], seed: int) -> Answer:

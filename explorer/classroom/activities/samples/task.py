@@ -17,6 +17,9 @@ from explorer.plotting.framing import around
 from explorer.text import formatting
 from explorer.text.parsing import InputError
 
+MOST_ROUNDED = 0.001
+"""The share of the samples that may lose all their spread to rounding."""
+
 OVERFLOW = "Draws from this distribution can be too large to calculate with. Choose a lighter tail or a smaller scale."
 
 
@@ -89,6 +92,8 @@ def task_for(formula: str, name: str, size: int, level: float) -> Task:
     truth, samples, reach = _true_mean(d), Means.rehearsed(d, size), mean_reach(size, level, known=False)
     if not np.isfinite(samples.means).all():
         raise InputError(OVERFLOW)
+    if not d.discrete and (samples.sds == 0).mean() > MOST_ROUNDED:
+        raise InputError("Many draws from this distribution round to the same number. Choose a less extreme one.")
 
     low, high = _bulk(samples.means)
     if grid := statistics.lattice(d, "mean", size):
