@@ -58,7 +58,7 @@ def value_of(node: Node) -> Fraction | float:
     """Within the range of floats, or else an infinity that was written as one."""
     if sign := infinite_sign(node):
         return sign * math.inf
-    value = _evaluate(node)
+    value = evaluate(node)
     rounded = float(value) if abs(value) < 2**1024 - 2**970 else math.inf
     if math.isinf(rounded) or (value and not rounded):
         raise node.error(OUT_OF_RANGE)
@@ -67,7 +67,7 @@ def value_of(node: Node) -> Fraction | float:
 
 def precise(node: Node) -> Fraction:
     """A finite value, to BITS if it is irrational."""
-    return fraction(_evaluate(node))
+    return fraction(evaluate(node))
 
 
 def infinite_sign(node: Node) -> int:
@@ -87,7 +87,7 @@ def check_call(node: Node) -> None:
         raise node.error(f"{node.name} takes one value, and decimals take a point")
 
 
-def _evaluate(node: Node) -> Fraction | Big:
+def evaluate(node: Node) -> Fraction | Big:
     match node.kind:
         case "number":
             return node.value
@@ -97,7 +97,11 @@ def _evaluate(node: Node) -> Fraction | Big:
             raise node.error("a single number is needed here")
         case "call":
             check_call(node)
-    operands = [_evaluate(child) for child in node.children]
+    return applied(node, [evaluate(child) for child in node.children])
+
+
+def applied(node: Node, operands: list[Fraction | Big]) -> Fraction | Big:
+    """The node's own operation on these values, or a FormulaError that says why it has no result."""
     try:
         value = _apply(node.name or node.kind, operands)
     except ZeroDivisionError:
@@ -143,7 +147,7 @@ def _apply(operation: str, operands: list[Fraction | Big]) -> Fraction | Big:
         case "min" | "max":
             return min(operands) if operation == "min" else max(operands)
         case "+" | "-":
-            return _without_noise(first + last if operation == "+" else first - last, first)
+            return without_noise(first + last if operation == "+" else first - last, first)
         case "*":
             return first * last
         case "/":
@@ -151,7 +155,7 @@ def _apply(operation: str, operands: list[Fraction | Big]) -> Fraction | Big:
     return _function(operation, big(context(), first))
 
 
-def _without_noise(value: Fraction | Big, size: Fraction | Big) -> Fraction | Big:
+def without_noise(value: Fraction | Big, size: Fraction | Big) -> Fraction | Big:
     """What is left of sin(pi) or sqrt(2)^2 - 2 is rounding error."""
     if isinstance(value, Fraction) or not value or value.context.mag(value) > value.context.mag(size) - BITS:
         return value
@@ -167,7 +171,7 @@ def _function(name: str, value: Big) -> Fraction | Big:
     if name in ("sin", "cos") and abs(value) > 2**1024:
         raise OverflowError
     result = mp.log(value, 2) if name == "log2" else getattr(mp, name)(value)
-    return _without_noise(result, value) if name in ("sin", "cos") else result
+    return without_noise(result, value) if name in ("sin", "cos") else result
 
 
 def _power(base: Fraction | Big, exponent: Fraction | Big) -> Fraction | Big:

@@ -22,6 +22,11 @@ def read(text: str, is_name: Callable[[str], bool] | None = None) -> Node:
     return _Parser(text, tokens(text, is_name)).whole()
 
 
+def read_with_inputs(text: str) -> Node:
+    """A formula in quantities with names of the writer's own. With a name and = before it, it is a "keyword"."""
+    return _Parser(text, tokens(text, has_inputs=True), has_inputs=True).whole()
+
+
 def spaces_between_operands(text: str, is_name: Callable[[str], bool] | None = None) -> list[tuple[int, int]]:
     """The places at which a link may have lost a plus sign."""
     parser = _Parser(text, tokens(text, is_name), is_link=True)
@@ -30,8 +35,8 @@ def spaces_between_operands(text: str, is_name: Callable[[str], bool] | None = N
 
 
 class _Parser:
-    def __init__(self, text: str, found: list[Token], is_link: bool = False) -> None:
-        self.text, self.tokens, self.is_link = text, found, is_link
+    def __init__(self, text: str, found: list[Token], is_link: bool = False, has_inputs: bool = False) -> None:
+        self.text, self.tokens, self.is_link, self.has_inputs = text, found, is_link, has_inputs
         self.index = self.depth = 0
         self.within_bars = False
         self.spaces: list[tuple[int, int]] = []
@@ -57,7 +62,7 @@ class _Parser:
     def whole(self) -> Node:
         if self.next.kind == "end":
             raise self.error(self.next, "the text is empty")
-        node = self.sum()
+        node = self.item() if self.has_inputs else self.sum()
         if self.next.kind in ")]":
             raise self.error(self.next, "this bracket was never opened")
         if self.next.kind == ",":
@@ -75,7 +80,9 @@ class _Parser:
             if self.at_operand():
                 kind, starts_with_number, right = "+", self.next.kind == "number", self.product()
                 self.spaces.append((left.end, right.start))
-                if not (self.is_link or _is_surely_plus(last, right, starts_with_number)):
+                # Between inputs a space is more often a product, as in "m g".
+                is_plus = not self.has_inputs and _is_surely_plus(last, right, starts_with_number)
+                if not (self.is_link or is_plus):
                     a, b = shortened(last.source), shortened(right.source)
                     ways = f"{a}*{b} or {a} + {b}" + (", or put a comma between them" if self.depth else "")
                     raise FormulaError(self.text, last.start, right.end, f"the space is ambiguous: write {ways}")

@@ -47,12 +47,15 @@ class Token(NamedTuple):
     start: int
     end: int
     name: str = ""
-    """In lower case and in one spelling."""
+    """In lower case and in one spelling, unless it is an input's."""
     value: Fraction = Fraction(0)
 
 
-def tokens(text: str, is_name: Callable[[str], bool] | None = None) -> list[Token]:
-    """`is_name` tells which phrases before a bracket are one name, as "chi-squared" and "negative binomial" are."""
+def tokens(text: str, is_name: Callable[[str], bool] | None = None, has_inputs: bool = False) -> list[Token]:
+    """`is_name` tells which phrases before a bracket are one name, as "chi-squared" and "negative binomial" are.
+
+    In a text that `has_inputs`, any other word than a function or a constant is one name, and keeps its case.
+    """
     if len(text) > LONGEST_TEXT:
         raise FormulaError(
             text, LONGEST_TEXT, len(text), f"the text is too long: the limit is {LONGEST_TEXT:,} characters"
@@ -74,6 +77,8 @@ def tokens(text: str, is_name: Callable[[str], bool] | None = None) -> list[Toke
                 if is_name and phrase and is_name(phrase[0].rstrip()):
                     place = start + len(phrase[0].rstrip())
                     found.append(Token("name", start, place, plain[start:place].lower()))
+                elif has_inputs:
+                    found.append(Token("name", start, place, _known_or_own(match[0])))
                 else:
                     found += _names(match[0].lower(), start, place)
             case "sign":
@@ -103,6 +108,12 @@ def _raised(text: str, match: re.Match[str]) -> Fraction:
     if len(match[0]) > 10:
         raise FormulaError(text, *match.span(), "this exponent is too large")
     return Fraction(int(unicodedata.normalize("NFKC", match[0]).replace("−", "-")))
+
+
+def _known_or_own(word: str) -> str:
+    """E is an energy more often than it is Euler's number."""
+    known = SPELLINGS.get(word.lower(), word.lower())
+    return known if known in (*FUNCTIONS, *CONSTANTS) and word != "E" else word
 
 
 def _names(word: str, start: int, end: int) -> Iterator[Token]:

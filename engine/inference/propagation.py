@@ -1,158 +1,114 @@
-"""Propagation of errors through a function of one or two correlated normal inputs (PDG 2.5)."""
+"""Propagation of errors through a formula in correlated normal inputs, to first and second order (PDG 2.5)."""
 
-import math
-from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import product
+from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import ArrayLike
-
-from engine import Binormal, Normal, moments
 from engine.experiments.samples import Estimate
+from engine.expressions import constants
+from engine.expressions.derivatives import local, total
+from engine.expressions.inputs import Expression
+from engine.inference.measured import Measured, as_written, correlation_matrix
 from engine.numerics.arrays import Array
 
-Formula = Callable[..., object]
 
-
-@dataclass(frozen=True)
-class Function:
+class Function(NamedTuple):
     title: str
-    formula: Formula
-    """Takes a library with sqrt, log, exp and sin (NumPy or mpmath), and then x and y."""
-    inputs: str = "xy"
+    text: str
 
 
 FUNCTIONS = {
-    "sum": Function("x + y", lambda _, x, y: x + y),
-    "difference": Function("x − y", lambda _, x, y: x - y),
-    "product": Function("x y", lambda _, x, y: x * y),
-    "ratio": Function("x / y", lambda _, x, y: x / y),
-    "length": Function("√(x² + y²)", lambda lib, x, y: lib.sqrt(x * x + y * y)),
-    "reciprocal": Function("1 / y", lambda _, x, y: 1 / y, "y"),
-    "square": Function("y²", lambda _, x, y: y * y, "y"),
-    "root": Function("√y", lambda lib, x, y: lib.sqrt(y), "y"),
-    "log": Function("ln y", lambda lib, x, y: lib.log(y), "y"),
-    "exp": Function("exp y", lambda lib, x, y: lib.exp(y), "y"),
-    "sine": Function("sin y", lambda lib, x, y: lib.sin(y), "y"),
+    "sum": Function("x + y", "x + y"),
+    "difference": Function("x − y", "x - y"),
+    "product": Function("x y", "x*y"),
+    "ratio": Function("x / y", "x/y"),
+    "length": Function("√(x² + y²)", "√(x² + y²)"),
+    "reciprocal": Function("1 / y", "1/y"),
+    "square": Function("y²", "y²"),
+    "root": Function("√y", "√y"),
+    "log": Function("ln y", "ln y"),
+    "exp": Function("exp y", "exp y"),
+    "sine": Function("sin y", "sin y"),
 }
 WITHOUT_MOMENTS = ("ratio", "reciprocal")
 """A normal y can come arbitrarily near zero, so these have no mean or variance, however well they seem to behave."""
-LARGEST = 1e100
-"""A result beyond this counts as undefined."""
+SMALLEST, LARGEST = 1e-290, 1e100
+"""The sizes that a result and its error may have, besides zero."""
+OUT_OF_RANGE = "this or its error is outside 1e-290 to 1e100 in size"
+TOLERANCE = 0.1
+"""First order misleads once it is off by this share of its own error."""
+
+
+class Part(NamedTuple):
+    """What one input does to the result."""
+
+    slope: float
+    error: float
+    """The slope's size times the input's error."""
+    share: float
+    """Of the first-order variance. NaN if that is zero."""
+    bend: float
+    """The second derivative in this input."""
+    is_flat: bool
+    """Whether the slope is exactly zero, and not just too small for a float."""
 
 
 @dataclass(frozen=True)
 class Expansion:
-    value: float
-    gradient: Array
-    hessian: Array
-    cov: Array
+    first_order: Estimate
+    second_order: Estimate
+    """The mean and standard deviation of the quadratic in normal inputs."""
+    parts: dict[str, Part]
+    """For each input of the formula that has an error."""
+    correlated_share: float
+    """What the correlations add to the parts' shares, to make up 1. It can be negative."""
 
-    @property
-    def first_order(self) -> Estimate:
-        return Estimate(self.value, float(np.sqrt(max(float(self.gradient @ self.cov @ self.gradient), 0))))
+    def along(self, name: str, steps: Array) -> tuple[Array, Array]:
+        """The tangent and the parabola, at these distances from the value of this input."""
+        tangent = self.first_order.value + self.parts[name].slope * steps
+        return tangent, tangent + self.parts[name].bend * steps**2 / 2
 
-    @property
-    def second_order(self) -> Estimate:
-        """The mean and standard deviation of the quadratic in normal inputs."""
-        bend = self.hessian @ self.cov
-        spread = np.sqrt(self.first_order.error**2 + max(np.trace(bend @ bend), 0) / 2)
-        return Estimate(self.value + float(np.trace(bend)) / 2, float(spread))
-
-    def along_y(self, steps: Array) -> tuple[Array, Array]:
-        """The tangent and the parabola, at these distances from the mean of y."""
-        tangent = self.value + self.gradient[1] * steps
-        return tangent, tangent + self.hessian[1, 1] * steps**2 / 2
+    def is_off_from(self, better: Estimate) -> bool:
+        """Whether first order misleads, by this better mean and standard deviation."""
+        value, error = self.first_order
+        shift = abs(better.value - value) - 1e-15 * abs(value)
+        return max(shift, abs(better.error - error)) > TOLERANCE * error
 
 
-@dataclass(frozen=True)
-class Simulation:
-    y: Array
-    results: Array
-    """For each draw, in their order."""
-    kept: Array
-    """The results that are defined, sorted."""
+def expand(formula: Expression, measured: Measured) -> Expansion:
+    """About the measured values. Raises FormulaError, at the part that has no value there or is not smooth.
 
-    @property
-    def lost(self) -> int:
-        return self.results.size - self.kept.size
+    With the gradient g, the Hessian H and the covariance V, first order has the variance gᵀVg (PDG 2.32). Second order
+    adds tr(HV)/2 to the mean (PDG 2.31) and, for normal inputs, tr(HVHV)/2 to the variance.
+    """
+    names = [name for name in formula.names if name in measured.uncertain]
+    near = local(formula.tree, {name: as_written(each.value) for name, each in measured.inputs.items()}, names)
+    mp, pairs = constants.context(), list(product(names, names))
+    sigma = {name: as_written(measured.inputs[name].error) for name in names}
+    rho = [each for row in correlation_matrix(names, measured.correlations) for each in row]
+    cov = {(a, b): constants.big(mp, each * sigma[a] * sigma[b]) for (a, b), each in zip(pairs, rho, strict=True)}
+    slope = {name: near.slopes.get(name, mp.zero) for name in names}
 
-    @property
-    def lost_share(self) -> float:
-        return self.lost / self.results.size
+    terms = {(a, b): slope[a] * slope[b] * cov[a, b] for a, b in pairs}
+    variance = total(terms.values())
+    bent = {(a, b): total(near.bends.get((a, k), 0) * cov[k, b] for k in names) for a, b in pairs}
+    value = constants.big(mp, near.value)
+    mean = total([value, *(bent[a, a] / 2 for a in names)])
+    wider = variance + total(bent[a, b] * bent[b, a] for a, b in pairs) / 2
+    results = value, mp.sqrt(variance), mean, mp.sqrt(wider)
+    if any(each and not SMALLEST < abs(each) < LARGEST for each in results):
+        raise formula.tree.error(OUT_OF_RANGE)
 
-    @property
-    def mean(self) -> Estimate:
-        """With the standard error that the number of draws leaves it."""
-        mean, sd = self.spread
-        return Estimate(mean, sd / math.sqrt(self.kept.size))
-
-    @property
-    def median(self) -> Estimate:
-        """With the standard error of a normal result that has the same middle 68%: √(π/2n) times half its width."""
-        low, middle, high = self.middle
-        return Estimate(float(middle), float(high - low) / 2 * math.sqrt(math.pi / 2 / self.kept.size))
-
-    @property
-    def reaches(self) -> tuple[float, float]:
-        """How far the middle 68% goes below the median, and above it."""
-        below, above = np.diff(self.middle)
-        return float(below), float(above)
-
-    def departs_from(self, expected: Estimate, share: float) -> bool:
-        """Whether the mean or the standard deviation is off by more than this share of the expected error."""
-        mean, sd = self.spread
-        gap = max(abs(mean - expected.value), abs(sd - expected.error))
-        return gap > share * expected.error + 1e-12 * abs(expected.value)
-
-    @property
-    def spread(self) -> Estimate:
-        """The mean and the standard deviation."""
-        return Estimate(float(self.kept.mean()), float(self.kept.std(ddof=1)))
-
-    def quantiles(self, levels: ArrayLike) -> Array:
-        place = np.asarray(levels) * (self.kept.size - 1)
-        below, above = self.kept[np.floor(place).astype(int)], self.kept[np.ceil(place).astype(int)]
-        return np.asarray(below + place % 1 * (above - below))
-
-    @property
-    def middle(self) -> Array:
-        """The quantiles that would lie at the mean and one standard deviation to either side, for a normal result."""
-        return self.quantiles(Normal().cdf([-1, 0, 1]))
-
-    def density(self, edges: Array) -> Array:
-        """The share of all draws in each bin, over its width."""
-        return np.asarray(np.diff(np.searchsorted(self.kept, edges)) / self.results.size / np.diff(edges))
-
-
-def simulate(function: Function, inputs: Binormal, draws: int, seed: int) -> Simulation:
-    x, y = inputs.sample(draws, seed).T
-    results = evaluate(function, x, y)
-    return Simulation(y, results, np.sort(results[np.abs(results) < LARGEST]))
-
-
-def evaluate(function: Function, x: Array | float, y: Array) -> Array:
-    """NaN where the function is not defined."""
-    with np.errstate(all="ignore"):
-        return np.asarray(function.formula(np, x, y), dtype=float)
-
-
-def expand(function: Function, inputs: Binormal) -> Expansion | None:
-    """Round the inputs' means. None where the function is not smooth there, or overflows."""
-    x, y = inputs.mu1, inputs.mu2
-    at_corner = y == 0 and (function is FUNCTIONS["root"] or (function is FUNCTIONS["length"] and x == 0))
-    if at_corner or not abs(evaluate(function, x, np.array(y))) < LARGEST:
-        return None
-    mp = moments.context()
-    # The step of a difference shrinks with the precision, and must not reach across zero from a tiny input.
-    mp.prec -= min(math.frexp(x)[1], math.frexp(y)[1], 0)
-    noise = 1e-60 * min(abs(float(evaluate(function, x, np.array(y)))), 1)
-
-    def derivative(in_x: int, in_y: int) -> float:
-        return float(mp.chop(mp.diff(lambda a, b: function.formula(mp, a, b), (x, y), (in_x, in_y)), noise))
-
-    gradient, cross = np.array([derivative(1, 0), derivative(0, 1)]), derivative(1, 1)
-    hessian = np.array([[derivative(2, 0), cross], [cross, derivative(0, 2)]])
-    if not np.isfinite([*gradient, *hessian.flat]).all():
-        return None
-    return Expansion(derivative(0, 0), gradient, hessian, inputs.cov())
+    whole = variance or mp.nan
+    parts = {
+        a: Part(
+            float(slope[a]),
+            float(mp.sqrt(terms[a, a])),
+            float(terms[a, a] / whole),
+            float(near.bends.get((a, a), 0)),
+            not slope[a],
+        )
+        for a in names
+    }
+    first, second = Estimate(*map(float, results[:2])), Estimate(*map(float, results[2:]))
+    return Expansion(first, second, parts, float(total(terms[a, b] for a, b in pairs if a != b) / whole))

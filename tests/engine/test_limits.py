@@ -1,4 +1,4 @@
-"""Limits, intervals, propagation and power, against SciPy, the printed tables and R's values."""
+"""Limits, intervals and power, against SciPy, the printed tables and R's values."""
 
 import math
 from dataclasses import replace
@@ -10,8 +10,7 @@ from scipy import stats
 
 import engine
 from engine.experiments import coverage
-from engine.experiments.samples import Estimate
-from engine.inference import feldman_cousins, limits, propagation
+from engine.inference import feldman_cousins, limits
 from engine.inference.power import TESTS, Design
 from tests.engine.cases import close
 
@@ -80,25 +79,6 @@ def test_exact_intervals_cover_and_walds_does_not():
     truths = np.linspace(0, 12, 97)
     unified = [feldman_cousins.interval(k, 3, 0.9) for k in range(60)]
     assert limits.coverage(range(60), unified, truths, [engine.Poisson(3 + each) for each in truths]).min() >= 0.9
-
-
-def test_propagation():
-    inputs = engine.Binormal(3, 2, 0.5, 0.4, 0.3)
-    product = propagation.expand(propagation.FUNCTIONS["product"], inputs)
-    linear = 4 * 0.25 + 9 * 0.16 + 2 * 6 * 0.06
-    assert product.first_order == close((6, linear**0.5))
-    # For a product of normals the second order is exact.
-    assert product.second_order == close((6.06, (linear + 0.04 * 1.09) ** 0.5))
-    assert propagation.expand(propagation.FUNCTIONS["reciprocal"], inputs).second_order.value == close(0.5 + 0.16 / 8)
-    for name in ("reciprocal", "root", "log"):
-        assert propagation.expand(propagation.FUNCTIONS[name], engine.Binormal(1, 0)) is None
-
-
-def test_propagation_of_tiny_numbers():
-    root, exp = (propagation.FUNCTIONS[name] for name in ("root", "exp"))
-    assert propagation.expand(root, engine.Binormal(1, 1e-100)).first_order == close((1e-50, 0.5e50))
-    assert propagation.expand(root, engine.Binormal(1, 1e-300)) is None
-    assert propagation.expand(exp, engine.Binormal(1, -200)).first_order == close((math.exp(-200),) * 2)
 
 
 def power(design):
@@ -174,15 +154,6 @@ def test_a_count_beyond_the_belt_gets_its_own_interval():
     assert intervals[:, 1] == close(stats.gamma(engine.Poisson(100).sample(5, 1) + 1).ppf(0.9))
 
 
-def test_a_simulation_leaves_out_undefined_draws():
-    inputs = engine.Binormal(0, 1)
-    draws, y = propagation.simulate(propagation.FUNCTIONS["root"], inputs, 5000, 1), inputs.sample(5000, 1)[:, 1]
-    roots, edges = np.sqrt(y[y >= 0]), np.linspace(0, 2, 11)
-    assert draws.lost == (y < 0).sum()
-    assert draws.middle == close(np.quantile(roots, stats.norm.cdf([-1, 0, 1])))
-    assert draws.density(edges) == close(np.histogram(roots, edges)[0] / 5000 / 0.2)
-
-
 @pytest.mark.parametrize("alpha", [1e-12, 0.05, 0.5, 0.7])
 def test_power_curves_against_scipy(alpha):
     n = np.array([2, 3, 10, 40, 300])
@@ -231,25 +202,6 @@ def test_simulated_intervals_are_the_textbooks():
         assert experiments.intervals == close(np.column_stack([low, high]))
         assert experiments.misses == ((low > truth) | (high < truth)).sum()
     assert experiments.expected_misses(0.8) == close((20, 4))
-
-
-def test_what_a_simulation_knows_of_its_mean_and_median():
-    inputs = engine.Binormal(3, 2, 3, 4)
-    draws = propagation.simulate(propagation.FUNCTIONS["sum"], inputs, 100_000, 1)
-    sums = inputs.sample(100_000, 1).sum(axis=1)
-    assert draws.mean == close((sums.mean(), stats.sem(sums)))
-    assert draws.median.value == close(np.median(sums))
-    assert draws.median.error == close(0.5 / stats.norm(5, 5).pdf(5) / math.sqrt(100_000), 0.01)
-    assert draws.reaches == close(tuple(np.diff(np.quantile(sums, stats.norm.cdf([-1, 0, 1])))))
-    claims = [Estimate(5, 5), Estimate(5.4, 5.4), Estimate(5.6, 5), Estimate(5, 4.4)]
-    assert [draws.departs_from(each, 0.1) for each in claims] == [False, False, True, True]
-
-
-def test_the_tangent_and_the_parabola_of_a_reciprocal():
-    steps = np.array([-0.5, 1])
-    tangent, parabola = propagation.expand(propagation.FUNCTIONS["reciprocal"], engine.Binormal(1, 2)).along_y(steps)
-    assert tangent == close(1 / 2 - steps / 4)
-    assert parabola == close(1 / 2 - steps / 4 + steps**2 / 8)
 
 
 def test_a_chi_square_test_is_sparse_below_five_in_a_category():

@@ -52,7 +52,6 @@ def row(page, label):
         ("tab=sigma&sigmas=5&sides=1", [stats.norm.sf(5)]),
         ("tab=sigma&p=1e-200", [stats.norm.isf(0.5e-200)]),
         ("tab=sigma&p=0.9&sides=1", [stats.norm.isf(0.9)]),
-        ("tab=propagation&function=difference&sx=3&sy=4&rho=0.5", [1, 13**0.5]),
     ],
 )
 def test_answers(query, expected):
@@ -76,6 +75,22 @@ def test_the_curve_is_dashed_where_the_background_is_in_doubt():
     assert stats.poisson.cdf(5, dashed["xs"][0]) == close(0.01)
     do(page, "enter", "background", "14")
     assert "background" in page.report.warning
+
+
+@pytest.mark.parametrize("query", ["", "observed=5&background=3", "observed=6&background=9"])
+def test_no_label_of_a_curve_lies_under_a_marker_or_a_line(query):
+    drawing = opened(query).drawing("other")
+    leftmost = min(
+        min(each["x"] for each in drawing.dots), *(np.nanmin(each["xs"], initial=9) for each in drawing.lines)
+    )
+    assert max(each["x"] for each in drawing.texts) < leftmost - 0.01 * drawing.x.span
+
+
+@pytest.mark.parametrize("query", ["tab=weighted", "tab=propagation&function=own"])
+def test_named_ticks_ascend_or_bokeh_would_show_only_the_first(query):
+    places = list(opened(query).drawing("main").y.ticks())
+    assert len(places) > 1
+    assert places == sorted(places)
 
 
 def test_feldman_cousins_stands_beside_the_limit():
@@ -244,6 +259,7 @@ ROWS = {
         "Between them": [stats.chi2(1).cdf(9)],
         "How rare": [1, 1 / stats.chi2(1).sf(9)],
     },
+    "tab=propagation&function=difference&sx=3&sy=4&rho=0.5": {"First order": [1, 13**0.5]},
     "tab=propagation&function=square&y=2&sy=0.5": {"First order": [4, 2], "Second order": [4.25, 4.125**0.5]},
 }
 
@@ -270,7 +286,7 @@ def test_the_numbers_in_titles_and_legends():
     assert tails.title.endswith("from 3 outwards holds 2.5%")
     ends = stats.binomtest(3, 10).proportion_ci(0.95)
     assert [numbers(text)[0] for _, text in tails.legend] == close(list(ends), SIX_DIGITS)
-    assert opened("observed=2&level=0.95").report.charts[0].legend[-1][1] == "≤ 2: 5%"
+    assert opened("observed=2&level=0.95").report.charts[0].legend[-1][1] == "2 or fewer: 5%"
     t, chi_square = opened("tab=mean&n=9").report.charts
     assert [each.title.partition("middle ")[2] for each in (t, chi_square)] == ["90% of t on 8 df", "90% of χ² on 8 df"]
     assert [numbers(text)[0] for _, text in t.legend] == close([stats.t(8).isf(0.05), Z], 5.1e-4)
@@ -403,7 +419,7 @@ def test_no_axis_comes_back_from_before_a_blank_plot():
 
 
 def test_a_move_renders_only_what_depends_on_it():
-    assert remade("/limits", "", "enter", "observed", "3") & {"main", "tabs", "hint", "limits"} == {"main"}
+    assert remade("/limits", "", "enter", "observed", "3") & {"main", "tabs", "hint"} == {"main"}
     assert not remade("/limits", "", "enter", "trials", "30") & {"main", "other", "verdict", "findings"}
 
 

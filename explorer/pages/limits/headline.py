@@ -2,14 +2,17 @@
 
 from collections.abc import Callable
 
-from engine import Binormal, Normal
+from engine import FormulaError, Normal
 from engine.experiments.coverage import BINOMIAL, POISSON, Counting, belt, normal_coverage
 from engine.inference.intervals import binomial_interval, poisson_interval
 from engine.inference.limits import weighted_mean
 from engine.inference.measurements import NearBound, NormalSample
 from engine.inference.propagation import FUNCTIONS, expand
+from engine.parameters import number_text
 from explorer.page.headline import Headline, Shown, control, plain_density
+from explorer.page.view import macros_of
 from explorer.pages.limits.bound import FARTHEST_BELOW
+from explorer.pages.limits.propagation import measured_in
 from explorer.pages.limits.report import located, percent
 from explorer.pages.limits.state import METHODS, RATE, LimitsState
 from explorer.pages.limits.view import LimitsView
@@ -93,15 +96,23 @@ def _coverage(state: LimitsState) -> Headline:
 
 
 def _propagation(state: LimitsState) -> Headline:
-    function = FUNCTIONS[state.function]
-    series = expand(function, Binormal(state.x, state.y, state.sx, state.sy, state.rho))
-    if not series:
-        raise InputError(f"There is no error to guess: {function.title} cannot be expanded here. Change the means.")
-    given = f"y = {state.text('y')} ± {state.text('sy')}"
-    if "x" in function.inputs:
-        given = f"x = {state.text('x')} ± {state.text('sx')} and {given}, with the correlation {state.text('rho')}"
-    error = series.first_order.error
-    return Headline(f"Let {given}. To first order, what is the error of {function.title}?", error, number(error), 0)
+    if state.missing:
+        raise InputError(f"There is no error to guess. Give a value for {', '.join(state.missing)}.")
+    formula, measured = state.expression, measured_in(state)
+    title = state.formula if state.is_own else FUNCTIONS[state.function].title
+    try:
+        error = expand(formula, measured).first_order.error
+    except FormulaError:
+        raise InputError(f"There is no error to guess: {title} cannot be expanded here. Change the values.") from None
+    given = [f"{name} = {' ± '.join(map(number_text, measured.inputs[name]))}" for name in formula.names]
+    given += [
+        f"the correlation of {a} and {b} be {number_text(rho)}"
+        for a, b, rho in measured.correlations
+        if {a, b} <= {*formula.names}
+    ]
+    return Headline(
+        f"Let {' and '.join(given)}. To first order, what is the error of {title}?", error, number(error), 0
+    )
 
 
 TOPICS: dict[str, Callable[[LimitsState], Headline]] = {
@@ -124,6 +135,8 @@ def headline(view: LimitsView) -> Headline:
 
 def shown(view: LimitsView) -> Shown:
     state = view.state
+    if state.tab == "propagation":
+        return Shown((), {"controls": macros_of(view.name)["controls"](view, with_effects=False)})
     if state.tab != "sigma":
         return Shown(("controls",) if state.tab in TOPICS else ())
     if state.p is None:

@@ -22,10 +22,12 @@ from explorer.pages.limits.report import (
 )
 from explorer.pages.limits.state import LimitsState
 from explorer.plotting.axes import Axis
-from explorer.plotting.drawing import DASHED, Drawing, Pen
+from explorer.plotting.drawing import DASHED, GUIDE, Drawing, Pen
 from explorer.text.formatting import number, probability
 
 NEIGHBOURS = (0, 2, 4, 6, 8, 10)
+LABEL_HEIGHT = 0.07
+"""As a share of the view, on a phone."""
 
 _doubtful = lru_cache(maxsize=64)(limits.doubtful_background)
 
@@ -47,14 +49,17 @@ def _against_background(frame: Frame, state: LimitsState, limit: float, unified:
         pen, doubt = MAIN if count == state.observed else FAINT, _doubtful(count)
         drawing.line(x[x <= doubt], y[x <= doubt], pen)
         drawing.line(x[x >= doubt], y[x >= doubt], Pen(pen.token, pen.width, DASHED))
-        if count < 100:
-            drawing.text(0, y[0], str(count), pen.token, "right", down=-0.6)
+        is_crowded = count != state.observed and abs(y[0] - curves[0, 0]) < LABEL_HEIGHT * drawing.y.span
+        if count < 100 and not is_crowded:
+            drawing.text(-0.012 * axis.span, y[0], str(count), pen.token, "right", down=-0.6)
     legend = [(MAIN, f"{state.observed} seen"), (Pen("reference", 1.6, DASHED), "background in doubt")]
     if unified:
         drawing.line([state.background] * 2, unified, Pen(SECOND.token, 6, alpha=0.8))
         drawing.record("Feldman–Cousins", state.background, unified.high, {"Lower limit": unified.low})
         legend.append((Pen(SECOND.token, 6), "Feldman–Cousins"))
-    drawing.crosshair(state.background, limit)
+    # The guide stops short of the curves' labels.
+    drawing.line([state.background, state.background, 0], [drawing.y.start, limit, limit], GUIDE)
+    drawing.marks(state.background, limit, GUIDE.token, 11)
     return Chart("The limit, for each count seen", drawing, legend)
 
 
@@ -66,8 +71,8 @@ def _at_the_limit(frame: Frame, state: LimitsState, limit: float) -> Chart:
         each.draw(drawing, FAINT, (0, state.observed), "reference")
     total.draw(drawing, MAIN, (0, state.observed), "region")
     legend = [(MAIN, total.name), *((FAINT, each.name) for each in alone)]
-    share = percent(1 - state.level) + (" of the grey area" if state.background else "")
-    legend.append((Pen("region", 6), f"≤ {state.observed}: {share}"))
+    share = percent(1 - state.level) + (" of the grey" if state.background else "")
+    legend.append((Pen("region", 6), f"{state.observed} or fewer: {share}"))
     return Chart("The counts, if the signal were at its limit", drawing, legend)
 
 
@@ -76,7 +81,7 @@ def _unified_row(limit: float, unified: limits.Interval | None) -> tuple[str, st
     if not unified:
         return "Feldman–Cousins", "not computed", f"needs a count and a background of up to {feldman_cousins.LARGEST}"
     if unified.high < limit:
-        reason = "ends lower, as it has no such cap"
+        reason = "ends lower, as it does not use that fact"
     else:
         reason = "ends higher, as it can set a lower limit too"
     return "Feldman–Cousins", between(*unified), f"frequentist: {reason}"
@@ -88,9 +93,9 @@ def report(state: LimitsState, frames: Frames) -> Report:
     limit = interval(background=background, method="upper").high
     within_reach = max(observed, background) <= feldman_cousins.LARGEST
     unified = interval(background=background, method="feldman_cousins") if within_reach else None
-    method = "classical and one-sided (PDG 2.4.3)"
+    method = f"classical: a larger mean gives so few less than {percent(1 - level)} of the time"
     if background:
-        method = "Bayesian, flat prior: caps background events at the count"
+        method = "Bayesian, flat prior: the background gave at most the count seen"
     rows = [("Upper limit", number(limit), method), _unified_row(limit, unified)]
     if background:
         in_all = interval(method="upper").high

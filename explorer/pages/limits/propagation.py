@@ -1,120 +1,129 @@
 """Errors carried through a function, to first and second order and by simulation (PDG 2.5)."""
 
-import numpy as np
+import math
 
-from engine import Binormal, Normal
+from engine import FormulaError
 from engine.experiments.samples import Estimate
-from engine.inference.propagation import (
-    FUNCTIONS,
-    LARGEST,
-    WITHOUT_MOMENTS,
-    Expansion,
-    Function,
-    Simulation,
-    evaluate,
-    expand,
-    simulate,
-)
-from explorer.pages.limits.frame import Frame, Frames
-from explorer.pages.limits.report import MAIN, RIVAL, Chart, Report, across, blank, located
+from engine.expressions.errors import shortened
+from engine.inference.measured import Measured
+from engine.inference.propagation import FUNCTIONS, SMALLEST, WITHOUT_MOMENTS, Expansion, Part, expand
+from engine.inference.propagation_draws import Simulation, near_pole, simulate
+from explorer.pages.limits import propagation_charts as charts
+from explorer.pages.limits.frame import Frames
+from explorer.pages.limits.own_formula import OWN
+from explorer.pages.limits.propagation_charts import Study, share_text, shares_of
+from explorer.pages.limits.report import Chart, Report, blank, located
 from explorer.pages.limits.state import LimitsState
-from explorer.plotting.axes import Axis
-from explorer.plotting.curves import SAMPLE
-from explorer.plotting.drawing import Drawing, Pen
-from explorer.plotting.framing import around
-from explorer.text.formatting import estimate, number, percent
+from explorer.text.formatting import estimate, number, percent, with_error
 
 DRAWS = 100_000
-DOTS = 500
-BINS = 70
-FIRST, SECOND = RIVAL, Pen("pin1", 2.6, (2, 3))
-ORDERS = ((FIRST, "first order"), (SECOND, "second order"))
+FEWEST_DRAWS = 500
+TITLES = {OWN: "Your own formula…"} | {name: each.title for name, each in FUNCTIONS.items()}
+
+Row = tuple[str, str, str]
 
 
-def _with_error(each: Estimate) -> str:
-    return f"{located(*each) if each.error > 1e-300 else number(each.value)} ± {number(each.error)}"
+def _in_full(each: Estimate) -> str:
+    return f"{located(*each) if each.error else number(each.value)} ± {number(each.error)}"
 
 
-def _view(draws: Simulation) -> Axis:
-    low, left, right, high = draws.quantiles([0.001, 0.16, 0.84, 0.999])
-    return around(max(low, left - 2 * (right - left)), min(high, right + 2 * (right - left)))
+def _to_quote(each: Estimate) -> str:
+    return " ".join(with_error(*each)) if each.error else _in_full(each)
 
 
-def _curve(frame: Frame, state: LimitsState, series: Expansion | None, draws: Simulation) -> Chart:
-    function = FUNCTIONS[state.function]
-    axis, view = frame.x(around(state.y - 3.5 * state.sy, state.y + 3.5 * state.sy, room=0)), frame.y(_view(draws))
-    drawing, y = Drawing(axis, view, "y", function.title), across(axis, 400)
-    band = axis.place(state.y + state.sy * np.array([-1, 1, 1, -1]))
-    drawing.polygon(band, [view.start, view.start, view.end, view.end], "reference", 0.15)
-    if "x" in function.inputs:
-        drawing.cloud(axis.place(draws.y[:DOTS]), view.place(draws.results[:DOTS]), "sample", 4, 0.5)
-    values = evaluate(function, state.x, y)
-    heights = view.place(values)
-    if state.function in WITHOUT_MOMENTS:
-        # No line joins the two sides of the pole.
-        heights[1:][(y[:-1] < 0) & (y[1:] >= 0)] = np.nan
-    drawing.line(y, heights, MAIN)
-    drawing.record(function.title, y, values)
-    if series:
-        for (pen, name), values in zip(ORDERS, series.along_y(y - state.y), strict=True):
-            drawing.line(y, view.place(values), pen)
-            drawing.record(name, y, values)
-    legend = [(MAIN, function.title), *(ORDERS if series else ())]
-    if "x" not in function.inputs:
-        return Chart("The function, its tangent and its parabola", drawing, [*legend, (Pen("reference", 6), "y ± σ")])
-    drawing.record(f"{DOTS} draws", draws.y[:DOTS].copy(), draws.results[:DOTS].copy(), form="cloud")
-    return Chart("Along y, with x at its mean", drawing, [*legend, (Pen("sample", 6), f"{DOTS} draws")])
+def measured_in(state: LimitsState) -> Measured:
+    if state.is_own:
+        return Measured({name: Estimate(*state.known[name]) for name in state.names}, state.correlations)
+    return Measured({"x": Estimate(state.x, state.sx), "y": Estimate(state.y, state.sy)}, [("x", "y", state.rho)])
 
 
-def _histogram(frame: Frame, function: Function, series: Expansion | None, draws: Simulation) -> Chart:
-    view, drawn = frame.x(_view(draws)), f"{DRAWS:,} draws"
-    edges, x = across(view, BINS + 1), across(view)
-    heights = draws.density(edges)
-    drawing = Drawing(view, frame.y(Axis(0, 1.3 * max(heights.max(), 0.1 / view.span))), function.title, "Density")
-    drawing.bars(edges, drawing.y.place(heights), SAMPLE, alpha=0.25)
-    drawing.record_bins(drawn, edges, heights)
-    for each, (pen, name) in zip((series.first_order, series.second_order), ORDERS, strict=True) if series else ():
-        if each.error > 1e-300:
-            heights = Normal(*each).pdf(x)
-            drawing.line(x, drawing.y.place(heights), pen)
-            drawing.record(name, x, heights)
-    legend = [(Pen("sample", 6), drawn), *(ORDERS if series else ())]
-    return Chart("The result, and the normal of each order", drawing, legend)
+def _effect(part: Part | None) -> str:
+    if part is None:
+        return "exact"
+    if not (part.is_flat or SMALLEST < min(abs(part.slope), part.error) <= abs(part.slope) < math.inf):
+        return ""
+    return f"slope {number(part.slope).replace('-', '−')}, which gives ± {number(part.error, 3)}"
 
 
-def _warning(state: LimitsState, series: Expansion | None, draws: Simulation) -> str:
-    title = FUNCTIONS[state.function].title
+def _expanded_rows(series: Expansion | None) -> list[Row]:
+    return [
+        ("First order", _in_full(series.first_order) if series else "undefined", "from the slopes: the usual rule"),
+        ("Second order", _in_full(series.second_order) if series else "undefined", "with the curvature"),
+    ]
+
+
+def _simulated_rows(draws: Simulation, has_moments: bool) -> list[Row]:
+    below, above = draws.reaches
+    unsettled = "" if has_moments else ", though the true ones do not exist"
+    # Both are rounded to about what the simulation knows of them.
+    mean, centre = estimate(draws.mean)[0], estimate(draws.median)[0]
+    return [
+        ("Simulated", f"{mean} ± {number(draws.spread.error, 3)}", f"the draws’ mean and sd{unsettled}"),
+        ("Simulated median", f"{centre} +{number(above, 3)} −{number(below, 3)}", "the middle 68% of the draws"),
+    ]
+
+
+def _misleading(series: Expansion | None, better: Estimate) -> str:
+    if not (series and series.is_off_from(better)):
+        return ""
+    if flat := [name for name, part in series.parts.items() if part.is_flat]:
+        return f"First order is off: the slope in {', '.join(flat)} is 0 here, so the usual rule leaves that error out."
+    return "First order is off by more than a tenth of its error: the function bends within the inputs’ range."
+
+
+def _warning(study: Study) -> str:
+    title, formula, measured, series, draws = study
     if draws.lost:
         return f"{title} is undefined or beyond 1e100 in {percent(draws.lost_share)} of the draws, which are left out."
-    if series is None:
-        return f"{title} cannot be expanded about these means."
-    if state.function in WITHOUT_MOMENTS and abs(state.y) < 5 * state.sy:
-        return f"y comes near 0, where {title} has a pole. The simulated mean and error never settle: redraw and see."
-    if draws.departs_from(series.first_order, 0.1):
-        return "First order is off by more than a tenth of its error: the function bends within the inputs’ range."
+    if part := near_pole(formula, measured, draws):
+        return (
+            f"With {shortened(part)}, the draws come near a division by zero. "
+            "At such a pole, the simulated mean and error may never settle: redraw and see."
+        )
+    return _misleading(series, draws.spread)
+
+
+def _why_not_simulated(study: Study) -> str:
+    title, _, _, series, draws = study
+    if draws.kept.size < FEWEST_DRAWS:
+        return f"{title} is undefined or beyond 1e100 in nearly all draws."
+    if not draws.is_resolved or 0 < draws.spread.error < SMALLEST:
+        bending = _misleading(series, series.second_order) if series else ""
+        return f"{bending} No simulation is shown: rounding would blur so small a scatter.".strip()
     return ""
 
 
+def _first_chart(state: LimitsState, frames: Frames, study: Study, is_simulated: bool) -> Chart:
+    series, uncertain = study.series, study.measured.uncertain
+    if state.is_own and series and series.first_order.error and len(uncertain) > 1:
+        frames[0].clear()
+        return charts.shares(series)
+    return charts.curve(frames[0], study, uncertain[0] if state.is_own else "y") if is_simulated else blank()
+
+
 def report(state: LimitsState, frames: Frames) -> Report:
-    function = FUNCTIONS[state.function]
-    inputs = Binormal(state.x, state.y, state.sx, state.sy, state.rho)
-    series = expand(function, inputs)
-    if series and not all(abs(each) < LARGEST for each in series.second_order):
-        series = None
-    draws = simulate(function, inputs, DRAWS, state.seed)
-    lead, answer = f"To first order, {function.title} =", _with_error(series.first_order) if series else "undefined"
-    if draws.kept.size < DOTS:
-        warning = f"{function.title} is undefined or beyond 1e100 for nearly all of these inputs."
-        return Report(lead, answer, (blank(), blank()), [], warning)
-    below, above = draws.reaches
-    unsettled = ", though the true ones do not exist" if state.function in WITHOUT_MOMENTS else ""
-    # Both are rounded to about what the simulation knows of them.
-    mean, centre = estimate(draws.mean)[0], estimate(draws.median)[0]
-    rows = [
-        ("First order", answer, "from the slopes"),
-        ("Second order", _with_error(series.second_order) if series else "undefined", "with the curvature"),
-        ("Simulated", f"{mean} ± {number(draws.spread.error, 3)}", f"mean and sd{unsettled}"),
-        ("Simulated median", f"{centre} +{number(above, 3)} −{number(below, 3)}", "the middle 68%"),
-    ]
-    charts = _curve(frames[0], state, series, draws), _histogram(frames[1], function, series, draws)
-    return Report(lead, answer, charts, rows, _warning(state, series, draws))
+    formula, nothing = state.expression, (blank(), blank())
+    if state.missing:
+        return Report(f"Give a value and an error for {', '.join(state.missing)}.", "", nothing, [])
+    title = formula.result or shortened(state.formula) if state.is_own else TITLES[state.function]
+    measured, series, obstacle = measured_in(state), None, ""
+    try:
+        series = expand(formula, measured)
+    except FormulaError as error:
+        part = shortened(error.text[error.start : error.end])
+        obstacle = f"The usual rule fails: at these values, {error.reason.replace('this', part, 1)}."
+    lead, answer = f"To first order, {title} =", _to_quote(series.first_order) if series else "undefined"
+    notes = {name: _effect(series.parts.get(name)) for name in formula.names} if series else {}
+    if not measured.uncertain:
+        return Report(lead, answer, nothing, [], obstacle or "No input has an error yet.", notes)
+
+    study = Study(title, formula, measured, series, simulate(formula, measured, DRAWS, state.seed))
+    rows, warning = _expanded_rows(series), _why_not_simulated(study)
+    first, second = _first_chart(state, frames, study, is_simulated=not warning), blank()
+    if not warning:
+        rows += _simulated_rows(study.draws, state.function not in WITHOUT_MOMENTS)
+        second, warning = charts.histogram(frames[1], study), _warning(study)
+    if not state.is_own and series and series.first_order.error and len(series.parts) > 1:
+        shares = ", ".join(f"{name} {share_text(share)}" for name, share in shares_of(series))
+        rows.append(("Shares of the variance", shares, "to first order"))
+    return Report(lead, answer, (first, second), rows, f"{obstacle} {warning}".strip(), notes)

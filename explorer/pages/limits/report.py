@@ -1,7 +1,7 @@
 """What each topic hands to the page, and the strokes that their pictures share."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -36,6 +36,8 @@ class Report:
     rows: Sequence[tuple[str, str, str]]
     """Label, value and remark."""
     warning: str = ""
+    notes: Mapping[str, str] = field(default_factory=dict)
+    """What stands under an input's boxes, by its name."""
 
 
 def blank() -> Chart:

@@ -15,7 +15,8 @@ from engine.parameters import number_text
 from engine.queries.regions import Chance
 from explorer.page.fields import Field, Number, choice, numbers, probability, seed_field, within
 from explorer.page.sliders import Slider
-from explorer.page.state import State
+from explorer.pages.limits import own_formula
+from explorer.pages.limits.own_formula import OWN, VALUE, OwnFormulaState
 from explorer.text.parsing import InputError, Level, read_in, read_level, refusal
 
 TABS = {
@@ -44,7 +45,7 @@ COUNT = Domain(0, 10**6, integer=True)
 TRIALS = Domain(1, 10**6, integer=True)
 SAMPLE = Domain(2, 10**6, integer=True)
 BACKGROUND = Domain(0, 1e6)
-VALUE, ERROR = Domain(-1e35, 1e35), Domain(1e-45, 1e35)
+ERROR = Domain(1e-45, 1e35)
 SIGMAS = Domain(0, 100)
 SIZE, RATE, CHANCE = Domain(2, 200, integer=True), Domain(0, 20), Domain(0, 1)
 CORRELATION = Domain(-0.999, 0.999)
@@ -96,17 +97,20 @@ class LimitsParameters(param.Parameterized):
     noise = within(3, RATE, "Coverage: the expected background.")
     chance = within(0.2, CHANCE, "Coverage: the true chance of success.")
 
-    function = choice("reciprocal", tuple(FUNCTIONS), "Propagation: the function of y, or of x and y.")
+    function = choice("reciprocal", (*FUNCTIONS, OWN), "Propagation: a function of y, or of x and y, or `formula`.")
     x = within(3, VALUE, "Propagation: the mean of x.")
     sx = within(0.3, ERROR, "Propagation: the error of x.")
     y = within(2, VALUE, "Propagation: the mean of y.")
     sy = within(0.3, ERROR, "Propagation: the error of y.")
     rho = within(0, CORRELATION, "Propagation: the correlation of x and y.")
+    formula = own_formula.formula_field()
+    inputs = own_formula.inputs_field()
+    correlations = own_formula.correlations_field()
 
     seed = seed_field()
 
 
-class LimitsState(LimitsParameters, State):
+class LimitsState(LimitsParameters, OwnFormulaState):
     labels = MappingProxyType(
         {"sd": "s", "sigmas": "z", "size": "n", "noise": "Background", "sx": "σ of x", "sy": "σ of y", "rho": "ρ"}
     )
@@ -126,11 +130,13 @@ class LimitsState(LimitsParameters, State):
             self.sigmas = abs(self.z) if self.z >= 0 else None
 
     def complete(self, loaded: list[str], link: Mapping[str, str]) -> None:
+        super().complete(loaded, link)
         if "sigmas" in loaded:
             self.p = None
         self._follow_p()
 
     def validate(self) -> None:
+        super().validate()
         if self.sigmas is None and self.p is None:
             raise ParameterError("sigmas", "None", f"{SIGMAS}, unless p is set")
         # Of each pair, one that is not at its default takes the blame, so that a bad link loses no other key.

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import partial
 
 from engine.experiments.coverage import belt
-from engine.inference.propagation import FUNCTIONS
 from explorer.page.store import derived
 from explorer.page.view import View, plot
 from explorer.pages.limits import binomial, bound, coverage, mean, poisson, propagation, sigma, weighted
@@ -31,12 +30,12 @@ class LimitsView(View[LimitsState]):
     state_type = LimitsState
 
     # For the templates.
-    tabs, methods, functions, coverage = TABS, METHODS, FUNCTIONS, coverage
+    tabs, methods, functions, coverage = TABS, METHODS, propagation.TITLES, coverage
 
     @derived
     def report(self) -> Report:
         state = self.state
-        subject = state.tab, state.method, state.function
+        subject = state.tab, state.method, state.function, state.formula
         frames = Frame(self, "main", subject), Frame(self, "other", subject)
         if state.tab == "coverage":
             report = coverage.report(state, frames, partial(self.later, belt))

@@ -24,7 +24,7 @@ DISAGREEING = 0.05
 def _measurements(state: LimitsState, mean: Estimate) -> Chart:
     x, sigma = np.array(state.values), np.array(state.errors)
     rows = -np.arange(1.0, x.size + 1)
-    y = Axis(-x.size - 0.6, -0.4, marks=tuple((float(row), f"{-row:.0f}") for row in rows))
+    y = Axis(-x.size - 0.6, -0.4, marks=tuple((float(row), f"{-row:.0f}") for row in rows[::-1]))
     drawing = Drawing(around((x - sigma).min(), (x + sigma).max()), y, "Value", "Measurement")
     band = mean.value + mean.error * np.array([-1, 1, 1, -1])
     drawing.polygon(band, [y.start, y.start, y.end, y.end], MAIN.token, 0.18)
