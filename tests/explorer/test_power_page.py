@@ -50,7 +50,7 @@ def test_the_answer_the_shading_and_the_link_to_explore_agree(query, power):
     page = open_page(PowerView, query)
     assert f'id="answer">{power:.6f}<' in page.slots()["verdict"]
     # The view leaves out the far tails.
-    areas = [shaded(page, token) for token in ("region", "sample", "theory")]
+    areas = [shaded(page, token) for token in ("mark", "theory", "region")]
     assert areas == close([0.05, 1 - power, power], 0.02)
     explore = open_page(ExploreView, urlsplit(page.explore_link).query).state
     assert explore.notes == ()
@@ -182,6 +182,20 @@ def test_from_python_an_unknown_that_is_set_is_used(unknown, value):
     page = Power(solve=unknown)
     setattr(page, unknown, value)
     assert (page.solve, getattr(page._driver.view.design, unknown)) == ("power", value)
+
+
+def test_from_python_what_is_found_is_a_parameter():
+    page, seen = Power(solve="n", power=0.9), []
+    assert (page.solved, page.n) == (86, 64)
+    page.param.watch(lambda event: seen.append(event.new), "solved")
+    page.effect = 0
+    page.param.update(effect=0.3, n=20)
+    assert seen == [None, close(two_sample(0.3, 20))]
+    page.solve = "effect"
+    assert two_sample(page.solved, 20) == close(0.9)
+    with pytest.raises(TypeError, match="solved"):
+        page.solved = 1
+    assert open_page(PowerView, "solve=n&power=0.9").published()["solved"] == 86
 
 
 def test_from_python_a_new_test_keeps_an_effect_that_suits_it():

@@ -16,7 +16,8 @@ from explorer.plotting.tracing import Trace, trace
 from explorer.text import formatting
 
 NULL, ALTERNATIVE, CRITICAL = Pen("mark", 2.6), Pen("theory", 3.2), Pen("region", 1.6, DASHED)
-FILLS = {"alpha": ("region", 0.75), "beta": ("sample", 0.4), "power": ("theory", 0.25)}
+FILLS = {"alpha": (NULL.token, 0.8), "beta": (ALTERNATIVE.token, 0.2), "power": ("region", 0.35)}
+"""As on every page, the chance that is asked for has the region's colour. Each error has that of its own curve."""
 MARGIN = 0.04
 HEADROOM = 1.06
 LABEL_WIDTH = 0.17

@@ -1,5 +1,6 @@
 """The design that the page shows: the one that was set, or the one that comes nearest to a target power."""
 
+import math
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -15,6 +16,12 @@ class Solution(NamedTuple):
     @property
     def reached(self) -> bool:
         return not self.obstacle
+
+    def value_of(self, unknown: str) -> float | None:
+        """None if the target is out of reach."""
+        if not self.reached:
+            return None
+        return {"power": math.exp(self.design.power.log), "n": self.design.n, "effect": self.design.effect}[unknown]
 
 
 @lru_cache(maxsize=64)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from types import MappingProxyType
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from engine.inference.power import Design
 from engine.parameters import number_text
@@ -38,6 +38,9 @@ class PowerView(View[PowerState]):
     @property
     def _target(self) -> float | None:
         return None if self.state.solve == "power" else self.state.power
+
+    def published(self) -> dict[str, Any]:
+        return super().published() | {"solved": self.state.solution.value_of(self.state.solve)}
 
     def _steady(self, name: str, fit: Callable[[], T]) -> T:
         return self.held(name, fit, (self.state.test, self.state.sides, self.state.solve))
