@@ -15,13 +15,12 @@ import numpy as np
 
 from engine.continuous import Continuous, logpdf_at_power_law
 from engine.facts import Attractor
+from engine.families import methods
 from engine.moments import Big, HeavyTail
 from engine.numerics.arrays import LARGEST, Array, Complex
 from engine.numerics.intervals import Intervals, exact_end
 from engine.numerics.logspace import LOG_2, Outlying, Tails, log_ratio
-from engine.parameters import LOCATION, Domain
-
-SHAPE_OF_TAIL = Domain(-100, 100)
+from engine.parameters import LOCATION, Domain, Parameter
 
 STRAIGHT = 1e-17
 """While |ξz| is below this, the depth is z to rounding error."""
@@ -31,6 +30,10 @@ NEAR_EDGE = 0.5
 
 CURVED = 0.01
 """From this |ξ| on, mass can crowd so close to the edge that the transform has to be taken from there."""
+
+
+def shape_of_tail(default: float) -> Parameter:
+    return Parameter("ξ", "shape (above 0, a heavy tail)", Domain(-100, 100), default, (-1, 1))
 
 
 class Place(NamedTuple):
@@ -44,6 +47,7 @@ class Stretched(Continuous):
     """X = loc + scale (exp(ξH) - 1) / ξ, where the family gives the law of H. Its parameters come in that order."""
 
     _location = "loc"
+    _method = methods.CLOSED
 
     @abstractmethod
     def _depth_logpdf(self, depth: Array) -> Array: ...

@@ -1,6 +1,6 @@
 """What an operation builds on. Beside it are text.py, decay.py (its tails) and known.py (closed forms)."""
 
-from engine.operations.continuous_formula import ContinuousFormula, Integrated
+from engine.operations.continuous_formula import ContinuousFormula, Integrated, Reweighted
 from engine.operations.discrete_formula import DiscreteFormula, Summed, crowding, is_whole
 from engine.operations.formula import Formula, raw_moments_of
 from engine.operations.refusals import NotOffered, checked
@@ -11,6 +11,7 @@ __all__ = [
     "Formula",
     "Integrated",
     "NotOffered",
+    "Reweighted",
     "Summed",
     "checked",
     "crowding",

@@ -125,3 +125,17 @@ class Integrated(Weighed, ContinuousFormula):
         with np.errstate(all="ignore"):
             at_a, at_b = (self._tails(np.array([float(end)])) for end in (a, b))
             return float(log_within(self, float(a), float(b), at_a, at_b)[0])
+
+
+class Reweighted(Integrated):
+    """One whose density is its part's times a smooth weight, so that its peaks and gaps lie where the part has them."""
+
+    source: Continuous
+
+    @property
+    def _may_have_gaps(self) -> bool:
+        return self.source.id == "formula" and super()._may_have_gaps
+
+    @property
+    def _landmarks(self) -> tuple[float, ...]:
+        return landmarks(self.source)

@@ -19,10 +19,10 @@ from engine.numerics.logspace import LOG_TINY, Outlying, Tails, log1mexp, log_di
 from engine.numerics.terms import log_beta_term
 from engine.numerics.unit import UnitPoint
 from engine.operations import closed_forms
-from engine.operations.base import Integrated, Summed, checked, crowding, is_whole
+from engine.operations.base import Reweighted, Summed, checked, crowding, is_whole
 from engine.operations.decay import scaled_power, tail_power, tail_rate
 from engine.operations.known import plain
-from engine.operations.marks import corners, landmarks
+from engine.operations.marks import corners
 from engine.operations.points import at_log_size, beside, limit_at_end
 from engine.operations.text import call
 from engine.operations.valleys import simplest_near
@@ -146,20 +146,12 @@ class Order(Worded):
         return result
 
 
-class ContinuousOrder(Order, Integrated):
+class ContinuousOrder(Order, Reweighted):
     source: Continuous
 
     @cached_property
     def _corners(self) -> tuple[float, ...]:
         return corners(self.source)
-
-    @property
-    def _may_have_gaps(self) -> bool:
-        return self.source.id == "formula" and super()._may_have_gaps
-
-    @property
-    def _landmarks(self) -> tuple[float, ...]:
-        return landmarks(self.source)
 
     def _logpdf(self, x: Array) -> Array:
         return self.source._logpdf(x) + self._log_stretch(self.source._tails(x))

@@ -14,10 +14,10 @@ from engine.numerics.arrays import Array, Mask, clipped, elementwise
 from engine.numerics.intervals import LOG_CANCELLATION
 from engine.numerics.logspace import LOG_2, Outlying, Tails, log1mexp, log_difference, reconciled, tails_from
 from engine.operations.atoms import MOST_VALUES
-from engine.operations.base import Integrated, NotOffered, Summed, checked, crowding, is_whole
+from engine.operations.base import NotOffered, Reweighted, Summed, checked, crowding, is_whole
 from engine.operations.decay import tail_power, tail_rate
 from engine.operations.known import plain
-from engine.operations.marks import corners, landmarks
+from engine.operations.marks import corners
 from engine.operations.points import at_log_size
 from engine.operations.refusals import LARGEST_SIZE
 from engine.operations.text import call, in_title
@@ -165,7 +165,7 @@ class Truncated(Worded):
         return kept[:size]
 
 
-class ContinuousTruncated(Truncated, Integrated):
+class ContinuousTruncated(Truncated, Reweighted):
     source: Continuous
 
     @np.errstate(all="ignore")
@@ -178,14 +178,6 @@ class ContinuousTruncated(Truncated, Integrated):
     def _corners(self) -> tuple[float, ...]:
         low, high = self.support
         return tuple(x for x in corners(self.source) if low < x < high)
-
-    @property
-    def _may_have_gaps(self) -> bool:
-        return self.source.id == "formula" and super()._may_have_gaps
-
-    @property
-    def _landmarks(self) -> tuple[float, ...]:
-        return landmarks(self.source)
 
     def _logpdf(self, x: Array) -> Array:
         return self.source._logpdf(x) - self.log_mass

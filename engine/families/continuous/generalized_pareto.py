@@ -9,8 +9,8 @@ import engine
 from engine.continuous import Continuous
 from engine.distribution import Distribution
 from engine.facts import Fitting, OnMap, Start, Summary, Values
-from engine.families import groups, methods
-from engine.families.stretched import SHAPE_OF_TAIL, Place, Stretched
+from engine.families import groups
+from engine.families.stretched import Place, Stretched, shape_of_tail
 from engine.moments import Big, Context, context, running_products
 from engine.numerics.arrays import Array, Mask
 from engine.numerics.logspace import LOG_TINY, Tails, log1mexp
@@ -31,11 +31,10 @@ class GeneralizedPareto(Stretched):
 
     loc: Parameter = Parameter("μ", "threshold (the lower end)", LOCATION, 0, (-10, 10))
     scale: Parameter = Parameter("σ", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
-    shape: Parameter = Parameter("ξ", "shape (above 0, a heavy tail)", SHAPE_OF_TAIL, 0.2, (-1, 1))
+    shape: Parameter = shape_of_tail(0.2)
 
     _rank = 55
     _on_map = OnMap((3, 1))
-    _method = methods.CLOSED
     _support_text = "real numbers from loc, and up to loc − scale/shape if shape < 0"
     _fitting = Fitting(least="loc", floors={"shape": -1})
 

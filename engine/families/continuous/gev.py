@@ -9,9 +9,9 @@ import numpy as np
 import engine
 from engine.continuous import Continuous
 from engine.facts import Fitting, OnMap, Start, Summary, Values
-from engine.families import groups, methods
+from engine.families import groups
 from engine.families.continuous.gumbel import GumbelMax
-from engine.families.stretched import SHAPE_OF_TAIL, Place, Stretched
+from engine.families.stretched import Place, Stretched, shape_of_tail
 from engine.moments import Big, Context, context
 from engine.numerics.arrays import Array, Mask
 from engine.numerics.logspace import Tails
@@ -37,11 +37,10 @@ class Gev(Stretched):
 
     loc: Parameter = Parameter("μ", "location", LOCATION, 0, (-10, 10))
     scale: Parameter = Parameter("σ", "scale", SCALE, 1, (0.1, 10), logarithmic=True)
-    shape: Parameter = Parameter("ξ", "shape (above 0, a heavy tail)", SHAPE_OF_TAIL, 0.1, (-1, 1))
+    shape: Parameter = shape_of_tail(0.1)
 
     _rank = 65
     _on_map = OnMap((4, 1), label="Extreme value (GEV)")
-    _method = methods.CLOSED
     _support_text = "real numbers: from loc − scale/shape if shape > 0, up to there if shape < 0, and all if it is 0"
     _fitting = Fitting(floors={"shape": -1})
 
