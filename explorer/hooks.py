@@ -17,6 +17,7 @@ from typing import Any
 from weakref import WeakValueDictionary
 
 import panel.io.document
+from bokeh.core.types import ID
 from bokeh.document import Document
 from bokeh.document.events import MessageSentEvent
 from bokeh.model import Model
@@ -164,9 +165,9 @@ class _Line:
     Through the document each takes a hold, a serializer and six tasks. With the way in, that is a tenth of a move.
     """
 
-    def __init__(self, socket: GuardedSocket, document: Document, model_id: str) -> None:
+    def __init__(self, socket: GuardedSocket, document: Document, model_id: ID) -> None:
         assert socket.connection is not None
-        sample = ESMEvent(document.get_model_by_id(model_id), data=b"")  # type: ignore[no-untyped-call]
+        sample = ESMEvent(document.get_model_by_id(model_id), data=b"")
         message = socket.connection.protocol.create("PATCH-DOC", [MessageSentEvent(document, "bokeh_event", sample)])
         texts = message.header_json, message.metadata_json, message.content_json, json.dumps(message.buffers[0].ref)
         self._socket: Any = socket

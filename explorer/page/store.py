@@ -86,7 +86,7 @@ class Store:
 
 
 @cache
-def _is_declared(owner: Any, name: str) -> bool:
+def _is_declared(owner: type, name: str) -> bool:
     return hasattr(next((vars(base)[name] for base in owner.__mro__ if name in vars(base)), None), "__set__")
 
 
@@ -99,8 +99,9 @@ class Stored:
         vars(self)["store"] = store or Store()
 
     def __setattr__(self, name: str, value: Any) -> None:
-        if not _is_declared(type(self), name):
-            raise AttributeError(f"{type(self).__name__}.{name} cannot be set: declare it as Remembered")
+        owner: type = type(self)
+        if not _is_declared(owner, name):
+            raise AttributeError(f"{owner.__name__}.{name} cannot be set: declare it as Remembered")
         object.__setattr__(self, name, value)
 
 
