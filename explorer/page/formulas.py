@@ -42,6 +42,13 @@ def formula_for(name: str) -> str:
     return STARTERS.get(name.strip().lower(), name if "(" in name and not names.find(name) else "")
 
 
+def with_formula(link: Mapping[str, str]) -> Mapping[str, str]:
+    """With its formula under `formula` alone, whichever key it came in, and with the pluses that a URL loses."""
+    if text := link.get("formula") or formula_for(link.get("dist", "")):
+        return {key: each for key, each in link.items() if key != "dist"} | {"formula": restore_pluses(text)}
+    return link
+
+
 def _usable(edited: str) -> str:
     try:
         parsed(edited)
@@ -64,9 +71,7 @@ class FormulaState(DistributionState):
         """For a page to override: the distribution is now another kind of thing."""
 
     def load(self, link: Mapping[str, str]) -> None:
-        if text := link.get("formula") or formula_for(link.get("dist", "")):
-            link = {key: each for key, each in link.items() if key != "dist"} | {"formula": restore_pluses(text)}
-        super().load(link)
+        super().load(with_formula(link))
 
     def complete(self, loaded: list[str], link: Mapping[str, str]) -> None:
         if self.formula:

@@ -8,10 +8,9 @@ from engine import FAMILIES, Distribution, FormulaError, Parameter, ParameterErr
 from engine.forms import form_for, forms_of
 from engine.inference.fitting.data import FitError
 from engine.inference.fitting.models import MOST_NUMBERS, Model, is_formula, model_of
-from engine.operations.reading import restore_pluses
 from engine.parameters import number_text
 from explorer.page.fields import ClassSelector, Field, several, whole_number, words
-from explorer.page.formulas import formula_for
+from explorer.page.formulas import formula_for, with_formula
 from explorer.page.store import Remembered
 from explorer.pages.fit import likelihood
 from explorer.pages.fit.choice import Choice
@@ -100,9 +99,7 @@ class ModelState(ModelParameters, ReadingState):
         return [likelihood.symbol_of(each) for each in self.holdable]
 
     def load(self, link: Mapping[str, str]) -> None:
-        if text := link.get("formula") or formula_for(link.get("dist", "")):
-            link = {key: each for key, each in link.items() if key != "dist"} | {"formula": restore_pluses(text)}
-        super().load(link)
+        super().load(with_formula(link))
 
     def _take_name(self, text: str, keep_held: bool) -> None:
         self._named = read_name("dist", text).taking(name for name, _ in self.hold if keep_held)
