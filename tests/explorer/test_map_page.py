@@ -1,5 +1,6 @@
 """The map as a component, and what a move on it makes again."""
 
+import re
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -70,6 +71,19 @@ def test_the_knob_leaves_the_board_alone():
     assert remade("/map", "", "enter", "knob", "50") & {"main", "other", "atlas", "tabs"} == {"main", "other"}
 
 
+def test_a_crowded_family_has_every_sign_but_one_kind_of_arrow():
+    def kinds(pattern):
+        return set(re.findall(pattern + r"(\w+)", page.slots()["atlas"]))
+
+    page = open_page(MapView, "dist=normal")
+    assert kinds('<path class="') == {"limit"}
+    assert kinds('class="sign ') == {"special", "limit", "transformation", "sum"}
+    do(page, "act", "relation", "normal-lognormal-transformation")
+    assert kinds('<path class="') == {"transformation"}
+    do(page, "enter", "dist", "binomial")
+    assert kinds('<path class="') == kinds('class="sign ') > {"limit"}
+
+
 def pixels(route):
     """Each pixel of an arrow, with the axis along which it runs."""
     found = set()
@@ -81,7 +95,8 @@ def pixels(route):
 
 @every_family
 def test_arrows_and_signs_keep_clear_of_nodes_and_of_each_other(family):
-    routes = board.routes(family.id, open_page(MapView, f"dist={family.id}").state.shown)
+    shown = open_page(MapView, f"dist={family.id}").state.shown
+    routes = board.routes(family.id, shown)
     nodes, signs = np.array(list(grid.PLACES.values())), np.array([route.sign for route in routes])
     runs = {route.name: pixels(route) for route in routes}
 
@@ -98,5 +113,7 @@ def test_arrows_and_signs_keep_clear_of_nodes_and_of_each_other(family):
         for end, point in ((route.relation.source, route.points[0]), (route.relation.target, route.points[-1])):
             assert np.abs(point - grid.PLACES[end.id]).max() <= grid.PITCH[0] / 2, route.name
     for one, other in combinations(routes, 2):
+        if other.relation.kind not in board.drawn_with(one.relation.kind, shown):
+            continue
         lines = {(each.relation.kind, each.relation.source is family) for each in (one, other)}
         assert len(lines) == 1 or not runs[one.name] & runs[other.name], (one.name, other.name)

@@ -2,6 +2,7 @@
 
 Each has a button, its *sign*, just above or below the other family. Its arrow runs there through the gaps between the
 nodes. Arrows of one kind and direction join like the branches of a railway; all others keep to lanes of their own.
+A family with very many relations shows all their signs, but the arrows of only one kind at a time.
 """
 
 from collections import defaultdict
@@ -32,6 +33,8 @@ GRAZING = 0.5
 """How much dearer the lanes are that run next to a node."""
 NEARBY = float(np.hypot(*PITCH)) + 1
 """Relations up to this long are always drawn, faintly. Longer ones would make a tangle."""
+MOST_ARROWS = 12
+"""With more relations than this, only the arrows of the chosen one's kind are drawn."""
 
 
 @dataclass(frozen=True)
@@ -104,6 +107,11 @@ def _trimmed(corners: Array, home: Array) -> Array:
     return points
 
 
+def drawn_with(kind: str, ids: tuple[str, ...]) -> set[str]:
+    """The kinds of these relations whose arrows are on the board together with those of this kind."""
+    return {kind} if len(ids) > MOST_ARROWS else set(SIGNS)
+
+
 @shared_cache
 def routes(family: str, ids: tuple[str, ...]) -> list[Route]:
     """Shortest first, each takes the cheapest way that those before it have left."""
@@ -120,8 +128,9 @@ def routes(family: str, ids: tuple[str, ...]) -> list[Route]:
         sign, leads_out = signs[name], RELATIONS[name].source.id == family
         line = RELATIONS[name].kind, leads_out
         own = lines[line]
-        others = sum(lines.values()) - own
-        other_heads = sum(heads.values()) - heads[line]
+        rivals = [each for each in lines if each != line and each[0] in drawn_with(line[0], ids)]
+        others = sum((lines[each] for each in rivals), np.zeros_like(own))
+        other_heads = sum(heads[each] for each in rivals)
         tolls = np.where(own, JOINED, 1) * grazing + CROSSED * others[::-1] + SHARED * (others + other_heads)
         tolls += BARRED * (obstacles - discs[name])
         tolls[0] += BARRED * at_home  # Beside a node there is no room for a head.
