@@ -17,14 +17,14 @@ SOURCES = ("Congruential", "The same, shuffled", "NumPy’s PCG64")
 def pulls_drawing(result: Result | None) -> Drawing:
     """Where a generator has too many draws, and too few. All bins are drawn equally wide."""
     if result is None:
-        return Drawing(Axis(0, 1), Axis(-5, 5), "x", "Pull")
+        return Drawing(Axis(0, 1), Axis(-5, 5), "x", "Excess / its sd")
     histogram = result.histogram
     true = histogram.all_pulls
     pulls = np.nan_to_num(true)
     reach, places = max(5, 1.1 * np.abs(pulls).max()), np.arange(pulls.size + 1.0)
-    shown = np.unique(np.linspace(0, histogram.edges.size - 1, 7).round().astype(int))
+    shown = np.unique(np.linspace(0, histogram.edges.size - 1, 5).round().astype(int))
     marks = tuple((float(index + 1), f"{histogram.edges[index]:.3g}".replace("-", "−")) for index in shown)
-    drawing = Drawing(Axis(0, pulls.size, marks=marks), Axis(-reach, reach), "x, bin by bin", "Pull")
+    drawing = Drawing(Axis(0, pulls.size, marks=marks), Axis(-reach, reach), "x, bin by bin", "Excess / its sd")
     drawing.polygon([0, pulls.size, pulls.size, 0], [-2, -2, 2, 2], "theory", 0.12)
     drawing.bars(places, pulls, Pen("sample", 1.2), alpha=0.5)
     edges, tallies = (

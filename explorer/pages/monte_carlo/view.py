@@ -1,6 +1,7 @@
 """What the Monte Carlo page shows, and what its buttons do. Its five tabs share three plots."""
 
 import inspect
+import re
 from collections.abc import Callable
 
 import engine
@@ -120,8 +121,11 @@ class MonteCarloView(View[MonteCarloState]):
         return self.results[self.watched_place - 1] if self.watched_place <= len(self.results) else None
 
     @property
-    def source_code(self) -> str:
-        return inspect.getsource(self.state.contest.runners(self.state.setting)[self.watched_place - 1].draw)
+    def listing(self) -> tuple[str, str]:
+        """The watched generator's docstring, and its code without it."""
+        draw = self.state.contest.runners(self.state.setting)[self.watched_place - 1].draw
+        code = re.sub(r' *""".*?"""\n+', "", inspect.getsource(draw), count=1, flags=re.DOTALL)
+        return inspect.getdoc(draw) or "", code
 
     # The sources
 
