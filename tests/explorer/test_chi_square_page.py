@@ -18,7 +18,7 @@ from tests.explorer.test_reactivity import remade
 def test_the_p_value_its_sigmas_and_the_power():
     verdict, p = open_page(ChiSquareView, "df=7&chi2=15&nc=6").slots()["verdict"], stats.chi2(7).sf(15)
     assert f'id="p-value">{p:.6g}<' in verdict
-    assert f"like {stats.norm.isf(p):.5f} σ, 1-sided, or {stats.norm.isf(p / 2):.5f} σ, 2-sided" in verdict
+    assert f"as rare as {stats.norm.isf(p):.5f} σ in one tail, or {stats.norm.isf(p / 2):.5f} σ in both" in verdict
     assert f"at least this large with probability {p:.4f}." in verdict
     assert f'id="power">{stats.ncx2(7, 6).sf(15):.6f}<' in verdict
 
@@ -26,7 +26,7 @@ def test_the_p_value_its_sigmas_and_the_power():
 def test_a_small_chi_square_is_told_by_its_lower_tail():
     verdict, p = open_page(ChiSquareView, "df=10&chi2=3").slots()["verdict"], stats.chi2(10).cdf(3)
     assert f"this small or smaller with probability {p:.4f}." in verdict
-    assert f"like {stats.norm.isf(p):.5f} σ, 1-sided, on the low side" in verdict
+    assert f"as rare as {stats.norm.isf(p):.5f} σ in the lower tail" in verdict
 
 
 @pytest.mark.parametrize(

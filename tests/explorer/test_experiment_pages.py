@@ -10,6 +10,7 @@ from scipy import stats
 
 from explorer.page.component import view_of
 from explorer.pages.dice.state import WELDON
+from explorer.pages.monte_carlo.view import MonteCarloView
 from explorer.serving.server import PAGES
 from tests.engine.cases import close
 from tests.explorer.pages import do, open_page
@@ -60,7 +61,9 @@ def test_birthday_events_are_at_least_events():
     assert "at least two share a birthday with probability 0.507297" in text
     assert f"At least one has my birthday {1 - (364 / 365) ** 23:.7f}" in text
     assert "For a chance of at least 50%" in text
-    hits, share, error = map(float, re.search(r"(\d+) of 100 .* of (\S+) ± (\S+) s\.e\.", text).groups())
+    hits, share, error = map(
+        float, re.search(r"(\d+) of 100 .* of (\S+) ± (\S+) \(one standard error\)", text).groups()
+    )
     assert (share, error) == (hits / 100, round(math.sqrt(hits * (100 - hits)) / 1000, 3))
 
 
@@ -73,7 +76,7 @@ def test_a_generator_that_is_not_rejected_is_not_said_to_pass():
     text = read("/monte-carlo", "tab=race&target=moyal&size=1000")
     assert text.count("not rejected") == 1
     assert "passes" not in text
-    assert "Rejected if p < 0.001; a larger p is no proof" in text
+    assert "rejected if p < 0.001. A larger p does not prove it right" in text
 
 
 def test_a_source_that_is_too_even_is_marked():
@@ -101,3 +104,8 @@ def test_a_cut_envelope_says_what_is_never_drawn():
 )
 def test_a_limit_of_the_page_is_not_blamed_on_the_technique(query, sentence):
     assert sentence in read("/monte-carlo", query)
+
+
+def test_the_race_tells_a_generators_idea_apart_from_its_code():
+    idea, code = open_page(MonteCarloView, "tab=race&target=exponential&size=1000&runner=1", jobs=False).listing
+    assert (idea, code.splitlines()[1:]) == ("The inverse of the cdf.", ["    return -np.log(u(size))"])

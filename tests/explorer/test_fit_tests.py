@@ -60,7 +60,7 @@ def test_a_gap_does_not_shift_the_pairs(text, query):
     if query:
         do(page, "enter", "pair", query)
     assert floats(table(page, "tests")["Paired t"][:2]) == close(stats.ttest_rel(*np.delete(SLEEP, [1, 5], 1)), 5e-6)
-    assert "want of a partner: 2" in words(page)
+    assert "having no partner: 2" in words(page)
 
 
 def test_unequal_groups_are_not_offered_pairs():

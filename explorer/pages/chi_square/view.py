@@ -119,9 +119,9 @@ class ChiSquareView(View[ChiSquareState]):
         level = self.level
         if level.log > level.log_complement:
             low = answers.sigmas(level.complement(), formatting.DIGITS)
-            return low and f"like {low}, 1-sided, on the low side"
+            return low and f"as rare as {low} in the lower tail"
         one, two = (answers.sigmas(level, formatting.DIGITS, two_sided) for two_sided in (False, True))
-        return f"like {one}, 1-sided, or {two}"
+        return one and f"as rare as {one} in one tail, or {two.removesuffix(', 2-sided')} in both"
 
     @property
     def meaning(self) -> str:

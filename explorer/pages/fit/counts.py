@@ -47,7 +47,7 @@ class Counts:
 
     def _test(self, tally: Tally, result: Result) -> None:
         counts, tests = tally.counts, [chi_square_test(tally.counts)]
-        result.facts["subject"] = "The one tail of χ² finds a departure either way. "
+        result.facts["subject"] = "A departure in either direction makes χ² large. "
         if counts.shape == (2, 2) and counts.sum() <= COUNT.high:
             tests.append(fisher_test(counts, alternative=self.alternative))
             result.facts["estimates"] = [estimate_row("Odds ratio", tests[1])]

@@ -121,8 +121,9 @@ class Groups:
         result.facts["tests"] = tests
         result.facts["subject"] = (
             "All assume normal, unpaired data; the first two also assume equal variances. Welch’s p is approximate. "
-            "The first finds any difference of the means by its one tail. "
-            f"The others take “{a.name}” less, or over, “{b.name}”; the t tests ask whether {student.hypothesis}."
+            "The first asks whether any of the means differ. "
+            f"The others compare “{a.name}” with “{b.name}”, in that order. "
+            f"The t tests ask whether {student.hypothesis}."
         )
         result.facts["says_grounds"] = True
         result.facts["estimates"] = [
@@ -137,7 +138,7 @@ class Groups:
     def _paired(self, kept: list[Group], result: Result) -> None:
         a, b, *_ = kept
         pairs = pair_up(self.choice, a.rows, b.rows, self.pair)
-        first, second, name = a.column[pairs.first], b.column[pairs.second], f"“{a.name}” less “{b.name}”"
+        first, second, name = a.column[pairs.first], b.column[pairs.second], f"“{a.name}” minus “{b.name}”"
         result.facts["pair"] = pairs.by
         if first.size < 2:
             raise FitError(f"a paired test needs two pairs or more, and pairing {pairs.how} gives {first.size}")
@@ -145,7 +146,7 @@ class Groups:
             raise FitError("every pair has the same difference, which leaves no scatter to test it against")
         test = self._t_test(first, second, paired=True)
         alone = a.rows.size + b.rows.size - 2 * first.size
-        left = f" Left out for want of a partner: {alone:,}." if alone else ""
+        left = f" Left out, having no partner: {alone:,}." if alone else ""
         result.plots = [
             (f"{test.title}: {a.name} and {b.name}", null_plot(test)),
             _values_plot(differences, "Difference", test, self.question.value),

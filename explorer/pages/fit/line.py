@@ -130,7 +130,7 @@ class Line:
         rows = [("r", _correlation(found.r), "the correlation of x and y" + ", weighted" * (found.scatter is None))]
         if self.degree and found.scatter != 0:
             test = found.slope_test(slope, alternative=alternative, level=level)
-            rows.append(estimate_row("Slope" if self.degree == 1 else f"Of {_term(self.degree, 0)}", test))
+            rows.append(estimate_row("Slope" if self.degree == 1 else f"{_term(self.degree, 0)} coefficient", test))
             result.plots.append((f"The {test.title}", null_plot(test)))
             result.facts |= {"tests": [test], "verdicts": [Verdict.of(test)]}
         result.facts["estimates"] = rows if self.at is None else rows + _prediction(found, self.at, level)
