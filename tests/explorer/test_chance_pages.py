@@ -37,9 +37,11 @@ GIVEN = {
     Sums: {
         "dist": engine.Gamma(2, 3),
         "formula": "",
+        "tab": "estimators",
         "size": 7,
         "statistic": "siqr",
         "versus": "median",
+        "target": "variance",
         "repeats": 500,
         "seed": 2,
     },

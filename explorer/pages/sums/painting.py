@@ -1,4 +1,4 @@
-"""The sums page's two plots."""
+"""The two plots of a sampling distribution."""
 
 import numpy as np
 
@@ -18,7 +18,7 @@ PATHS = 4
 SIZES = np.unique(np.geomspace(2, 10_000, 70).round())
 
 
-def _placeable(values: Array) -> Array:
+def placeable(values: Array) -> Array:
     """A sum that overflowed lies beyond every view."""
     return np.clip(np.nan_to_num(values, nan=FARTHEST), -FARTHEST, FARTHEST)
 
@@ -40,9 +40,9 @@ def _bins(study: Study, x: Axis, count: int) -> Array:
     return np.asarray(edges[first : max(last, first + 1) + 1])
 
 
-def _bulk(values: Array, least: float = 0) -> Axis:
+def bulk(values: Array, least: float = 0) -> Axis:
     """Most of the values, without the far reaches of a heavy tail."""
-    low, left, right, high = np.quantile(_placeable(values), [0.001, 0.15, 0.85, 0.999])
+    low, left, right, high = np.quantile(placeable(values), [0.001, 0.15, 0.85, 0.999])
     fence = 1.1 * (right - left) or np.inf
     low, high = max(low, left - fence), min(high, right + fence)
     axis = around(low, high)
@@ -50,7 +50,7 @@ def _bulk(values: Array, least: float = 0) -> Axis:
 
 
 def view_of(studies: list[Study]) -> Axis:
-    axes = [_bulk(each.values, each.observed.lattice[1] if each.observed.lattice else 0) for each in studies]
+    axes = [bulk(each.values, each.observed.lattice[1] if each.observed.lattice else 0) for each in studies]
     return Axis(min(axis.start for axis in axes), max(axis.end for axis in axes))
 
 
@@ -80,8 +80,8 @@ def distribution_drawing(studies: list[Study], x: Axis, label: str) -> Drawing:
 
 def running_drawing(runs: dict[str, Array], n: int, label: str) -> Drawing:
     """For each statistic, its `PATHS` runs over the `SIZES`."""
-    paths = [_placeable(rows) for rows in runs.values()]
-    drawing = Drawing(Axis.over(2, SIZES[-1], log=True), _bulk(np.concatenate(paths)), "Sample size", label)
+    paths = [placeable(rows) for rows in runs.values()]
+    drawing = Drawing(Axis.over(2, SIZES[-1], log=True), around(*paths), "Sample size", label)
     for rows, token in zip(paths, TOKENS, strict=False):
         for row in rows:
             drawing.line(drawing.x.place(SIZES), drawing.y.place(row), Pen(token, 2, alpha=0.85))

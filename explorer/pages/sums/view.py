@@ -7,15 +7,18 @@ from functools import lru_cache
 import numpy as np
 
 from engine import Distribution, NotOffered
-from engine.experiments import asymptotics, statistics
+from engine.experiments import asymptotics, estimators, statistics
+from engine.experiments.estimators import Bounds, Errors
 from engine.experiments.statistics import Simulation, Study, simulation_step
 from engine.numerics.arrays import Array
 from engine.queries.laws import empirical
 from explorer.page.jobs import Job
 from explorer.page.store import derived
 from explorer.page.view import View, plot
-from explorer.pages.sums import painting
-from explorer.pages.sums.state import PRESETS, TITLES, SumsState
+from explorer.pages.sums import estimating, painting, pairing
+from explorer.pages.sums.estimating import Trial
+from explorer.pages.sums.pairing import Pairs
+from explorer.pages.sums.state import PRESETS, TABS, TARGETS, TITLES, SumsState
 from explorer.plotting.drawing import Drawing
 from explorer.text import formatting
 
@@ -48,7 +51,12 @@ class SumsView(View[SumsState]):
     state_type = SumsState
 
     # For the templates.
-    titles, presets, painting, asymptotics = TITLES, PRESETS, painting, asymptotics
+    titles, tabs, targets, asymptotics = TITLES, TABS, TARGETS, asymptotics
+    painting, estimating, pairing = painting, estimating, pairing
+
+    @property
+    def presets(self) -> dict[str, str]:
+        return {label: label for label, link in PRESETS.items() if link.get("tab", "law") == self.state.tab}
 
     @derived
     def _short_run(self) -> Simulation:
@@ -71,9 +79,36 @@ class SumsView(View[SumsState]):
         return self._long_run if is_long and not self.live else None
 
     @property
+    def _simulation(self) -> Simulation:
+        job = self._long_run
+        return job.value if job and job.value else self._short_run
+
+    @property
     def studies(self) -> list[Study]:
-        state, job = self.state, self._long_run
-        return _studies(state.dist, state.names, state.size, job.value if job and job.value else self._short_run)
+        return _studies(self.state.dist, self.state.names, self.state.size, self._simulation)
+
+    @derived
+    def _exact_errors(self) -> tuple[Errors, ...]:
+        d, target, n = self.state.dist, self.state.target, self.state.size
+        return tuple(estimators.exact_errors(d, target, name, n) for name in estimators.ESTIMATORS[target])
+
+    @derived
+    def _error_curves(self) -> list[tuple[Array, Array]]:
+        return estimating.curves(self.state.dist, self.state.target)
+
+    @derived
+    def bounds(self) -> Bounds:
+        return estimators.bounds(self.state.dist, self.state.target, self.state.size)
+
+    @derived
+    def trial(self) -> Trial:
+        d, target, n = self.state.dist, self.state.target, self.state.size
+        values = estimators.estimates(target, n, dict(zip(self.state.names, self._simulation.values, strict=True)))
+        return Trial(d, target, n, estimators.true_value(d, target), values, self._exact_errors)
+
+    @derived
+    def pairs(self) -> Pairs:
+        return Pairs.of(self.state.dist, self.state.size, *self._simulation.values)
 
     @derived
     def _runs(self) -> dict[str, Array]:
@@ -86,12 +121,21 @@ class SumsView(View[SumsState]):
 
     @plot()
     def distribution(self) -> Drawing:
-        studies, subject = self.studies, (self.state.given.kind, self.state.names)
+        subject = self.state.given.kind, self.state.tab, self.state.names
+        if self.state.tab == "estimators":
+            return estimating.histograms(self.trial, self.held("x", lambda: estimating.view_of(self.trial), subject))
+        if self.state.tab == "independence":
+            return pairing.scatter(self.pairs, *self.held("x", lambda: pairing.view_of(self.pairs), subject))
+        studies = self.studies
         x = self.held("x", lambda: painting.view_of(studies), subject)
         return painting.distribution_drawing(studies, x, self._label)
 
     @plot()
     def running(self) -> Drawing:
+        if self.state.tab == "estimators":
+            return estimating.error_drawing(self.trial, self._error_curves, self.bounds.unbiased)
+        if self.state.tab == "independence":
+            return pairing.averages(self.pairs)
         return painting.running_drawing(self._runs, self.state.size, self._label)
 
     def actions(self) -> dict[str, Callable[[str], None]]:
