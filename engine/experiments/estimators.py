@@ -178,6 +178,11 @@ def simulated_errors(values: Array, truth: float, index: float) -> tuple[Estimat
         return average(misses, 1), average(deviations, 2), average(misses * misses, 2)
 
 
+def is_astray(exact: float | None, simulated: Estimate) -> bool:
+    """Whether chance does not explain the gap. A run that misses rare, weighty values understates its own error."""
+    return exact is not None and math.isfinite(exact) and abs(simulated.value - exact) > 4 * simulated.error > 0
+
+
 def _expectation(d: Distribution, statistic: str, n: int | None, member: Distribution, rule: Rule) -> float:
     """Of the statistic in a member near d, in units of d's spread or variance. With no n, the member's own value."""
     if statistic == "variance":

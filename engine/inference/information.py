@@ -34,7 +34,9 @@ Obstacle = Literal[
 CUTS = np.array([0.7, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5, 9, 11, 13, 16, 20, 25, 32, 42, 55])
 """Of the logit, between panels."""
 CHANGE = 2e-4
-"""By how much a step in a parameter should change ln f. Beside a corner, it must not reach the nearest point."""
+"""By how much a step in a parameter should change ln f."""
+CHANGE_WITH_CORNERS = 5e-6
+"""A step must not carry a corner of the density past the nearest point."""
 LEAST_INDEPENDENCE = 1e-6
 """The least singular value of the scores, each scaled to 1. Below it, what sets them apart may be rounding."""
 BLOCKS = 30_000
@@ -60,9 +62,9 @@ def _last_floats(end: float, upper: bool, rule: Rule) -> Array:
     """Two values near an end of the support that floats still resolve, the outer one first."""
     inwards = -1 if upper else 1
     if math.isinf(end):
-        return np.asarray(-inwards * 10.0 ** (np.array([290, 270]) * rule.reach))
+        return np.asarray(-inwards * 10.0 ** (np.array([290, 140]) * rule.reach))
     if end == 0:
-        return np.asarray(inwards * 10.0 ** (np.array([-290, -270]) * rule.reach))
+        return np.asarray(inwards * 10.0 ** (np.array([-290, -140]) * rule.reach))
     return np.asarray(end + inwards * math.ulp(end) * 2.0 ** (np.array([16, 20]) / rule.reach))
 
 
@@ -129,9 +131,10 @@ def _typical(changes: Array, weights: Array) -> float:
 
 
 def _step(d: Distribution, name: str, points: _Points) -> float:
-    """One that changes ln f by about CHANGE, or the largest that the parameter's limits allow. NaN if none is found."""
+    """One that changes ln f as wanted, or the largest that the parameter's limits allow. NaN if none is found."""
+    wanted = CHANGE_WITH_CORNERS if d._corners else CHANGE
     here, value = points.logpdf(d), d.values[name]
-    step, ceiling = CHANGE * (abs(value) or 1), 1e300
+    step, ceiling = wanted * (abs(value) or 1), 1e300
     for _ in range(100):
         if not step > 1000 * math.ulp(value):
             break
@@ -144,7 +147,7 @@ def _step(d: Distribution, name: str, points: _Points) -> float:
         if not math.isfinite(change):
             step = ceiling = step / 8
             continue
-        better = min(step * CHANGE / max(change, 1e-6 * CHANGE), ceiling)
+        better = min(step * wanted / max(change, 1e-6 * wanted), ceiling)
         if 2 / 3 < better / step < 3 / 2:
             return step
         step = better
@@ -228,5 +231,5 @@ def information(d: Distribution) -> Information:
         roots = []
         for rule, points in zip(RULES, grids, strict=True):
             scores = np.array([_slope(points.logpdf, d, name, step, rule) for name, step in steps.items()])
-            roots.append(np.linalg.qr((scores * np.sqrt(points.weights)).T, mode="r"))
+            roots.append(np.asarray(np.linalg.qr((scores * np.sqrt(points.weights)).T, mode="r")))
         return Information(d, unknown, held, _obstacle(roots), tuple(steps.values()), tuple(roots))

@@ -44,7 +44,7 @@ def _gauss(order: int) -> tuple[Array, Array, Array]:
     """Points and weights on [-1, 1], and the matrix that integrates from each point up to 1."""
     points, weights = legendre.leggauss(order)
     cardinal = np.linalg.inv(legendre.legvander(points, order - 1))
-    return points, weights, -legendre.legval(points, legendre.legint(cardinal, lbnd=1))
+    return points, weights, -np.asarray(legendre.legval(points, legendre.legint(cardinal, lbnd=1)), dtype=float)
 
 
 @dataclass(frozen=True, eq=False)

@@ -45,6 +45,15 @@ def of_student(df):
     ]
 
 
+def of_trapezoid(a, b, c, d):
+    """Each corner's score is a constant on its own ramp, less the mean of that."""
+    width = d + c - b - a
+    left, right = (b - a) / width, (d - c) / width
+    cross = 1 / width**2
+    matrix = [[left * (1 - left) / (b - a) ** 2, cross], [cross, right * (1 - right) / (d - c) ** 2]]
+    return engine.Trapezoid(a, b, c, d), matrix
+
+
 CLOSED = [
     (Normal(3, 2), [[1 / 4, 0], [0, 2 / 4]]),
     (Normal(1e200, 1e-100), [[1e200, 0], [0, 2e200]]),
@@ -64,6 +73,7 @@ CLOSED = [
     (engine.InverseGaussian(2, 3), [[3 / 8, 0], [0, 1 / 18]]),
     (engine.Pareto(0.5, 2), [[4]]),
     (engine.Triangular(0, 1, 4), [[1 / 3]]),
+    of_trapezoid(-9, 1, 2, 3),
 ]
 
 
@@ -143,6 +153,7 @@ def test_where_the_bound_does_not_apply(d, target, obstacle, held):
 @pytest.mark.parametrize("family", engine.FAMILIES.values(), ids=engine.FAMILIES)
 def test_no_family_s_sample_mean_beats_the_bound(family):
     d = family()
-    found = bounds(d, "mean", 1)
-    assert found.obstacle in (None, "no_parameter", "missing", "fixed")
-    assert found.obstacle or 0 < found.unbiased <= d.var() * (1 + 1e-6)
+    found = information(d)
+    assert found.obstacle == (None if found.unknown else "no_parameter")
+    if found.unknown and d.has_moment(2):
+        assert found.bound(lambda member, _: member.mean()) <= d.var() * (1 + 1e-6)

@@ -151,6 +151,7 @@ class Row(NamedTuple):
     simulated: list[str]
     is_wild: bool
     """Whether a simulated figure has no finite standard error."""
+    is_astray: bool
 
 
 def rows(trial: Trial, bounds: Bounds) -> list[Row]:
@@ -158,7 +159,9 @@ def rows(trial: Trial, bounds: Bounds) -> list[Row]:
     for name, exact, simulated, bound in zip(trial.names, trial.exact, trial.simulated, bounds.own, strict=True):
         against = [figure(each) if each else "–" for each in (bound, estimators.efficiency(bound, exact))]
         is_wild = estimators.tail_index(trial.d, name, trial.n) <= 4
-        found.append(Row(TITLES[name], [*map(figure, exact), *against], [*map(simulated_figure, simulated)], is_wild))
+        is_astray = any(map(estimators.is_astray, exact, simulated))
+        texts = [*map(figure, exact), *against], [*map(simulated_figure, simulated)]
+        found.append(Row(TITLES[name], *texts, is_wild, is_astray))
     return found
 
 

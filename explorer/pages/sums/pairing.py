@@ -8,6 +8,7 @@ import numpy as np
 from engine import Distribution
 from engine.experiments import estimators, independence
 from engine.experiments.independence import Verdict
+from engine.experiments.samples import Estimate
 from engine.numerics.arrays import Array
 from explorer.pages.sums.estimating import figure, simulated_figure
 from explorer.pages.sums.painting import placeable
@@ -30,11 +31,23 @@ class Pairs:
     """The true one."""
     verdict: Verdict
     exact: tuple[float | None, float | None]
+    simulated: tuple[Estimate, Estimate]
+    """The correlations that `LABELS` names."""
 
     @classmethod
     def of(cls, d: Distribution, n: int, means: Array, variances: Array) -> "Pairs":
-        truth = estimators.true_value(d, "variance")
-        return cls(d, means, variances, truth, independence.verdict(d), independence.exact_correlations(d, n))
+        mean, variance = estimators.true_value(d, "mean"), estimators.true_value(d, "variance")
+        exact = independence.exact_correlations(d, n)
+        simulated = independence.simulated_correlations(d, means, variances, math.nan if mean is None else mean)
+        return cls(d, means, variances, variance, independence.verdict(d), exact, simulated)
+
+    @property
+    def rows(self) -> list[tuple[str, str, str]]:
+        return list(zip(LABELS, map(figure, self.exact), map(simulated_figure, self.simulated), strict=True))
+
+    @property
+    def is_astray(self) -> bool:
+        return any(map(estimators.is_astray, self.exact, self.simulated))
 
 
 def _most_of(values: Array, fences: float) -> Axis:
@@ -78,11 +91,3 @@ def averages(pairs: Pairs) -> Drawing:
     drawing.marks(means, y.place(variances), "sample-dark", 8)
     drawing.record("Average s²", groups.means, groups.variances, {"Standard error": groups.errors})
     return drawing
-
-
-def rows(pairs: Pairs) -> list[tuple[str, str, str]]:
-    mean = estimators.true_value(pairs.d, "mean")
-    simulated = independence.simulated_correlations(
-        pairs.d, pairs.means, pairs.variances, math.nan if mean is None else mean
-    )
-    return list(zip(LABELS, map(figure, pairs.exact), map(simulated_figure, simulated), strict=True))
