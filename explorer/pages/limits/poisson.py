@@ -93,7 +93,7 @@ def report(state: LimitsState, frames: Frames) -> Report:
     limit = interval(background=background, method="upper").high
     within_reach = max(observed, background) <= feldman_cousins.LARGEST
     unified = interval(background=background, method="feldman_cousins") if within_reach else None
-    method = f"classical: a larger mean gives so few less than {percent(1 - level)} of the time"
+    method = "classical: a larger mean seldom gives so few events"
     if background:
         method = "Bayesian, flat prior: the background gave at most the count seen"
     rows = [("Upper limit", number(limit), method), _unified_row(limit, unified)]

@@ -89,7 +89,7 @@ def _why_not_simulated(study: Study) -> str:
         return f"{title} is undefined or beyond 1e100 in nearly all draws."
     if not draws.is_resolved or 0 < draws.spread.error < SMALLEST:
         bending = _misleading(series, series.second_order) if series else ""
-        return f"{bending} No simulation is shown: rounding would blur so small a scatter.".strip()
+        return f"{bending} No simulation is shown: rounding errors would distort it.".strip()
     return ""
 
 
