@@ -1,7 +1,8 @@
 """What the lecturer can ask of the room. Each activity is a folder in `activities`, with its board."""
 
 from collections.abc import Mapping
-from typing import Any, ClassVar, NamedTuple
+from dataclasses import dataclass
+from typing import Any, ClassVar
 
 from markupsafe import Markup
 
@@ -17,7 +18,8 @@ Answer = tuple[float, ...]
 """Finite numbers, and never text."""
 
 
-class Tally(NamedTuple):
+@dataclass(frozen=True)
+class Tally:
     setup: Setup
     answers: tuple[Answer, ...] = ()
     """In the order in which they were first given. There are none while they are hidden."""

@@ -77,7 +77,8 @@ class Callers:
 
     def at(self, address: str) -> Caller:
         """The one that has been silent longest is forgotten first."""
-        caller = self._known[address] = self._known.pop(address, None) or Caller()
+        caller = self._known.pop(address) if address in self._known else Caller()
+        self._known[address] = caller
         if len(self._known) > MOST_ADDRESSES:
             del self._known[next(iter(self._known))]
         return caller

@@ -90,7 +90,7 @@ class Student(Role):
             self._room.follow(self)
 
     async def _plot(self, request: Request) -> Reply:
-        return await plot_answer(self._room and self._room.page, request)
+        return await plot_answer(self._room.page if self._room else None, request)
 
     # A page of one's own
 

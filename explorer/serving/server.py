@@ -99,7 +99,7 @@ def _shortfall(room: Room, asked: int) -> str:
 
 
 async def _run(address: Address, seats: Seats, store: ClassStore | None, open_browser: bool, remark: str) -> None:
-    classes = store and Classes(store)
+    classes = Classes(store) if store else None
     routes: dict[str, Any] = {route: _entry(page, bool(classes)) for route, page in PAGES.items()}
     views = map(view_of, PAGES.values())
     downloads = [
