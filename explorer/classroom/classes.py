@@ -51,7 +51,9 @@ class Classes:
             # It may have changed during the reading.
             self.rooms[code].ledger.catch_up()
             self._watching = self._watching or asyncio.create_task(self._watch())
-        return self.rooms.get(code)
+        if room := self.rooms.get(code):
+            room.touch()
+        return room
 
     async def close(self) -> None:
         for task in filter(None, (self._tidying, self._watching)):

@@ -40,7 +40,7 @@ class Room:
         self._privacy = self.record.place.is_private, self.record.place.data
         self._staged: Place | None = None
         self._timer: asyncio.TimerHandle | None = None
-        self._left = time.monotonic()
+        self._used = time.monotonic()
 
     @property
     def record(self) -> Record:
@@ -52,7 +52,7 @@ class Room:
 
     @property
     def empty_seconds(self) -> float:
-        return 0 if self._students or self._lecturers else time.monotonic() - self._left
+        return 0 if self._students or self._lecturers else time.monotonic() - self._used
 
     def data_inputs(self) -> list[Input]:
         """They give a page the file that the lecturer has shown, if the class is looking at it."""
@@ -60,6 +60,10 @@ class Room:
         return [Input("upload", name, (base64.b64decode(content), True))] if name and self.record.place.data else []
 
     # Coming and going
+
+    def touch(self) -> None:
+        """Someone is at the door, or has just left."""
+        self._used = time.monotonic()
 
     def add_student(self, member: str, student: Attendee) -> None:
         self._students[member].add(student)
@@ -91,7 +95,7 @@ class Room:
         self._students[member].discard(attendee)
         if not self._students[member]:
             del self._students[member]
-        self._left = time.monotonic()
+        self.touch()
 
     def close(self) -> None:
         self.ledger.close()

@@ -14,9 +14,13 @@ from explorer.text.parsing import InputError
 OVER = "This round is over."
 
 
+def _hides_result(each: Round | None) -> bool:
+    return each is not None and activities.named(each.activity).hides_result
+
+
 def is_guessing(each: Round | None) -> bool:
     """Whether its result is still a secret."""
-    return each is not None and activities.named(each.activity).hides_result and not each.is_revealed
+    return each is not None and _hides_result(each) and not each.is_revealed
 
 
 def _current(record: Record, number: int) -> Round:
@@ -96,7 +100,10 @@ def bring_up(record: Record, number: int) -> None:
     before = record.settings.current
     if before != number and (leaving := record.round(before)):
         record.set_round(before, leaving._replace(is_open=False))
-    record.adjust(current=number, is_veiled=is_guessing(record.round(number)))
+    record.adjust(current=number)
+    # Other rounds leave the results as the lecturer has set them.
+    if any(_hides_result(record.round(each)) for each in (before, number)):
+        record.adjust(is_veiled=is_guessing(record.round(number)))
 
 
 def alter(record: Record, number: int, **changes: Any) -> None:

@@ -86,6 +86,19 @@ async def test_a_press_that_is_sent_again_draws_the_same_sample_and_no_one_elses
     assert len(set(receipts)) == 3
 
 
+async def test_hidden_results_stay_hidden_through_other_rounds_until_a_guess_is_revealed(school):
+    lecturer, student = await lesson(school, 1)
+    await lecturer.request("veil", value="1")
+    await start_round(lecturer, [student], "birthdays")
+    await lecturer.request("close")
+    await student.told(is_open=False, is_veiled=True)
+    await start_round(lecturer, [student], "guess", **BIRTHDAY)
+    with pytest.raises(Refused, match="The class is guessing"):
+        await lecturer.request("veil", value="0")
+    await lecturer.request("reveal")
+    await student.told(is_veiled=False)
+
+
 async def test_a_class_has_a_limit_on_its_rounds(school, monkeypatch):
     monkeypatch.setattr(rules, "MOST_ROUNDS", 2)
     (lecturer,) = await lesson(school, 0)
