@@ -81,4 +81,5 @@ def mark(drawing: Drawing, truth: float, text: str, median: float) -> None:
     # The nearest guess stays on top.
     drawing.lines.sort(key=lambda row: row["color"] == NEAREST)
     place = x.place_one(truth)
-    drawing.text(place, HEIGHT, text, TRUTH.token, "left" if place < x.start + 0.75 * x.span else "right", down=-0.2)
+    side = "left" if place < x.start + 0.75 * x.span else "right"
+    drawing.text(place, HEIGHT, text.replace("-", "−"), TRUTH.token, side, down=-0.2)
