@@ -63,14 +63,14 @@ def naive_methods(d: Distribution) -> list[NaiveMethod]:
 def _rounded_cdf(d: Distribution, x: Array) -> Array:
     """From the smaller tail, so that near 1 it is the nearest double: no library's cdf can do better."""
     lower, upper = d.log_tails(x)
-    return np.where(lower < upper, np.exp(lower), 1 - np.exp(upper))
+    return np.asarray(np.where(lower < upper, np.exp(lower), 1 - np.exp(upper)))
 
 
 def _summed_cdf(d: Distribution, x: Array) -> Array:
     sums, is_final = _running_sums(d)
     terms = np.maximum(np.floor(x) - d.support[0] + 1, 0)
     found = sums[np.minimum(terms, sums.size - 1).astype(int)]
-    return np.where(is_final | (terms < sums.size), found, np.nan)
+    return np.asarray(np.where(is_final | (terms < sums.size), found, np.nan))
 
 
 @lru_cache(maxsize=4)

@@ -12,7 +12,7 @@ from engine.numerics.arrays import Array
 from engine.operations.known import plain
 from engine.queries import naive
 from engine.queries.approximate_regions import PROMISE, Approximate, RelativeError, approximate
-from engine.queries.approximations import approximations
+from engine.queries.approximations import Approximation, approximations
 from engine.queries.regions import Chance, Region
 from explorer.pages.explore.painting import PINS
 from explorer.plotting.axes import Axis
@@ -157,8 +157,9 @@ def _curves(d: Distribution) -> tuple[Axis, Array, Array, list[tuple[str, Pen, A
     lower, upper = d.log_tails(x)
     tail = np.minimum(lower, upper)
     in_doubles = list(zip(naive.naive_methods(d), NAIVE_PENS, strict=False))
+    pens: list[tuple[Approximation | naive.NaiveMethod, Pen]] = list(zip(approximations(d), PINS, strict=False))
     # The thin line is drawn over the thick one.
-    pens = [*zip(approximations(d), PINS, strict=False), *reversed(in_doubles)]
+    pens += reversed(in_doubles)
     curves = []
     for each, pen in pens:
         error = np.abs(np.where(lower < upper, *each.relative_errors(d, x)))
