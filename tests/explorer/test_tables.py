@@ -95,7 +95,7 @@ def test_every_default_table_is_whole_in_every_form(query):
     low, high = page.state.dist.support
     assert len(rows) >= (min(5, high - low + 1) if "_cdf" in query and page.state.dist.discrete else 5)
     assert all(float(cell) == float(cell) for row in rows for cell in row if cell)
-    cells = sum(line.count("&") for line in latex.splitlines() if line.startswith("$") and "backslash" not in line)
+    cells = sum(body.count("&") for body in latex.split("\\hline")[2::3])
     assert cells == len(rows) * (len(rows[0]) - 1)
     assert (latex.count("{"), latex.count("$") % 2) == (latex.count("}"), 0)
 

@@ -58,6 +58,7 @@ CRITICAL = {
         Edge("n", "n", "size of the other", "1..20", RankSum.n.domain),
         by_column(lambda n, rows, s: tables_critical.mann_whitney(_sizes(rows), int(n.level), s.alpha)),
         alpha=_alpha("the two-sided level"),
+        has_digits=False,
     ),
     "wilcoxon_t": Kind(
         "Wilcoxon’s signed rank T",
@@ -67,5 +68,6 @@ CRITICAL = {
         Edge("n", "n", "differences other than zero", "5..30", SignedRank.n.domain),
         _alpha("two-sided level", "0.2 0.1 0.05 0.02 0.01 0.001"),
         lambda rows, columns, _: tables_critical.wilcoxon(_sizes(rows), levels(columns)),
+        has_digits=False,
     ),
 }

@@ -9,7 +9,8 @@ from engine.parameters import LOCATION, number_text
 from engine.queries.regions import quantiles
 from explorer.page.sliders import multiples, round_step
 
-STEPS = 25
+STEPS = 20
+MOST_SUCCESSES = 50
 NEIGHBOURS = 7
 LEVELS = [Fraction(share, 1000) for share in (1, 50, 250, 500, 750, 950, 999)]
 LONG_TAIL = 5
@@ -17,9 +18,9 @@ LONG_TAIL = 5
 
 
 def successes(trials: int) -> str:
-    if trials <= 2 * STEPS:
+    if trials <= MOST_SUCCESSES:
         return f"0..{trials}"
-    digit, power = round_step(trials / (2 * STEPS))
+    digit, power = round_step(trials / MOST_SUCCESSES)
     return f"0..{trials}:{digit * 10**power}"
 
 

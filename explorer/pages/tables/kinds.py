@@ -72,6 +72,8 @@ class Kind:
     """Whether its probabilities are shown to a number of decimal places."""
     is_split: bool = False
     """Whether a row gives an argument's first digits, and a column its last."""
+    has_digits: bool = True
+    """Whole numbers are shown in full."""
     missing: str = DASH
     """What stands in a cell without a value."""
 
@@ -103,4 +105,4 @@ def by_sum(line: Callable[[list[Fraction]], Sequence[Cell]]) -> Cells:
 
 
 def last_digit(symbol: str) -> Edge:
-    return Edge("+", "+", f"last digit of {symbol}", "0..0.09:0.01", Domain(0, 1000))
+    return Edge("", "", f"last digit of {symbol}", "0..0.09:0.01", Domain(0, 1000))

@@ -111,7 +111,8 @@ class Sheet:
 
     def latex(self, digits: int, tails: bool = False) -> str:
         """Tabulars that need no package, cut so that each fits a page of a plain article."""
-        corner = rf"${self.recipe.row_edge.latex} \backslash {self.recipe.column_edge.latex}$"
+        edges = self.recipe.row_edge.latex, self.recipe.column_edge.latex
+        corner = "$" + r" \backslash ".join(filter(None, edges)) + "$"
         halves = ["", *(half for half in self.kind.halves for _ in self.recipe.columns)]
         head = [halves] * bool(self.kind.halves) + [[corner, *map(typeset, self.column_texts)]]
         lines = self.lines(digits, tails)
