@@ -54,7 +54,8 @@ def _polynomial(above: tuple[Fraction, ...], below: tuple[Fraction, ...], x: Fra
     """The exact sum of a hypergeometric series that ends, since one of the parameters above is a pole."""
     total = Fraction(1)
     for k in reversed(range(min(int(-each) for each in above if _is_pole(each)))):
-        total = 1 + total * x * math.prod(each + k for each in above) / math.prod(each + k for each in (*below, 1))
+        ratio = Fraction(math.prod(each + k for each in above), math.prod(each + k for each in below))
+        total = 1 + total * ratio * x / (k + 1)
     return total
 
 

@@ -9,7 +9,7 @@ import param
 
 from engine import Domain, Normal, Parameter, ParameterError
 from engine.names import find
-from engine.parameters import COUNT, number_text
+from engine.parameters import COUNT, LOCATION, number_text
 from explorer.page.distribution import DistributionState, distribution
 from explorer.page.fields import ClassSelector, Field, choice, probability, switch, whole_number, words
 from explorer.page.state import State
@@ -99,8 +99,8 @@ class TablesState(TablesParameters, DistributionState):
         return Edge(each.symbol, rf"\mathrm{{{each.name}}}", each.meaning, default, each.domain)
 
     def edge(self, key: str) -> Edge:
-        """Of `rows`, `columns` or, where the table has it, `fixed`."""
-        edge: Edge = getattr(self.kind, key)
+        """Of `rows`, `columns` or `fixed`."""
+        edge: Edge = getattr(self.kind, key) or Edge("", "", "", "", LOCATION)
         if key == self.kind.varies:
             return self._parameter_edge()
         if key != "rows":
@@ -123,6 +123,9 @@ class TablesState(TablesParameters, DistributionState):
 
     def _fixed(self) -> tuple[Heading, ...]:
         if not (edge := self.kind.fixed):
+            if self.fixed:
+                # A table that has no use for them still takes only numbers.
+                self._headings("fixed", MOST_COLUMNS)
             return ()
         found, count = self._headings("fixed", MOST_COLUMNS), len(edge.symbol.split())
         if len(found) != count:
