@@ -143,7 +143,7 @@ async def lesson(servers: list[Server], seconds: float) -> list[bool]:
     await lecturer.move("")
     start, urls = time.perf_counter(), [servers[seat % len(servers)].url for seat in range(FOLLOWERS)]
     students = await asyncio.gather(*(ClassClient.join(url, lecturer.code) for url in urls))
-    await asyncio.gather(*(each.shown("") for each in students))
+    await asyncio.gather(*(each.until(lambda each=each: each.picture) for each in students))
     print(f"  {FOLLOWERS} joined, and had the page, in {time.perf_counter() - start:.1f} s", flush=True)
     async with async_playwright() as playwright:
         browser = await playwright.chromium.launch(executable_path=chromium.find(playwright), args=chromium.FLAGS)

@@ -71,11 +71,12 @@ async def test_no_file_is_made_until_a_class_starts(school, redis, tmp_path):
 async def test_version_1_opens_whole(school):
     """version_1.json was stored by the first release that had classes. It must never be edited."""
     stored = json.loads((Path(__file__).parent / "version_1.json").read_text(encoding="utf-8"))
-    await school.store().commit(stored["code"], 0, Changes(now(), stored["entries"]))
+    revision = max(now(), *(json.loads(text)["at"] for text in stored["entries"].values()))
+    await school.store().commit(stored["code"], 0, Changes(revision, stored["entries"]))
     url = school.worker()
     lecturer = await ClassClient.lead(url, stored["code"], stored["secret"])
     student = await ClassClient.join(url, stored["code"], stored["token"])
-    await student.shown("dist=gamma")
+    await student.until(lambda: "Gamma" in student.picture.get("title", ""))
     assert lecturer.state["members"] == 2
     for number, table in enumerate(stored["tables"], 1):
         pictures = lecturer.pictures
