@@ -155,8 +155,8 @@ def pair_drawing(d: Multinormal, sample: Cloud) -> Drawing:
             x, y = column + 0.5, n - row - 0.5
             drawing.line(x + edge, y + 0.47 * np.array([-1, -1, 1, 1, -1]), Pen("reference", 1, alpha=0.6))
             if row < column:
-                shown = formatting.number(corr[row, column], 3).replace("-", "−")
-                drawing.text(x, y, f"ρ = {shown}", "mark", "center", -0.7)
+                label = formatting.number(corr[row, column], 3).replace("-", "−")
+                drawing.text(x, y, f"ρ = {label}", "mark", "center", -0.7)
             elif row == column:
                 values, logs = _bell(d.marginal(row), Axis(-pair_reach(d), pair_reach(d)))
                 heights = np.exp(logs)
