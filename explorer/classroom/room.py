@@ -71,6 +71,8 @@ class Room:
 
     def add_lecturer(self, lecturer: Attendee) -> None:
         self._lecturers.add(lecturer)
+        # First, since news of another round empties the browser's board.
+        lecturer.refresh()
         if self.board:
             self.board.add(lecturer)
         self._refresh_lecturers()
