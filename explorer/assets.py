@@ -42,7 +42,8 @@ def _served_script(*paths: Path) -> str:
 
 def app_script() -> str:
     """For `ogive serve`: the same, and what the header, the URL, the connection and the lecturer need."""
-    return _served_script(CLASS / "board.js", CLASS / "lecturer.js", *sorted((STATIC / "app").glob("*.js")))
+    lecturer = (CLASS / f"{each}.js" for each in ("board", "leading", "projector", "buttons", "lecturer"))
+    return _served_script(*lecturer, *sorted((STATIC / "app").glob("*.js")))
 
 
 def app_style() -> str:

@@ -49,7 +49,10 @@ function addKeeping(page) {
     const stored = upload.length > LONGEST_IN_HISTORY ? [Date.now(), Math.random()] : null;
     // At once, since an older file must not come back in this one's place.
     const isNoted = Display.keep({ upload: stored ? null : upload, stored });
-    const write = (files) => (earlier && files.delete(earlier), stored && files.put(upload, stored));
+    function write(files) {
+      if (earlier) files.delete(earlier);
+      if (stored) files.put(upload, stored);
+    }
     const isStored = !(stored || earlier) || (await withFiles(write).then(() => true, () => !stored));
     warn(isNoted && isStored ? "" : NOT_KEPT);
   }
@@ -62,11 +65,16 @@ function addKeeping(page) {
 
   async function restore() {
     const handed = handOver(null);
-    if (handed) return page.restoreUpload(handed), keep(handed);
+    if (handed) {
+      page.restoreUpload(handed);
+      return keep(handed);
+    }
     const { upload, stored } = history.state ?? {};
     const text = upload ?? (stored && (await withFiles((files) => files.get(stored)).catch(() => null)));
-    if (text) page.restoreUpload(text), hold(text);
-    else if (stored) warn(LOST);
+    if (text) {
+      page.restoreUpload(text);
+      hold(text);
+    } else if (stored) warn(LOST);
   }
 
   // On any page, so that an old file goes even if its owner never returns to Fit.

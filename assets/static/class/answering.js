@@ -3,15 +3,17 @@
 function createAnswering(card, socket, seat) {
   const RETRY_MS = 1000;
   const { state } = socket;
-  const [form, problem, progress] = ["form", ".problem", ".progress"].map((selector) => card.querySelector(selector));
-  let [shown, isSending, timer] = ["", false, null];
+  const [form, problem, receipt, progress] = ["form", ".problem", ".receipt", ".progress"].map((each) => card.querySelector(each));
+  let shown = ""; // The round and the attempt whose form is on the card.
+  let isSending = false;
+  let timer = null;
 
   function draw() {
     const subject = `${state.round} ${state.attempt}`;
     card.hidden = !state.round;
     if (state.round && subject !== shown) {
       card.dataset.activity = state.activity;
-      card.querySelector("h2").textContent = state.title;
+      card.querySelector("#asked").textContent = state.title;
       form.innerHTML = state.form;
       problem.textContent = "";
       scrollTo(0, 0);
@@ -19,7 +21,6 @@ function createAnswering(card, socket, seat) {
     shown = subject;
     card.toggleAttribute("data-closed", !state.is_open);
     for (const control of form.elements) control.disabled = !state.is_open;
-    showHtml(card.querySelector(".receipt"), state.receipt ?? "");
     progress.textContent = progressText();
     progress.toggleAttribute("data-counted", Boolean(state.has_answered) && !seat.get().unsent);
   }
@@ -41,6 +42,8 @@ function createAnswering(card, socket, seat) {
       isSending = false;
       if (!is_passing && seat.get().unsent?.press === unsent.press) seat.set({ unsent: null });
       problem.textContent = is_passing ? "" : (error ?? "");
+      // Under many dice, the outcome is below the screen's edge.
+      requestAnimationFrame(() => (problem.textContent ? problem : progress).scrollIntoView({ block: "nearest" }));
     }
     timer = setTimeout(send, seat.get().unsent?.press === unsent.press ? RETRY_MS : 0);
     draw();
@@ -48,11 +51,22 @@ function createAnswering(card, socket, seat) {
 
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    seat.set({ unsent: { round: state.round, attempt: state.attempt, press: randomText(), form: [...new FormData(form, event.submitter)] } });
+    const given = [...new FormData(form, event.submitter)];
+    seat.set({ unsent: { round: state.round, attempt: state.attempt, press: randomText(), form: given } });
     // The keyboard would cover the receipt.
     if (document.activeElement?.type === "text" && matchMedia("(pointer: coarse)").matches) document.activeElement.blur();
     send();
   });
 
-  return { changed: (news) => (draw(), "is_away" in news && send()) };
+  function changed(news) {
+    if ("is_open" in news) problem.textContent = "";
+    if ("receipt" in news) {
+      showHtml(receipt, news.receipt);
+      showMinus(receipt);
+    }
+    draw();
+    if ("is_away" in news) send();
+  }
+
+  return { changed };
 }

@@ -16,8 +16,12 @@ function createFollowing(place, socket, changed) {
   function build(welcome) {
     clear();
     document.getElementById("page-style").textContent = welcome.style;
-    page = createPage(root, place.appendChild(Object.assign(document.createElement("div"), { className: "sheet" })));
-    page.when("replied", (reply) => ((query = reply.query), (document.title = reply.title)));
+    place.innerHTML = '<div class="sheet"></div>';
+    page = createPage(root, place.firstChild);
+    page.when("replied", (reply) => {
+      query = reply.query;
+      document.title = reply.title;
+    });
     page.when("uploaded", (text) => (upload = text));
     show = page.follow({ ask: socket.ask, leave }, welcome);
     about = { route: welcome.route, is_veiled: welcome.is_veiled, isFollowed: true };
@@ -37,7 +41,8 @@ function createFollowing(place, socket, changed) {
   }
 
   function follow() {
-    [hear, isDue] = [null, true];
+    hear = null;
+    isDue = true;
     socket.notify({ do: "follow" });
     changed();
   }
@@ -49,10 +54,12 @@ function createFollowing(place, socket, changed) {
     if (upload) page.restoreUpload(upload);
   }
 
+  const isBuiltFor = ({ route, is_veiled }) => about?.isFollowed && about.route === route && about.is_veiled === is_veiled;
+
   function staged(reply, pieces) {
     if (hear || (isDue && !reply.welcome)) return;
     const { welcome } = reply;
-    if (welcome && !(about?.isFollowed && about.route === welcome.route && about.is_veiled === welcome.is_veiled)) build(welcome);
+    if (welcome && !isBuiltFor(welcome)) build(welcome);
     isDue = false;
     show?.(reply, pieces);
     if (welcome) changed();
@@ -68,8 +75,10 @@ function createFollowing(place, socket, changed) {
   place.addEventListener("click", (event) => {
     const link = event.target.closest("a[href]:not([download])");
     const href = link?.getAttribute("href");
-    if (href?.startsWith("?")) event.preventDefault(), page.send("open", "", href.slice(1));
-    else if (link) link.target = "_blank";
+    if (href?.startsWith("?")) {
+      event.preventDefault();
+      page.send("open", "", href.slice(1));
+    } else if (link) link.target = "_blank";
   });
 
   return { follow, resume, staged, veil, clear, own: (data) => hear?.(data), isOwn: () => Boolean(hear), page: () => page };

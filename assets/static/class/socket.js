@@ -13,11 +13,16 @@ function createClassSocket(end) {
   const waiting = new Map();
   const closing = new AbortController();
   let socket = null;
-  let [asked, failures, heard, timer] = [0, 0, 0, null];
+  let [asked, failures, heard] = [0, 0, 0];
+  let timer = null;
   let inOrder = Promise.resolve(); // Inflating takes a moment, and nothing may overtake it.
 
   const isOpen = () => socket?.readyState === WebSocket.OPEN;
   const notify = (message) => isOpen() && socket.send(JSON.stringify(message));
+
+  function inTurn(act) {
+    inOrder = inOrder.then(act).catch(reportError);
+  }
 
   function request(message) {
     if (!isOpen()) return Promise.resolve(LOST);
@@ -31,18 +36,26 @@ function createClassSocket(end) {
   }
 
   async function receive(from, data) {
-    const isStaged = typeof data !== "string" && new Uint8Array(data)[0] === STAGED;
-    const parcel = isStaged && (await new Response(new Blob([data.slice(1)]).stream().pipeThrough(new DecompressionStream("deflate"))).arrayBuffer());
     if (from !== socket) return;
-    if (isStaged) {
-      const [reply, pieces] = openParcel(parcel);
-      end.staged(reply, pieces);
-      // Once it is painted, so that a slow phone is sent less. A hidden tab paints nothing, and then gets the latest.
-      return requestAnimationFrame(() => from === socket && notify({ do: "seen", picture: reply.picture }));
+    if (typeof data === "string") receiveText(JSON.parse(data));
+    else if (new Uint8Array(data)[0] === STAGED) await receiveStaged(from, data.slice(1));
+    else end.own(data.slice(1));
+  }
+
+  async function receiveStaged(from, compressed) {
+    const inflating = new Blob([compressed]).stream().pipeThrough(new DecompressionStream("deflate"));
+    const [reply, pieces] = openParcel(await new Response(inflating).arrayBuffer());
+    if (from !== socket) return;
+    end.staged(reply, pieces);
+    // Once it is painted, so that a slow phone is sent less. A hidden tab paints nothing, and then gets the latest.
+    requestAnimationFrame(() => from === socket && notify({ do: "seen", picture: reply.picture }));
+  }
+
+  function receiveText(message) {
+    if (message.state) {
+      failures = 0;
+      update({ ...message.state, is_connected: true });
     }
-    if (typeof data !== "string") return end.own(data.slice(1));
-    const message = JSON.parse(data);
-    if (message.state) (failures = 0), update({ ...message.state, is_connected: true });
     if (message.is_waiting) update({ is_away: true, is_connected: true });
     if (message.refusal) end.refused?.(message.refusal);
     waiting.get(message.re)?.(message);
@@ -68,11 +81,15 @@ function createClassSocket(end) {
 
   function connect() {
     drop();
-    const own = (socket = new WebSocket(new URL("class", location).href.replace(/^http/, "ws")));
+    const own = new WebSocket(new URL("class", location).href.replace(/^http/, "ws"));
+    socket = own;
     own.binaryType = "arraybuffer";
     own.onopen = () => own === socket && end.greet();
-    own.onmessage = ({ data }) => (heard++, (inOrder = inOrder.then(() => receive(own, data)).catch(reportError)));
-    own.onclose = () => (inOrder = inOrder.then(() => own === socket && retry()));
+    own.onmessage = ({ data }) => {
+      heard += 1;
+      inTurn(() => receive(own, data));
+    };
+    own.onclose = () => inTurn(() => own === socket && retry());
   }
 
   // After a sleep, or a change of network, a socket may be dead without knowing it.
@@ -88,12 +105,18 @@ function createClassSocket(end) {
     return bytes ? Uint8Array.from(atob(bytes), (each) => each.charCodeAt(0)).buffer : (text ?? null);
   }
 
+  function close() {
+    closing.abort();
+    clearInterval(pulse);
+    drop();
+  }
+
   const pulse = setInterval(() => check(PING_PATIENCE_MS), PING_EVERY_MS);
   for (const name of ["visibilitychange", "online", "pageshow"]) {
     addEventListener(name, () => document.hidden || check(WAKING_PATIENCE_MS), { signal: closing.signal });
   }
   connect();
-  return { state, request, notify, ask, restart: retry, close: () => (closing.abort(), clearInterval(pulse), drop()) };
+  return { state, request, notify, ask, restart: retry, close };
 }
 
 function showHtml(element, html) {

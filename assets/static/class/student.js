@@ -7,7 +7,10 @@ function createSeat(code) {
     if (key.startsWith(PREFIX) && !(Date.now() - Display.stored(key)?.used < KEPT_MS)) Display.store(key, null);
   }
   let seat = Display.stored(PREFIX + code) ?? { token: randomText() };
-  const set = (changes) => Display.store(PREFIX + code, (seat = { ...seat, ...changes, used: Date.now() }));
+  function set(changes) {
+    seat = { ...seat, ...changes, used: Date.now() };
+    Display.store(PREFIX + code, seat);
+  }
   set({});
   return { get: () => seat, set, forget: () => Display.store(PREFIX + code, null) };
 }
@@ -16,17 +19,23 @@ function attend(code) {
   const PATIENCE_MS = 15000;
   const find = (id) => document.getElementById(id);
   const seat = createSeat(code);
-  let [calls, unknown, refusal, isOver] = [null, 0, "", false];
+  let calls = null; // How often the lecturer has called everyone back.
+  let unknown = 0; // Greetings in a row at which the server knew of no such class.
+  let refusal = ""; // Why the student could not go their own way.
+  let isOver = false;
 
   const socket = createClassSocket({
     greet,
     changed,
     staged: (reply, pieces) => following.staged(reply, pieces),
     own: (data) => following.own(data),
-    refused: (text) => (following.follow(), (refusal = text), draw()),
+    refused: (text) => {
+      following.follow();
+      showRefusal(text);
+    },
   });
   const { state } = socket;
-  const following = createFollowing(find("followed"), socket, () => ((refusal = ""), draw()));
+  const following = createFollowing(find("followed"), socket, () => showRefusal(""));
   const answering = createAnswering(find("asking"), socket, seat);
 
   async function greet() {
@@ -37,8 +46,15 @@ function attend(code) {
     const { error, is_passing, is_unknown } = await joined;
     clearTimeout(impatience);
     if (!error) unknown = 0;
+    if (is_unknown) unknown += 1;
     // Another worker may be about to put back a class that the store has lost.
-    else if (!is_passing && !(is_unknown && state.code && ++unknown < 5)) turnAway(error);
+    const mayReturn = is_unknown && state.code && unknown < 5;
+    if (error && !is_passing && !mayReturn) turnAway(error);
+  }
+
+  function showRefusal(text) {
+    refusal = text;
+    draw();
   }
 
   function turnAway(reason, heading = "Join a class") {
@@ -70,8 +86,8 @@ function attend(code) {
     if (!state.is_connected) return state.code ? "Reconnecting to the class…" : "Joining the class…";
     if (state.is_away) return "The class cannot be reached just now, and will come back by itself.";
     if (refusal || following.isOwn()) return refusal;
-    if (state.is_private) return "The lecturer is looking at data that are not shared with the class.";
-    if (state.is_veiled && !state.round) return "The lecturer has hidden the results.";
+    if (state.is_private && !state.round) return "The lecturer is looking at data that are not shared with the class.";
+    if (state.is_veiled && !state.round) return "The controls rest while the results are hidden.";
     return following.page() || state.round ? "" : "Waiting for the lecturer’s page…";
   }
 
@@ -83,6 +99,9 @@ function attend(code) {
     find("back").hidden = !following.isOwn();
     find("class-mode").textContent = following.isOwn() ? "On your own" : "Following";
     find("followed").inert = Boolean(state.is_veiled);
+    // A screen reader finds nothing of a page that is inert, so the question takes its place.
+    find("asking").setAttribute("role", state.is_veiled ? "main" : "region");
+    find("asked").setAttribute("aria-level", state.is_veiled ? 1 : 2);
     document.documentElement.toggleAttribute("data-veiled", Boolean(state.is_veiled));
     document.body.dataset.state = state.is_connected ? (following.page()?.sheet.dataset.state ?? "connecting") : "connecting";
   }
