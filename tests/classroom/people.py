@@ -26,14 +26,17 @@ class Lecturer(Visitor):
             self.page.click("[data-class-code]")
         self.page.locator("#class").get_by_role("button", name=name, exact=True).click()
 
+    def under_more(self, name):
+        self.press("More")
+        self.press(name)
+
     def counts(self, text):
         expect(self.page.locator("#class-answered")).to_contain_text(text)
 
     def saved(self):
         """The rows of the answers' file, without its header."""
-        self.press("More")
         with self.page.expect_download() as download:
-            self.press("Save the answers as CSV")
+            self.under_more("Save the answers as CSV")
         return list(csv.reader(download.value.path().read_text(encoding="utf-8-sig").splitlines()))[1:]
 
 
