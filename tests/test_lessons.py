@@ -115,7 +115,7 @@ CLAIMS = {
         Claim("Pearson # # @", lambda: poisson_test(KICKS).pvalue, 1e-4),
     ],
     "federalist&dist=poisson": [
-        Claim("μ mean @", lambda: mean(MAY)),
+        Claim("μ mean @ ± 0.050", lambda: round(mean(MAY), 3)),
         Claim("Pearson @", lambda: poisson_test(MAY).statistic, 1e-4),
         Claim("Pearson # @", lambda: len(["none", "one", "two", "more"]) - 2, 0),
     ],

@@ -205,7 +205,7 @@ def test_a_large_sample_arrives_and_downloads(visit):
     visitor = visit("?dist=cauchy&samples=1000000&seed=5")
     expect(visitor.page.locator(".stage > .legend")).to_contain_text("1,000,000 draws")
     start, end, _ = visitor.ranges()
-    outside = int(re.search(r"([\d,]+) outside", visitor.page.inner_text("#fit"))[1].replace(",", ""))
+    outside = int(re.search(r"([\d,]+) out of view", visitor.page.inner_text("#fit"))[1].replace(",", ""))
     assert outside == close(1e6 * (stats.cauchy.cdf(start) + stats.cauchy.sf(end)), 0.02)
     visitor.type("samples", "500")
     with visitor.page.expect_download() as download:
