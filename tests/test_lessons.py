@@ -152,6 +152,7 @@ def text_at(link, typed=None):
 
 
 def shown(text, where):
+    text = re.sub(r"−(?=\d)", "-", text)
     return float(re.search(where.replace("#", NUMBER).replace("@", f"({NUMBER})"), text)[1].replace(",", ""))
 
 
