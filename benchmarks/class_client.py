@@ -39,6 +39,8 @@ class ClassClient:
         self.picture: dict[str, Any] = {}
         """The last message of a stage."""
         self.pictures, self.pictured_at, self.received = 0, 0.0, 0
+        self.settled: dict[str, float] = {}
+        """When each link came that was not part of a drag."""
         self.heard: list[Any] | None = None
         """Set it to a list, and it gets the content of every message."""
         self.acknowledges = True
@@ -89,6 +91,8 @@ class ClassClient:
             elif message.startswith(STAGED):
                 content = self.picture = _content(message)
                 self.pictures, self.pictured_at = self.pictures + 1, time.perf_counter()
+                if not content["is_live"]:
+                    self.settled[content["query"]] = self.pictured_at
                 if self.acknowledges:
                     self.notify("seen", picture=content["picture"])
             else:
@@ -109,9 +113,6 @@ class ClassClient:
 
     async def told(self, **state: Any) -> None:
         await self.until(lambda: state.items() <= self.state.items())
-
-    async def shown(self, query: str) -> None:
-        await self.until(lambda: self.picture.get("query") == query and not self.picture["is_live"])
 
     def notify(self, do: str, **more: Any) -> None:
         if self.socket.protocol and not self.socket.protocol.is_closing():

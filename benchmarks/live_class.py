@@ -3,6 +3,7 @@
 import argparse
 import asyncio
 import contextlib
+import multiprocessing
 import os
 import random
 import statistics
@@ -10,7 +11,9 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from typing import NamedTuple
 from unittest import mock
 
 import numpy as np
@@ -27,7 +30,7 @@ from tests.classroom.redis_server import RedisServer
 
 FOLLOWERS, BROWSERS = 500, 2
 MOVES_A_SECOND = 30
-DRAG_SECONDS = 5
+DRAG_SECONDS, PAUSE_SECONDS = 10, 1
 """The lecturer lets go this often, and each time the wait for that last view is taken."""
 ANSWER_SECONDS = 5
 
@@ -54,8 +57,14 @@ async def lone_move(server: Server) -> tuple[float, float]:
     return statistics.median(waits), (server.cpu_seconds() - cpu) / len(waits)
 
 
-async def drag(page: OgiveClient, lecturer: ClassClient) -> tuple[int, float, str]:
-    """With one message in flight on each socket. Gives the moves, and the last: when, and to where."""
+class Drag(NamedTuple):
+    moves: int
+    released: float
+    query: str
+
+
+async def drag(page: OgiveClient, lecturer: ClassClient) -> Drag:
+    """As the browser does it, with one message in flight on each socket."""
     moves, end = 1, time.perf_counter() + DRAG_SECONDS
     telling = asyncio.create_task(asyncio.sleep(0))
     while (start := time.perf_counter()) < end:
@@ -67,28 +76,41 @@ async def drag(page: OgiveClient, lecturer: ClassClient) -> tuple[int, float, st
     query = await slide(page, False)
     await telling
     await lecturer.move(query)
-    return moves, start, query
+    return Drag(moves, start, query)
+
+
+def lecture(url: str, code: str, secret: str, seconds: float) -> list[Drag]:
+    """For a process of its own, so that it does not wait for the students' clients. The clock is the system's."""
+
+    async def run() -> list[Drag]:
+        page, lecturer, drags = await OgiveClient.join(url), await ClassClient.lead(url, code, secret), []
+        for _ in range(max(round(seconds / DRAG_SECONDS), 1)):
+            drags.append(await drag(page, lecturer))
+            await asyncio.sleep(PAUSE_SECONDS)
+        page.close()
+        lecturer.close()
+        return drags
+
+    return asyncio.run(run())
 
 
 async def follow(
     servers: list[Server], lecturer: ClassClient, students: list[ClassClient], phones: list[Page], seconds: float
 ) -> list[bool]:
     lone_wait, lone_cpu = await lone_move(servers[0])
-    page = await OgiveClient.join(servers[0].url)
-    cpu, received, pictures, start = cpu_of(servers), students[0].received, students[0].pictures, time.perf_counter()
-    moves, p95s, longest = 0, [], 0.0
-    for _ in range(max(round(seconds / DRAG_SECONDS), 1)):
-        count, released, query = await drag(page, lecturer)
-        await asyncio.gather(*(each.shown(query) for each in students))
-        waits = [each.pictured_at - released for each in students]
-        moves, longest = moves + count, max(longest, *waits)
-        p95s.append(float(np.quantile(waits, 0.95)))
-    elapsed, cpu = time.perf_counter() - start, cpu_of(servers) - cpu
+    cpu, received, pictures = cpu_of(servers), students[0].received, students[0].pictures
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        drags = await asyncio.wrap_future(
+            process.submit(lecture, servers[0].url, lecturer.code, lecturer.secret, seconds)
+        )
+    cpu, elapsed, query = cpu_of(servers) - cpu, DRAG_SECONDS * len(drags), drags[-1].query
+    moves = sum(each.moves for each in drags)
+    waits = np.array([[one.settled.get(each.query, np.inf) - each.released for one in students] for each in drags])
+    p95s, longest = np.quantile(waits, 0.95, axis=1, method="higher"), waits.max()
     for phone in phones:
         await phone.wait_for_function(
             "query => +document.getElementById('box-mu').value == new URLSearchParams(query).get('mu')", arg=query
         )
-    page.close()
     megabits = 8 * (students[0].received - received) * len(students) / elapsed / 1e6
     print(
         f"  a lone move: {1000 * lone_wait:.1f} ms, {1000 * lone_cpu:.1f} ms of CPU. {moves} moves in {elapsed:.0f} s"
