@@ -43,7 +43,7 @@ def test_the_table_of_an_urn():
 
 
 def test_a_significance_states_its_condition():
-    assert "0.0200617 the chance, under these ratios, of counts at most this likely" in read("/dice")
+    assert "0.0200617 if these ratios hold, the chance of counts this unlikely or more so" in read("/dice")
 
 
 def test_weldons_ratios_are_called_fair_only_while_they_are():

@@ -126,7 +126,7 @@ def _significance(result: Chance | Simulated | None, has_failed: bool) -> Row:
         return Row(
             "Exact significance",
             formatting.probability(result),
-            "the chance, under these ratios, of counts at most this likely",
+            "if these ratios hold, the chance of counts this unlikely or more so",
         )
     how = f"too many outcomes to add up, so {result.trials:,} were drawn"
     if 0 < result.hits < result.trials:

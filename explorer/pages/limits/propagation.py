@@ -42,7 +42,7 @@ def _effect(part: Part | None) -> str:
         return "exact"
     if not (part.is_flat or SMALLEST < min(abs(part.slope), part.error) <= abs(part.slope) < math.inf):
         return ""
-    return f"slope {number(part.slope).replace('-', '−')}, which gives ± {number(part.error, 3)}"
+    return f"slope {number(part.slope)}, which gives ± {number(part.error, 3)}"
 
 
 def _expanded_rows(series: Expansion | None) -> list[Row]:

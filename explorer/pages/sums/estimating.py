@@ -135,14 +135,14 @@ def error_drawing(trial: Trial, lines: list[tuple[Array, Array]], bound: float |
 
 
 def figure(value: float | None) -> str:
-    return formatting.NOT_KNOWN if value is None else formatting.number(value, SURE_DIGITS).replace("-", "−")
+    return formatting.NOT_KNOWN if value is None else formatting.number(value, SURE_DIGITS)
 
 
 def simulated_figure(each: Estimate) -> str:
     if not math.isfinite(each.value):
         return "–"
     value, error = formatting.estimate(each, 3)
-    return " ".join((value, error.replace(" ", "\N{NO-BREAK SPACE}"))).strip().replace("-", "−")
+    return " ".join((value, error.replace(" ", "\N{NO-BREAK SPACE}"))).strip()
 
 
 class Row(NamedTuple):
