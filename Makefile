@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Many tests start a process, which should not have to compile the project, nor spin BLAS's idle threads.
 PYTEST := $(BIN)/python -m compileall -q engine explorer ogive && OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
 
-.PHONY: run test quick lint bench chromium nginx redis pins
+.PHONY: run test quick lint bench pictures chromium nginx redis pins
 
 # Arguments for the server go in ARGS: make run ARGS="--port 8000 --no-browser"
 run: .venv/.app
@@ -34,6 +34,10 @@ bench: .venv/.dev chromium redis
 	$(BIN)/python -m benchmarks.live_class
 	$(BIN)/python -m benchmarks.neighbour
 	$(BIN)/python -m benchmarks.corners
+
+# All of docs/pictures, or some: make pictures ARGS="dice fit"
+pictures: .venv/.dev chromium
+	$(BIN)/python -m tests.pictures $(ARGS)
 
 chromium: .venv/.dev
 	$(BIN)/python -m tests.browser.chromium
