@@ -74,7 +74,8 @@ class Activity:
     def part(self, macro: str, *arguments: Any) -> Markup:
         """From the folder's parts.html, where each macro first gets the activity.
 
-        `options()` is the lecturer's, before a round. `form(setup)` is the question and its controls, alike for all.
+        `options()` is the lecturer's, before a round: a sentence on what the class will do, and any controls.
+        `form(setup)` is the question and its controls, alike for all.
         `receipt(setup, answer, is_revealed)` is what one student sees of their answer, which is None if they gave none.
         """
         return Markup(vars(TEMPLATES.get_template(f"{self.name}/parts.html").module)[macro](self, *arguments))

@@ -58,6 +58,7 @@ class Student(Role):
         if record.settings.is_veiled:
             self._end_own_way()
         state = {"calls": record.settings.calls, "is_private": record.place.is_private}
+        state["has_page"] = bool(record.place.route)
         self.tell(about(self._room) | state | self._asked(self._room))
 
     def _asked(self, room: Room) -> dict[str, Any]:

@@ -71,6 +71,7 @@ def guess(lecturer, students):
     lecturer.press("Reveal the truth")
     expect(lecturer.page.locator("#truth")).to_have_text(TRUTH)
     students[2].reads(f"The truth: {TRUTH}")
+    assert findings(lecturer.page) == []
     assert lecturer.saved() == [["0.125"], ["0.25"], ["0.75"]]
 
 
@@ -93,7 +94,6 @@ def find_birthdays(lecturer, students):
     give_birthday(students[1], "3")
     give_birthday(students[2], "9")
     expect(lecturer.page.locator("#found")).to_have_text("3 people, 1 shared birthday")
-    assert findings(lecturer.page) == []
     assert [row[0] for row in lecturer.saved()] == ["3", "3", "9"]
 
 
@@ -105,6 +105,8 @@ def open_in_fit(lecturer, student):
     assert plot["y"] + plot["height"] <= notice["y"]
     lecturer.press("Show them to the class")
     student.reads("3 observations")
+    lecturer.in_panel("Stop showing my data")
+    expect(student.page.locator("body")).not_to_contain_text("3 observations")
 
 
 def test_a_lesson_from_the_qr_code_to_the_saved_answers(browser, server):

@@ -71,6 +71,13 @@ function createFollowing(place, socket, changed) {
     if (about && !about.is_veiled) clear();
   }
 
+  // The lecturer has taken back the data that the page shows.
+  function withdraw() {
+    if (hear || !page) return;
+    clear();
+    follow();
+  }
+
   // A link within the page changes the page. One to another page leaves the class in its tab.
   place.addEventListener("click", (event) => {
     const link = event.target.closest("a[href]:not([download])");
@@ -81,5 +88,5 @@ function createFollowing(place, socket, changed) {
     } else if (link) link.target = "_blank";
   });
 
-  return { follow, resume, staged, veil, clear, own: (data) => hear?.(data), isOwn: () => Boolean(hear), page: () => page };
+  return { follow, resume, staged, veil, withdraw, clear, own: (data) => hear?.(data), isOwn: () => Boolean(hear), page: () => page };
 }

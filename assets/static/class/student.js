@@ -76,6 +76,7 @@ function attend(code) {
       return turnAway("", "This class has ended");
     }
     if (state.is_veiled) following.veil();
+    if (news.has_page === false) following.withdraw();
     if ("calls" in news && calls !== null && news.calls !== calls && following.isOwn()) following.follow();
     calls = state.calls ?? null;
     answering.changed(news);
