@@ -5,7 +5,7 @@ import hmac
 from collections.abc import Callable
 
 from explorer.classroom.classes import Classes
-from explorer.classroom.codes import digest, read_code
+from explorer.classroom.codes import digest, read_code, tidied
 from explorer.classroom.lecturer import Lecturer
 from explorer.classroom.ledger import RETRY_SECONDS
 from explorer.classroom.role import Line, Request
@@ -44,7 +44,8 @@ class Entrance:
     def student(self, request: Request) -> Student:
         if len(str(request["token"])) < SHORTEST_TOKEN:
             raise ValueError("the token is too short")
-        return Student(self._line, digest(read_code(str(request["code"])), str(request["token"])))
+        # A code that cannot be one is refused by `join`, whose reply the browser waits for.
+        return Student(self._line, digest(tidied(str(request["code"])), str(request["token"])))
 
     async def join(self, student: Student, request: Request) -> None:
         code = read_code(str(request["code"]))

@@ -136,6 +136,17 @@ def test_a_lesson_from_the_qr_code_to_the_saved_answers(browser, server):
     assert [each.complaints for each in (lecturer, second_tab, *students)] == [[]] * 5
 
 
+def test_a_mistyped_code_is_asked_for_again(browser, server):
+    with browser.new_context() as context:
+        student = Student(context, server + "join")
+        for code, refusal in (("AAAAAA", "There is no class with the code AAAAAA"), ("ABCDEF", "has “B” in it")):
+            student.page.fill("#code", code)
+            student.page.press("#code", "Enter")
+            student.page.wait_for_url(f"**/join?code={code}")
+            expect(student.page.locator("#refusal")).to_be_visible()
+            student.reads(refusal)
+
+
 def text_at(url):
     with urllib.request.urlopen(url) as response:
         return response.read().decode()

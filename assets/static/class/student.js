@@ -98,7 +98,7 @@ function attend(code) {
     if (find("class-state").textContent !== text) find("class-state").textContent = text;
     find("class-state").hidden = !text;
     find("back").hidden = !following.isOwn();
-    find("class-mode").textContent = following.isOwn() ? "On your own" : "Following";
+    if (state.code) find("class-mode").textContent = following.isOwn() ? "On your own" : "Following";
     find("followed").inert = Boolean(state.is_veiled);
     // A screen reader finds nothing of a page that is inert, so the question takes its place.
     find("asking").setAttribute("role", state.is_veiled ? "main" : "region");
