@@ -18,10 +18,22 @@ SERVE = [sys.executable, "-m", "tests.pictures.server", "serve", "--port", "0", 
 FRAME_MS = 450
 
 
+def with_palette(image):
+    """Each entry is the commonest colour that it stands for, so that no background takes on a tint."""
+    reduced = image.quantize(255, Image.Quantize.MAXCOVERAGE)
+    # The entry rides in the alpha channel, so that the pairs can be counted as colours.
+    pairs = Image.fromarray(np.dstack([image, reduced]))
+    palette = np.zeros((255, 3), np.uint8)
+    for _, (*colour, entry) in sorted(pairs.getcolors(image.width * image.height)):
+        palette[entry] = colour
+    reduced.putpalette(palette.tobytes())
+    return reduced
+
+
 def save(name, frames):
     """All frames share one palette, so that a GIF need only hold what changes."""
     width, height = frames[0].size
-    strip = Image.fromarray(np.vstack(frames)).quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=1)
+    strip = with_palette(Image.fromarray(np.vstack(frames)))
     first, *rest = (strip.crop((0, top, width, top + height)) for top in range(0, strip.height, height))
     path = FOLDER / f"{name}.{'gif' if rest else 'png'}"
     moving = {"save_all": True, "append_images": rest, "duration": FRAME_MS, "loop": 0} if rest else {}
