@@ -14,14 +14,26 @@ from explorer.page.component import view_of
 from explorer.page.display import Display
 from explorer.serving.server import PAGES as SERVED
 from tests.explorer.pages import open_page
+from tests.pictures.scenes import SCENES
 
 APP = "http://127.0.0.1:5006"
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = sorted((ROOT / "docs").glob("*.md"))
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *DOCS]
 
 
 def read(name):
     return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def section_of(view):
+    """From the page's picture to the end of the section in which that stands."""
+    picture = f"](pictures/{view.name.replace('_', '-')}.png)"
+    found = [text.split(picture) for doc in DOCS if picture in (text := read(doc.name))]
+    assert len(found) == 1, f"one section of the manual must open with ![…{picture}"
+    [(before, after)] = found
+    depth = len(re.findall(r"(?m)^#+(?= )", before)[-1])
+    return re.split(rf"(?m)^#{{1,{depth}}} ", after)[0]
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if ">>>" in page.read_text("utf-8")], ids=lambda p: p.name)
@@ -44,6 +56,38 @@ def test_files_that_are_linked_exist():
     assert [name for page, name in links if not (page.parent / name).exists()] == []
 
 
+def test_the_readme_lists_every_doc():
+    assert [doc.name for doc in DOCS if f"](docs/{doc.name}) |" not in read("../README.md")] == []
+
+
+def test_the_readmes_figures_are_those_of_the_tables():
+    readme = " ".join(read("../README.md").split())
+    rows = re.findall(r"(?m)^\| [A-Z].* \| (\d+) \| (\d+) \| (\d+) \| (\d+) \|$", read("accuracy.md"))
+    (*_, ordinary, ordinary_missed), *_, (values, missed, asked, all_missed) = ([*map(int, row)] for row in rows)
+    assert (f"against {values:,} values" in readme, missed) == (True, 0)
+    assert f"{ordinary_missed:,} of the {ordinary:,} ordinary values" in readme
+    assert f"{all_missed - ordinary_missed:,} of {asked - ordinary:,} logarithms" in readme
+    students = re.search(r"Plan for (\d+) students", readme)[1]
+    assert re.search(rf"(?m)^\| {students} \| 1 \|", read("deployment.md"))
+
+
+def test_every_picture_is_shown_and_can_be_taken_again():
+    pictures = list((ROOT / "docs" / "pictures").iterdir())
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    assert sorted(each.stem for each in pictures) == sorted(SCENES)
+    assert [each.name for each in pictures if f"pictures/{each.name})" not in manual] == []
+
+
+def test_the_docs_that_the_source_names_exist():
+    folders = ("benchmarks", "deploy", "engine", "explorer", "ogive", "tests")
+    files = [
+        each for name in folders for each in (ROOT / name).rglob("*") if each.suffix in (".py", ".conf", ".service")
+    ]
+    named = {name for each in files for name in re.findall(r"docs/([\w-]+\.md)", each.read_text("utf-8"))}
+    assert named
+    assert named - {doc.name for doc in DOCS} == set()
+
+
 def test_the_public_surface_is_documented():
     manual = read("engine.md")
     for family in engine.FAMILIES.values():
@@ -56,7 +100,7 @@ def test_the_public_surface_is_documented():
 
 @pytest.mark.parametrize("page", [*map(view_of, SERVED.values())])
 def test_every_link_key_is_documented(page):
-    manual = read(f"{page.name.replace('_', '-')}.md") + (read("tests.md") if page.name == "fit" else "")
+    manual = section_of(page)
     assert [key for key in open_page(page, "").state.fields() if f"`{key}`" not in manual] == []
 
 

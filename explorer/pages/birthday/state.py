@@ -1,4 +1,4 @@
-"""Everything that a birthday link holds. The keys are listed in docs/birthday.md."""
+"""Everything that a birthday link holds. The keys are listed in docs/chance.md."""
 
 import math
 from types import MappingProxyType

@@ -1,4 +1,4 @@
-"""Everything that a χ² link holds. The keys are listed in docs/chi-square.md."""
+"""Everything that a χ² link holds. The keys are listed in docs/tables.md."""
 
 import math
 from collections.abc import Mapping

@@ -1,4 +1,4 @@
-"""Everything that a dice link holds. The keys are listed in docs/dice.md."""
+"""Everything that a dice link holds. The keys are listed in docs/chance.md."""
 
 import csv
 from collections.abc import Mapping

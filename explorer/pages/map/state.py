@@ -1,4 +1,4 @@
-"""Everything that a map link holds. The keys are listed in docs/map.md."""
+"""Everything that a map link holds. The keys are listed in docs/explore.md."""
 
 from collections.abc import Mapping
 from typing import Any, get_args

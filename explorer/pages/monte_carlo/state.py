@@ -1,4 +1,4 @@
-"""Everything that a Monte Carlo link holds. The keys are listed in docs/monte-carlo.md."""
+"""Everything that a Monte Carlo link holds. The keys are listed in docs/chance.md."""
 
 from collections.abc import Mapping
 from types import MappingProxyType

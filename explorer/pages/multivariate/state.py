@@ -1,4 +1,4 @@
-"""Everything that a multivariate link holds. The keys are listed in docs/multivariate.md."""
+"""Everything that a multivariate link holds. The keys are listed in docs/explore.md."""
 
 from types import MappingProxyType
 from typing import Any

@@ -1,4 +1,4 @@
-"""Everything that a power link holds. The keys are listed in docs/power.md."""
+"""Everything that a power link holds. The keys are listed in docs/limits.md."""
 
 from collections.abc import Mapping
 from types import MappingProxyType

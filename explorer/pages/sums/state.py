@@ -1,4 +1,4 @@
-"""Everything that a sums link holds. The keys are listed in docs/sums.md."""
+"""Everything that a sums link holds. The keys are listed in docs/chance.md."""
 
 from types import MappingProxyType
 
