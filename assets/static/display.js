@@ -64,7 +64,7 @@ const Display = (() => {
 
   function togglePresent() {
     if (!document.getElementById("present")) return;
-    document.getElementById("pages").hidePopover();
+    document.getElementById("pages").hidePopover?.();
     root.toggleAttribute("data-present");
     apply();
     writeUrl();

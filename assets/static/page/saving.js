@@ -31,7 +31,7 @@ function addSaving(page) {
   }
 
   menu.addEventListener("focusout", ({ relatedTarget }) => relatedTarget && !menu.contains(relatedTarget) && menu.hidePopover());
-  page.listen(window, "scroll", () => menu.hidePopover());
+  page.listen(window, "scroll", () => menu.hidePopover?.());
 
   menu.addEventListener("click", async ({ target }) => {
     if (!target.value) return;
