@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Many tests start a process, which should not have to compile the project, nor spin BLAS's idle threads.
 PYTEST := $(BIN)/python -m compileall -q engine explorer ogive && OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
 
-.PHONY: run test quick lint bench pictures chromium nginx redis pins
+.PHONY: run test quick phones lint bench pictures chromium nginx redis pins
 
 # Arguments for the server go in ARGS: make run ARGS="--port 8000 --no-browser"
 run: .venv/.app
@@ -17,6 +17,11 @@ quick: .venv/.dev
 	$(PYTEST) $(ARGS) tests/released tests/test_docs.py tests/test_lessons.py \
 		$(addprefix tests/engine/test_,contract.py reference.py operations.py) \
 		$(addprefix tests/explorer/test_,cli.py own_problems.py reactivity.py reading.py text.py)
+
+# A short class in Firefox and in WebKit, the engine of every browser on an iPhone. `make test` leaves it out.
+phones: .venv/.phones
+	$(BIN)/python -m tests.phones.packages
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest tests/phones $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -61,3 +66,7 @@ $(BIN)/python:
 .venv/.dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
 	touch $@ .venv/.app
+
+.venv/.phones: .venv/.dev
+	$(BIN)/python -m pip install --quiet --editable '.[phones]'
+	touch $@
