@@ -15,7 +15,7 @@ def browser(without, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("without", ["PopoverAttribute"])
-def test_ios_16_4_follows_with_no_menu_left_open(person, lecturer, url, wait):
+def test_ios_16_follows_with_no_menu_left_open(person, lecturer, url, wait):
     wait(lecturer.move("dist=normal&mu=1"))
     person.resize(**PHONE)
     for path in (f"join?code={lecturer.code}", "?dist=normal&mu=1"):
