@@ -87,7 +87,8 @@ def test_python_values_give_the_page_that_the_link_gives(link):
     page_type = BY_ROUTE[route]
     view = open_page(view_of(page_type), query, jobs=False)
     given = {key: value for key, value in view.published().items() if key in dict(parse_qsl(query))}
-    assert values_of(page_type(**given)) == view.published()
+    page = page_type(**given)
+    assert {key: getattr(page, key) for key in {*keys_of(page_type), *view.published()}} == view.published()
     later = page_type()
     later.param.update(**given)
     assert {key: getattr(later, key) for key in given} == given

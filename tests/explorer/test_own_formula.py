@@ -26,7 +26,7 @@ def test_the_menu_opens_on_a_pendulum():
     assert row(page, "First order") == close([g, g * relative], SIX_DIGITS)
     assert row(page, "Simulated") == close([g, g * relative], 0.01)
     assert saved(page.drawing("main"))["T"][0] == close([100 * (from_period / relative) ** 2])
-    assert f"slope −{2 * g / 2.007:.5f}, which gives ± {g * from_period:.4f}" in page.slots()["controls"]
+    assert f"slope -{2 * g / 2.007:.5f}, which gives ± {g * from_period:.4f}" in page.slots()["controls"]
 
 
 def test_correlations_have_a_share_of_their_own():

@@ -17,7 +17,7 @@ def words(page):
     ("query", "expected"),
     [
         ("dist=normal&target=variance", "s² with divisor n − 1, exact 0 0.5 0.5 0.4"),
-        ("dist=normal&target=variance", "s² with divisor n, exact −0.2 0.32 0.36 0.256"),
+        ("dist=normal&target=variance", "s² with divisor n, exact -0.2 0.32 0.36 0.256"),
         (
             "dist=normal&sigma=2",
             "with μ and σ unknown, no unbiased estimator of the mean from 5 draws has a variance below 0.8",
