@@ -16,6 +16,7 @@ from engine.distribution import Distribution
 from engine.experiments import medians
 from engine.experiments.samples import Estimate
 from engine.inference.information import Information, centred, information
+from engine.moments import cumulants_from_central
 from engine.numerics.arrays import Array
 from engine.numerics.levels import RULES, Rule, agreed
 from engine.operations.base import NotOffered
@@ -67,6 +68,11 @@ def true_value(d: Distribution, target: str) -> float | None:
     return value if math.isfinite(value) and not is_lost and digits_at(d, math.log(0.5)) >= MOMENT_DIGITS else None
 
 
+def has_cumulant(d: Distribution, k: int) -> bool:
+    """Whether a family's cumulant of order k, from 2 on, is other than 0. It may be too small for a float."""
+    return bool(cumulants_from_central(d._table(k).central)[k])
+
+
 @lru_cache(maxsize=8)
 def is_symmetric(d: Distribution) -> bool:
     """As far as some quantiles and the skewness can tell."""
@@ -76,7 +82,9 @@ def is_symmetric(d: Distribution) -> bool:
         middles = low / 2 + high / 2
         is_even = (np.abs(middles - middles[-1]) <= 1e-11 * (high - low) + 4 * np.spacing(np.abs(middles))).all()
     try:
-        return bool(is_even) and not (d.has_moment(3) and abs(d.skewness()) > (0 if d.parameters else 1e-12))
+        if not (is_even and d.has_moment(3)):
+            return bool(is_even)
+        return not (has_cumulant(d, 3) if d.parameters else abs(d.skewness()) > 1e-12)
     except NotOffered:
         return False
 

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from engine.distribution import Distribution
-from engine.experiments.estimators import MOMENT_DIGITS, is_symmetric
+from engine.experiments.estimators import MOMENT_DIGITS, has_cumulant, is_symmetric
 from engine.experiments.samples import Estimate
 from engine.inference.information import centred
 from engine.moments import HIGHEST_ORDER
@@ -29,10 +29,7 @@ def verdict(d: Distribution) -> Verdict:
     if d.discrete or any(map(math.isfinite, d.support)) or d.tail_index < math.inf:
         return "dependent"
     if d.parameters:
-        unit = d.std()
-        cumulants = [d.skewness(), d.kurtosis()]
-        cumulants += [d.cumulant(k) for k in range(5, HIGHEST_ORDER + 1) if 1e-30 < unit < 1e30]
-        return "dependent" if any(cumulants) else "independent"
+        return "dependent" if any(has_cumulant(d, k) for k in range(3, HIGHEST_ORDER + 1)) else "independent"
     try:
         gaps = d.skewness(), d.kurtosis(), d.standardized_moment(5), d.standardized_moment(6) - 15
     except NotOffered:
@@ -61,6 +58,9 @@ def exact_correlations(d: Distribution, n: int) -> tuple[float | None, float | N
     if not d.parameters:
         first = first if abs(skewness) > NOISE else 0.0 if is_symmetric(centred(d)) else None
         second = second if abs(kurtosis) > NOISE else None
+    else:
+        first = None if abs(skewness) < 1e-300 and has_cumulant(d, 3) else first
+        second = None if abs(kurtosis) < 1e-300 and has_cumulant(d, 4) else second
     return first, second
 
 

@@ -101,6 +101,7 @@ def test_the_simulated_correlations_have_the_errors_of_their_scatter():
         (engine.SkewNormal(1, 2, 0), "independent"),
         (Normal() + 2 * Normal(), "independent"),
         (engine.SkewNormal(0, 1, 1e-6), "dependent"),
+        (engine.SkewNormal(0, 1, 1e-120), "dependent"),
         (engine.StudentT(1e8), "dependent"),
         (engine.Logistic(), "dependent"),
         (Normal() + Uniform(), "dependent"),
@@ -111,6 +112,13 @@ def test_the_simulated_correlations_have_the_errors_of_their_scatter():
 )
 def test_only_the_normal_is_called_independent(d, verdict):
     assert independence.verdict(d) == verdict
+
+
+def test_a_correlation_below_the_floats_is_not_called_zero():
+    slight = engine.SkewNormal(0, 1, 1e-120)
+    assert independence.exact_correlations(slight, 5) == (None, None)
+    assert exact_errors(slight, "mean", "median", 5).bias is None
+    assert independence.exact_correlations(engine.SkewNormal(0, 1, 0), 5) == (0, 0)
 
 
 def test_equal_means_stay_in_one_group():
