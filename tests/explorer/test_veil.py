@@ -207,3 +207,17 @@ def test_a_weight_that_is_solved_for_hides_its_partner():
     found = headline_of(page_at(link))
     assert "mixture(?,normal(0,1),1 − ?,normal(5,1))" in found.question.replace(", ", ",")
     assert found.value == close(np.interp(0.3, stats.norm.sf([2.5, -2.5]), [1, 0]), 1e-6)
+
+
+@pytest.mark.parametrize(
+    ("link", "words"),
+    [
+        ("/?mu=1000000.5&sigma=0.001&x=1000000.501", "μ = 1000000.5, σ = 0.001"),
+        ("/sums?dist=uniform&low=1000000&high=1000000.5&repeats=200", "a = 1000000, b = 1000000.5"),
+        ("/?formula=2*poisson(3)&prob=0.05", "in the steps of X’s values"),
+        ("/power?test=variance&solve=effect", "r above 1"),
+        ("/power?solve=effect", "d above 0"),
+    ],
+)
+def test_a_question_says_enough_to_have_one_answer(link, words):
+    assert words in headline_of(page_at(link)).question

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from engine.operations.knobs import with_value
+from engine.operations.known import plain
 from engine.parameters import number_text
 from explorer.page.given import Given, Member, _partners
 from explorer.page.headline import Headline, Shown, bounds_in, control, plain_density
@@ -20,9 +21,10 @@ UNKNOWN, REST = 7.25e77, 8.25e77
 """They stand in a formula for a number that is solved for, and for the weight that is left of it."""
 
 
-def _named(given: Given, unknowns: Collection[str] = ()) -> str:
+def named(given: Given, unknowns: Collection[str] = ()) -> str:
+    """With every digit, since a legend's six can describe a law with quite another answer."""
     if isinstance(given, Member):
-        values = ("?" if name in unknowns else formatting.parameter(value) for name, value in given.values.items())
+        values = ("?" if name in unknowns else number_text(value) for name, value in given.values.items())
         pairs = (f"{each.symbol} = {value}" for each, value in zip(given.parameters, values, strict=True))
         return f"{given.d.title} ({', '.join(pairs)})"
     text, partners = given.text, _partners(given.text)
@@ -59,10 +61,13 @@ def _bound(view: ExploreView, level: Level) -> Headline:
         share = "the rest" if region.kind == "between" else "that"
         tails = f"at most half of {share} in each tail" if d.discrete else "equal tails"
         asked = f"{_event(view, 'a', 'b')} {sign} {level.text}, with {tails}. What is {which}b?"
+    if d.discrete and not plain(d).parameters:
+        # Its values need not be the whole numbers, and a bound between two of them could do as well.
+        asked += " Go in the steps of X’s values."
     text = tables.calculation(d, region, level, state.digits, False).bounds[-1]
     # A count's bound may lie one step outside its values.
     ends = (-math.inf, math.inf) if d.discrete else d.support
-    return Headline(f"X is {_named(state.given)}. {asked}", region.bounds[-1], text, *ends)
+    return Headline(f"X is {named(state.given)}. {asked}", region.bounds[-1], text, *ends)
 
 
 def _parameter(view: ExploreView, answer: solving.Answer) -> Headline:
@@ -87,7 +92,7 @@ def _parameter(view: ExploreView, answer: solving.Answer) -> Headline:
         asked = (
             f"What is {name}?" if answer.sign == "=" else f"What is {name}, if it is whole and only just gives this?"
         )
-    question = f"X is {_named(given, state.unknowns)}, and {facts}. {asked}"
+    question = f"X is {named(given, state.unknowns)}, and {facts}. {asked}"
     return Headline(question, given.values[each.name], view.solved_texts[each.name], *bounds_in(each.domain))
 
 
@@ -97,7 +102,7 @@ def headline(view: ExploreView) -> Headline:
         return _parameter(view, answer)
     if (level := state.level) is not None:
         return _bound(view, level)
-    question = f"X is {_named(state.given)}. What is {_event(view)}?"
+    question = f"X is {named(state.given)}. What is {_event(view)}?"
     return Headline.of_chance(question, view.region.chance(state.dist), state.digits)
 
 

@@ -18,7 +18,9 @@ def headline(view: PowerView) -> Headline:
         question = f"{test} What n ({entry.counted}) does it take for {power} against {effect}?"
         return Headline(question, design.n, f"{design.n:,}", 0)
     if state.solve == "effect":
-        question = f"{test} With {size}, what {measure} does it take for {power}?"
+        # An effect the other way can have the same power.
+        side = "" if entry.groups else f" above {design.no_effect:g}"
+        question = f"{test} With {size}, what {measure}{side} does it take for {power}?"
         return Headline(question, design.effect, number(design.effect), *bounds_in(entry.measure.slider.domain))
     return Headline.of_chance(f"{test} With {size}, what is the power against {effect}?", design.power)
 

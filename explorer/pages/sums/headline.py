@@ -3,6 +3,7 @@
 import math
 
 from explorer.page.headline import Headline, Shown, plain_density
+from explorer.pages.explore.headline import named
 from explorer.pages.sums import estimating
 from explorer.pages.sums.state import TITLES
 from explorer.pages.sums.view import SumsView
@@ -52,7 +53,7 @@ def _correlation(view: SumsView, draws: str) -> Headline:
 def headline(view: SumsView) -> Headline:
     state = view.state
     topic = {"law": _scatter, "estimators": _error, "independence": _correlation}[state.tab]
-    return topic(view, f"{state.size:,} draw{'s' * (state.size > 1)} from {state.given.name}")
+    return topic(view, f"{state.size:,} draw{'s' * (state.size > 1)} from {named(state.given)}")
 
 
 def shown(view: SumsView) -> Shown:
