@@ -241,7 +241,7 @@ def test_an_approximate_level_and_a_sample_without_spread_are_owned_up_to():
     assert setup["rehearsed_misses"] / setup["rehearsals"] == pytest.approx(misses, rel=0.05)
     _, slots = shown(SAMPLES, setup, [(0.0, 0.0), (0.1, math.sqrt(0.1))])
     assert slots["headline"].startswith("1 of 2 missed. A true 95% would give 0.1")
-    assert re.search("only approximate.* no spread.*: 1", slots["remarks"])
+    assert re.search("only for normal draws.* no spread.*: 1", slots["remarks"])
     assert re.search("missed .* just that point", receipt(SAMPLES, setup, (0.0, 0.0)))
 
 
@@ -251,7 +251,7 @@ def test_an_approximate_level_and_a_sample_without_spread_are_owned_up_to():
         ("cauchy(0, 1)", "headline", "no finite mean"),
         ("student_t(1.5)", "remarks", "The variance is infinite"),
         ("beta(2, 5)", "means_legend", "10,000 simulated"),
-        ("table([0, 1, pi], [1, 1, 1])", "remarks", "Not normal"),
+        ("table([0, 1, pi], [1, 1, 1])", "remarks", "assured only for normal draws"),
     ],
 )
 def test_unusual_laws(formula, slot, said):

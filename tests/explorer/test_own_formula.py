@@ -41,6 +41,7 @@ def test_correlations_have_a_share_of_their_own():
     ("formula", "inputs", "words"),
     [
         ("a*cos(t)", "a 1 0.001, t 0 0.2", "the slope in t is 0"),
+        ("exp(a)*cos(t)", "a 1 1, t 0 0.0001", "the function bends"),
         ("a^3", "a 0 1", "the slope in a is 0"),
         ("a + |b|", "a 1 1, b 0 1", "|b| is not smooth"),
         ("a/(b - 1)", "a 1 1, b 1 0", "a/(b - 1) divides by zero"),

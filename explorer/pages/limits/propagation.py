@@ -67,7 +67,11 @@ def _misleading(series: Expansion | None, better: Estimate) -> str:
     if not (series and series.is_off_from(better)):
         return ""
     if flat := [name for name, part in series.parts.items() if part.is_flat]:
-        return f"First order is off: the slope in {', '.join(flat)} is 0 here, so the usual rule leaves that error out."
+        # That need not be what puts it off: another input may bend more.
+        return (
+            f"First order is off: the function bends within the inputs’ range, and the slope in {', '.join(flat)} "
+            "is 0 here, which leaves that error out."
+        )
     return "First order is off by more than a tenth of its error: the function bends within the inputs’ range."
 
 
