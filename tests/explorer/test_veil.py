@@ -213,7 +213,7 @@ def test_a_weight_that_is_solved_for_hides_its_partner():
     ("link", "words"),
     [
         ("/?mu=1000000.5&sigma=0.001&x=1000000.501", "μ = 1000000.5, σ = 0.001"),
-        ("/sums?dist=uniform&low=1000000&high=1000000.5&repeats=200", "a = 1000000, b = 1000000.5"),
+        ("/sums?dist=uniform&low=1000000&high=1000000.5&repeats=200", "uniform(1000000, 1000000.5)"),
         ("/?formula=2*poisson(3)&prob=0.05", "in the steps of X’s values"),
         ("/power?test=variance&solve=effect", "r above 1"),
         ("/power?solve=effect", "d above 0"),

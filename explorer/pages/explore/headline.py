@@ -21,7 +21,7 @@ UNKNOWN, REST = 7.25e77, 8.25e77
 """They stand in a formula for a number that is solved for, and for the weight that is left of it."""
 
 
-def named(given: Given, unknowns: Collection[str] = ()) -> str:
+def _named(given: Given, unknowns: Collection[str] = ()) -> str:
     """With every digit, since a legend's six can describe a law with quite another answer."""
     if isinstance(given, Member):
         values = ("?" if name in unknowns else number_text(value) for name, value in given.values.items())
@@ -67,7 +67,7 @@ def _bound(view: ExploreView, level: Level) -> Headline:
     text = tables.calculation(d, region, level, state.digits, False).bounds[-1]
     # A count's bound may lie one step outside its values.
     ends = (-math.inf, math.inf) if d.discrete else d.support
-    return Headline(f"X is {named(state.given)}. {asked}", region.bounds[-1], text, *ends)
+    return Headline(f"X is {_named(state.given)}. {asked}", region.bounds[-1], text, *ends)
 
 
 def _parameter(view: ExploreView, answer: solving.Answer) -> Headline:
@@ -92,7 +92,7 @@ def _parameter(view: ExploreView, answer: solving.Answer) -> Headline:
         asked = (
             f"What is {name}?" if answer.sign == "=" else f"What is {name}, if it is whole and only just gives this?"
         )
-    question = f"X is {named(given, state.unknowns)}, and {facts}. {asked}"
+    question = f"X is {_named(given, state.unknowns)}, and {facts}. {asked}"
     return Headline(question, given.values[each.name], view.solved_texts[each.name], *bounds_in(each.domain))
 
 
@@ -102,7 +102,7 @@ def headline(view: ExploreView) -> Headline:
         return _parameter(view, answer)
     if (level := state.level) is not None:
         return _bound(view, level)
-    question = f"X is {named(state.given)}. What is {_event(view)}?"
+    question = f"X is {_named(state.given)}. What is {_event(view)}?"
     return Headline.of_chance(question, view.region.chance(state.dist), state.digits)
 
 

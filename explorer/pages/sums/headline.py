@@ -3,7 +3,6 @@
 import math
 
 from explorer.page.headline import Headline, Shown, plain_density
-from explorer.pages.explore.headline import named
 from explorer.pages.sums import estimating
 from explorer.pages.sums.state import TITLES
 from explorer.pages.sums.view import SumsView
@@ -53,7 +52,10 @@ def _correlation(view: SumsView, draws: str) -> Headline:
 def headline(view: SumsView) -> Headline:
     state = view.state
     topic = {"law": _scatter, "estimators": _error, "independence": _correlation}[state.tab]
-    return topic(view, f"{state.size:,} draw{'s' * (state.size > 1)} from {named(state.given)}")
+    # A name rounds the parameters, and may then describe a law with another answer.
+    is_rounded = any(float(number(value)) != value for value in state.given.values.values())
+    name = state.given.text if is_rounded else state.given.name
+    return topic(view, f"{state.size:,} draw{'s' * (state.size > 1)} from {name}")
 
 
 def shown(view: SumsView) -> Shown:
