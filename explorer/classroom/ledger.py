@@ -6,6 +6,7 @@ as if one after the other. If the store comes back with less than it had, the co
 
 import asyncio
 import json
+import logging
 import random
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
@@ -14,6 +15,8 @@ from explorer.classroom.limits import KEPT_MS
 from explorer.classroom.record import VERSION, Record
 from explorer.classroom.stores.base import Away, Changes, ClassStore, now
 from explorer.text.parsing import InputError
+
+log = logging.getLogger(__name__)
 
 Rule = Callable[[Record], None]
 
@@ -30,7 +33,7 @@ def _text(stamp: int, value: Any) -> str:
 class Ledger:
     def __init__(self, store: ClassStore, code: str, stored: Changes, tell: Callable[[Collection[str]], None]) -> None:
         """`tell` gets the names of the entries that have changed. It gets none if only `is_away` has."""
-        self._store, self._code, self._tell = store, code, tell
+        self._store, self._code, self._listener = store, code, tell
         self.record, self.is_away = Record(), False
         self._revision = 0
         self._entries: dict[str, tuple[int, str]] = {}
@@ -71,13 +74,22 @@ class Ledger:
                     await self._read()
                 if self._waiting and not self._is_behind:
                     await self._write()
-            except Away:
+            except Exception as error:
+                if not isinstance(error, Away) and not self.is_away:
+                    log.exception("could not keep a class in step with its store")
                 self._is_behind = self._has_doubts = True
                 self._set_away(True)
                 self._settle([Away() for _ in self._waiting])
                 await asyncio.sleep(RETRY_SECONDS)
             else:
                 self._set_away(False)
+
+    def _tell(self, names: Collection[str]) -> None:
+        """What is stored is acknowledged, even if it cannot be shown."""
+        try:
+            self._listener(names)
+        except Exception:
+            log.exception("could not show a change of a class")
 
     def _set_away(self, is_away: bool) -> None:
         if is_away != self.is_away:
@@ -103,6 +115,8 @@ class Ledger:
     async def _read(self) -> None:
         has_doubts, self._is_behind, self._has_doubts = self._has_doubts, False, False
         if self.record.has_ended:
+            if has_doubts:
+                await self._keep_ended()
             return
         stored = await self._store.read(self._code, 0 if has_doubts else self._revision)
         if not stored.revision and now() - self._revision >= KEPT_MS:
@@ -117,6 +131,15 @@ class Ledger:
             return
         if names := self._take(stored):
             self._tell(names)
+
+    async def _keep_ended(self) -> None:
+        """The store may have come back with the class as it was before, or another worker may put that back."""
+        while now() - self._revision < KEPT_MS:
+            stored = await self._store.read(self._code, 0)
+            if LAST_ENTRY in stored.entries:
+                return
+            last = Changes(max(self._next_revision(), stored.revision + 1), {LAST_ENTRY: self._entries[LAST_ENTRY][1]})
+            await self._store.commit(self._code, stored.revision, last, is_last=True)
 
     def _missing_from(self, stored: Mapping[str, str]) -> dict[str, str]:
         return {

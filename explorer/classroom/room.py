@@ -25,6 +25,11 @@ class Attendee(Watcher, Protocol):
         """The record has changed in a way that may concern it."""
 
 
+def _outline(place: Place) -> tuple[bool, bool, str]:
+    """What browsers are told of a place, besides its picture."""
+    return bool(place.route), place.is_private, place.data
+
+
 class Room:
     def __init__(self, store: ClassStore, code: str, stored: Changes) -> None:
         self.code = code
@@ -37,7 +42,7 @@ class Room:
         self._lecturers: set[Attendee] = set()
         self._page_subject: tuple[Any, ...] = ()
         self._board_subject = 0
-        self._privacy = self.record.place.is_private, self.record.place.data
+        self._outline = _outline(self.record.place)
         self._staged: Place | None = None
         self._timer: asyncio.TimerHandle | None = None
         self._used = time.monotonic()
@@ -109,8 +114,8 @@ class Room:
     # After a change
 
     def _changed(self, names: Collection[str]) -> None:
-        before, self._privacy = self._privacy, (self.record.place.is_private, self.record.place.data)
-        general = not names or before != self._privacy
+        before, self._outline = self._outline, _outline(self.record.place)
+        general = not names or before != self._outline
         general |= any(name.startswith(("class/settings", "class/ended", "rounds/")) for name in names)
         answered = {name.partition("/")[2] for name in names if name.startswith("answers")}
         for member in list(self._students) if general else answered & self._students.keys():

@@ -42,18 +42,19 @@ def admit(record: Record, member: str) -> None:
     record.add_member(member)
 
 
-def open_round(record: Record, number: int, attempt: int) -> Round:
+def attempted(record: Record, number: int, attempt: int) -> Round:
     found = _current(record, number)
     if attempt != found.attempt:
         raise InputError("The lecturer has started this round afresh. Please answer again.")
-    if not found.is_open:
-        raise InputError("This round is closed, so your answer was not taken.")
     return found
 
 
 def answer(record: Record, number: int, attempt: int, member: str, values: Answer) -> None:
-    open_round(record, number, attempt)
-    record.set_answer(number, member, values)
+    """One that was taken may come again after the round has closed, if its reply was lost."""
+    if attempted(record, number, attempt).is_open:
+        record.set_answer(number, member, values)
+    elif record.answer(number, member) != values:
+        raise InputError("This round is closed, so your answer was not taken.")
 
 
 # The lecturer's

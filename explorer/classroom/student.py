@@ -130,7 +130,7 @@ class Student(Role):
         if not self._answers.take():
             raise InputError("That was too quick. Please wait a second, and press again.")
         number, attempt, given = int(request["round"]), int(request["attempt"]), controls_of(request)
-        asked = rules.open_round(self._room.record, number, attempt)
+        asked = rules.attempted(self._room.record, number, attempt)
         seed = int(digest(asked.seed, attempt, self.member, str(request["press"]))[:15], 16)
         values = await workers.in_time(partial(activities.named(asked.activity).read, asked.setup, given, seed))
         await self._room.ledger.change(lambda record: rules.answer(record, number, attempt, self.member, values))

@@ -32,7 +32,7 @@ class Seats:
 
     def has_room_for_class_socket(self) -> bool:
         """The last twentieth is kept, so that the lecturer can still go from page to page."""
-        return len(self._visitors) + self.class_sockets < 0.95 * self._most_pages
+        return sum(not page.destroyed for page in self._visitors) + self.class_sockets < 0.95 * self._most_pages
 
     def take(self, page: Seated, visitor: str) -> None:
         self._visitors[page] = visitor

@@ -103,4 +103,5 @@ class RedisStore:
             await self._redis.zremrangebyscore(CLASSES, 0, now() - KEPT_MS)
 
     async def close(self) -> None:
-        await self._redis.aclose()
+        with _reaching():
+            await self._redis.aclose()

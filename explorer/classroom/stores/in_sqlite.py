@@ -25,6 +25,7 @@ TABLES = (
 LOOK_SECONDS = 0.03
 """Between looks for other workers' changes, since SQLite announces none."""
 LOCK_SECONDS = 5
+CLOSED = "the server is stopping"
 
 
 @contextlib.contextmanager
@@ -61,8 +62,12 @@ def _revision(database: sqlite3.Connection, code: str) -> int:
 
 
 def _empty_log(database: sqlite3.Connection) -> None:
-    """It still holds what has been deleted."""
-    database.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+    """It still holds what has been deleted. Writers wait meanwhile, so a long reader leaves this to the next sweep."""
+    database.execute(f"PRAGMA busy_timeout = {LOCK_SECONDS * 100:.0f}")
+    try:
+        database.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+    finally:
+        database.execute(f"PRAGMA busy_timeout = {LOCK_SECONDS * 1000:.0f}")
 
 
 class SqliteStore:
@@ -70,16 +75,21 @@ class SqliteStore:
         self._path = path
         self._database: sqlite3.Connection | None = None
         self._thread = ThreadPoolExecutor(1, "ogive-classes")
+        self._is_closed = False
 
     async def _use(self, work: Callable[[sqlite3.Connection], T], without_file: T | None) -> T:
         """On the store's own thread. If there is no file, that is the result, or with None the file is made."""
 
         def run() -> T:
+            if self._is_closed:
+                raise Away(CLOSED)
             if not self._database and without_file is not None and not self._path.exists():
                 return without_file
             self._database = self._database or _opened(self._path)
             return work(self._database)
 
+        if self._is_closed:
+            raise Away(CLOSED)
         try:
             return await asyncio.get_running_loop().run_in_executor(self._thread, run)
         except (sqlite3.Error, OSError) as error:
@@ -130,13 +140,19 @@ class SqliteStore:
 
     async def sweep(self) -> None:
         def work(database: sqlite3.Connection) -> bool:
-            if database.execute("DELETE FROM classes WHERE revision <= ?", (now() - KEPT_MS,)).rowcount:
-                _empty_log(database)
+            database.execute("DELETE FROM classes WHERE revision <= ?", (now() - KEPT_MS,))
+            _empty_log(database)
             return True
 
         await self._use(work, False)
 
     async def close(self) -> None:
-        if self._database:
-            await self._use(sqlite3.Connection.close, None)
+        """Work that has not begun is refused, since each piece could wait for a lock."""
+
+        def run() -> None:
+            if self._database:
+                self._database.close()
+
+        self._is_closed = True
+        await asyncio.get_running_loop().run_in_executor(self._thread, run)
         self._thread.shutdown()
