@@ -6,7 +6,6 @@ frame. All who make the same step get the same bytes.
 
 import asyncio
 import itertools
-import time
 import zlib
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Protocol
@@ -23,9 +22,9 @@ STAGED, OWN = b"S", b"O"
 
 SHORTEST_REST = 0.03
 """Seconds between two frames."""
-REST_A_WATCHER = 0.0004
+REST_A_WATCHER = 0.0005
 """In a drag. That keeps a large class from taking the lecturer's CPU, and the room's network."""
-SENT_AT_A_TIME = 25
+SENT_AT_A_TIME, SENT_AT_A_TIME_IN_A_DRAG = 250, 20
 
 _numbers = itertools.count(1)
 
@@ -111,15 +110,17 @@ class Stage:
                 await self._release()
 
     async def _release(self) -> None:
-        rested = time.monotonic() + REST_A_WATCHER * len(self._has)
+        """A frame of a drag is spread out over time, and gives way at once to the one that ends the drag."""
         self._released, self._messages = self._made, {}
+        is_passing = self._released.news["is_live"]
+        batch = SENT_AT_A_TIME_IN_A_DRAG if is_passing else SENT_AT_A_TIME
         for count, watcher in enumerate(list(self._has), 1):
             self._offer(watcher)
-            if count % SENT_AT_A_TIME == 0:
-                await asyncio.sleep(0)
+            if count % batch == 0:
+                await asyncio.sleep(batch * REST_A_WATCHER if is_passing else 0)
+                if is_passing and not self._is_live:
+                    return
         await asyncio.sleep(SHORTEST_REST)
-        while self._is_live and time.monotonic() < rested:
-            await asyncio.sleep(SHORTEST_REST / 3)
 
     def _offer(self, watcher: Watcher) -> None:
         old = self._has.get(watcher)
