@@ -25,6 +25,7 @@ def words(page):
         ("dist=uniform", "none here. The range of the draws depends on a and b"),
         ("dist=pareto", "depends on m, and the bound does not apply to such a parameter: it is taken as known"),
         ("dist=binomial", "the family’s n is a whole number: it is taken as known"),
+        ("dist=discrete_uniform&target=median", "The true median is taken as the smallest x"),
         ("dist=cauchy", "no finite mean, so there is nothing to estimate"),
         ("dist=cauchy&target=median", "Sample mean, exact undefined undefined ∞ – –"),
         ("dist=cauchy&target=median", "has no finite standard error"),
