@@ -11,7 +11,7 @@ from explorer.reading.cells import Cell, as_text, is_in_ledger_style, is_missing
 from explorer.reading.intervals import interval
 from explorer.reading.layout import Layout
 from explorer.reading.notes import MOST_NOTES, Notes, shown
-from explorer.reading.packed import BLOCK, Packed
+from explorer.reading.packed import BLOCK, LONG, Packed
 from explorer.reading.table import (
     MOST_CELLS,
     MOST_COLUMNS,
@@ -136,7 +136,10 @@ class _Draft:
         elif all(map(is_missing, self.cells)):
             notes.add(0, f"Column {self.name.removeprefix('Column ')}: no values")
         shared = {cell: as_text(cell) for cell in self.cells[:MOST_SHARED]}
-        labels = tuple(shared.get(cell) or as_text(cell) for cell in self.cells)
+        texts = (shared.get(cell) or as_text(cell) for cell in self.cells)
+        # A logger's timestamps all differ, and as strings would take three times the file's size.
+        is_bulky = len(self.cells) > 10 * LONG and len(shared) > MOST_SHARED / 2
+        labels = Packed(texts) if is_bulky else tuple(texts)
         nothing = np.full(len(labels), np.nan)
         if self.has_classes:
             return Column(self.name, nothing, labels, self.bounds(mark), self._first(nothing), self._unread())

@@ -1,5 +1,6 @@
 """What reading gives, and its limits."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -58,7 +59,7 @@ class Column:
     name: str
     values: Array
     """nan where a value is missing, and throughout a column of text."""
-    labels: tuple[str, ...] | None
+    labels: Sequence[str] | None
     """The cells of a column of text."""
     bounds: Bounds | None = None
     """If some cells are classes or censored values. `values` has nan for those."""

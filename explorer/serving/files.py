@@ -15,9 +15,13 @@ MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+
 
 
 class Asset(NamedTuple):
-    content: bytes
     compressed: bytes
     version: str
+
+    @property
+    def content(self) -> bytes:
+        """No browser asks for this, so it is not kept."""
+        return gzip.decompress(self.compressed)
 
 
 def _panel_script() -> bytes:
@@ -45,7 +49,7 @@ def static_files() -> dict[str, Asset]:
         "panel.js": _panel_script(),
     }
     return {
-        name: Asset(content, gzip.compress(content, 6, mtime=0), hashlib.sha256(content).hexdigest()[:10])
+        name: Asset(gzip.compress(content, 6, mtime=0), hashlib.sha256(content).hexdigest()[:10])
         for name, content in contents.items()
     }
 

@@ -169,6 +169,8 @@ def serve(
     memory.return_large_blocks()
     workers.start()
     _warm_up()
+    gc.collect()
+    memory.return_free_pages()
     # The collector then leaves the imported modules alone, and its pauses are shorter.
     gc.freeze()
     # A frame makes thousands of objects, and frees nearly all by itself.

@@ -6,8 +6,6 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from tests.engine.cases import close
-
 
 def test_a_classic_then_pasted_numbers(visit):
     visitor = visit("fit")

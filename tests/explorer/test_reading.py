@@ -2,12 +2,14 @@
 
 import datetime
 import io
+import pickle
 import zipfile
 from math import inf, nan
 
 import openpyxl
 import pytest
 
+from explorer.pages.fit.pairs import labels_of
 from explorer.reading import LARGEST_FILE, MOST_VALUES, ReadError, read
 from tests.engine.cases import close
 
@@ -317,3 +319,10 @@ def test_strict_open_xml():
 @pytest.mark.parametrize("between", ["\n", " ", ", "])
 def test_many_values_keep_their_order_across_the_blocks(between):
     holds(read(between.join(map(str, range(20_000)))), {"Column 1": list(range(20_000))})
+
+
+def test_a_long_column_of_different_labels_serves_as_a_short_one_does():
+    names = [f"run {number // 2}" for number in range(100_002)]
+    column = read("name,x\n" + "".join(f"{name},1.5\n" for name in names)).columns[0]
+    labels, filled = labels_of(pickle.loads(pickle.dumps(column)))
+    assert (labels.tolist(), filled.all()) == (names, True)

@@ -22,5 +22,5 @@ RECORDER = b"""
 if __name__ == "__main__":
     # Every page runs this file first.
     content = static_files()["display.js"].content.replace(b'"use strict";', b'"use strict";' + RECORDER, 1)
-    static_files()["display.js"] = Asset(content, gzip.compress(content), "recording")
+    static_files()["display.js"] = Asset(gzip.compress(content), "recording")
     sys.exit(main())
