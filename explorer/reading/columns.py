@@ -38,26 +38,36 @@ def _either(low: float, high: float) -> float:
     return np.nan if not low < high else high if high < np.inf else low
 
 
+def _read_both_ways(cells: Sequence[Cell]) -> tuple[np.ndarray, np.ndarray]:
+    """By the order of MARKS. They are separate arrays, so that one can be kept without a copy."""
+    first, second, pairs = np.empty(len(cells)), np.empty(len(cells)), map(readings, cells)
+    for start in range(0, len(cells), BLOCK):
+        block = np.fromiter(chain.from_iterable(islice(pairs, BLOCK)), float)
+        first[start : start + BLOCK], second[start : start + BLOCK] = block[::2], block[1::2]
+    return first, second
+
+
 class _Draft:
     """A column, read with both marks."""
 
     def __init__(self, name: str, cells: Sequence[Cell], lines: Lines) -> None:
         self.name, self.cells, self.lines = name, cells, lines
-        both = np.fromiter(chain.from_iterable(map(readings, cells)), float, 2 * len(cells)).reshape(-1, 2).T
-        self.numbers = int((~np.isnan(both).all(axis=0)).sum())
+        first, second = both = _read_both_ways(cells)
+        is_unread = np.isnan(first) & np.isnan(second)
+        self.numbers = int((~is_unread).sum())
         self.is_text, self.is_range = np.zeros((2, len(cells)), bool)
-        for index, cell in self._where(np.isnan(both).all(axis=0)):
+        for index, cell in self._where(is_unread):
             if found := interval(cell):
                 # Its ends tell of the decimal mark as a number does.
                 self.is_range[index] = True
-                both[:, index] = [_either(low, high) for low, high in zip(found.low, found.high, strict=True)]
+                first[index], second[index] = map(_either, found.low, found.high)
             else:
                 self.is_text[index] = not is_missing(cell)
-        point, comma = ~np.isnan(both)
+        point, comma = ~np.isnan(first), ~np.isnan(second)
         self.values = dict(zip(MARKS, both, strict=True))
         self.only = {"point": point & ~comma, "comma": comma & ~point}
         self.marks = {mark for mark in MARKS if self.only[mark].any()}
-        self.doubtful = point & comma & (both[0] != both[1])
+        self.doubtful = point & comma & (first != second)
         ranges, texts = int(self.is_range.sum()), int(self.is_text.sum())
         self.numeric = self.numbers > 0 and self.numbers + ranges >= texts
         self.has_classes = not self.numbers and ranges > 3 * texts
@@ -113,7 +123,8 @@ class _Draft:
         return self.example(self.is_text) if self.is_text.any() else ""
 
     def as_numbers(self, mark: str, notes: Notes) -> Column:
-        values = self.values[mark].copy()
+        """This uses the draft up."""
+        values, bounds = self.values[mark], self.bounds(mark)
         bad = np.flatnonzero(~np.isfinite(values))
         for index in bad[:MOST_NOTES].tolist():
             cell, line = self.cells[index], self.lines[index]
@@ -126,7 +137,7 @@ class _Draft:
         notes.more(bad[MOST_NOTES:].size)
         values[bad] = values[self.is_range] = np.nan
         padded = any(isinstance(cell, str) and re.fullmatch("0[0-9]{3,}", cell) for cell in self.cells[:SAMPLE])
-        return Column(self.name, values, None, self.bounds(mark), self._first(values), self._unread(), padded)
+        return Column(self.name, values, None, bounds, self._first(values), self._unread(), padded)
 
     def as_labels(self, mark: str, notes: Notes) -> Column:
         if self.numbers:

@@ -207,7 +207,8 @@ def _of_ranges(place: int, column: Column) -> Profile:
 
 
 def _of_numbers(place: int, column: Column, is_corner: bool) -> Profile:
-    every, named = column.values[~np.isnan(column.values)], hints(column.name)
+    is_missing_at, named = np.isnan(column.values), hints(column.name)
+    every = column.values[~is_missing_at] if is_missing_at.any() else column.values
     values = every[:MOST_ROWS]
     if not values.size:
         return Profile(place, column.name, named, Kind.CONSTANT, 0, 0, has_numbers=True)
