@@ -210,8 +210,10 @@ class Data:
         if not 1 < self.values.size < self.counts.sum():
             return None
         gaps = np.diff(self.values)
-        steps = gaps / gaps.min()
-        return float(gaps.min()) if np.abs(steps - steps.round()).max() < 1e-3 else None
+        least = float(gaps.min())
+        # In parts, since a million values would need three more copies.
+        steps = (part / least for part in np.array_split(gaps, gaps.size // 10**5 + 1))
+        return least if all(np.abs(each - each.round()).max() < 1e-3 for each in steps) else None
 
     def log_likelihood(self, d: Distribution) -> float:
         """Densities of the exact values and probabilities of the spans, each given that it lies in the window."""
