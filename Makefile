@@ -33,6 +33,7 @@ bench: .venv/.dev chromium redis
 	$(BIN)/python -m benchmarks.formulas
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.reading
+	$(BIN)/python -m benchmarks.uploads
 	$(BIN)/python -m benchmarks.fits
 	$(BIN)/python -m benchmarks.browser
 	$(BIN)/python -m benchmarks.classroom
