@@ -74,3 +74,7 @@ def test_no_running_statistic_is_clipped(query):
     drawing = open_page(SumsView, f"repeats=100&{query}").drawing("running")
     values = np.concatenate([series.y for series in drawing.series])
     assert drawing.y.start < values.min() < values.max() < drawing.y.end
+
+
+def test_a_limit_that_is_exact_shows_no_rounding_as_its_error():
+    assert "&lt; 1e-9" in words(open_page(SumsView, "dist=normal&size=10&repeats=200"))

@@ -151,7 +151,9 @@ class SumsView(View[SumsState]):
         """The centre, two measures of spread, the limit's spread, and how far the limit still is."""
         numbers = [*study.summary(), study.limit.std() if study.limit else math.nan, study.distance_to_limit()]
         missing = formatting.NOT_KNOWN if self.is_unplaced(study) else "–"
-        return [
+        *texts, gap = (
             missing if math.isnan(each) else formatting.number(each, digits)
             for each, digits in zip(numbers, (4, 4, 4, 4, 2), strict=True)
-        ]
+        )
+        # Beyond the promised digits, a difference of two cdfs is only rounding.
+        return [*texts, "< 1e-9" if numbers[-1] < 1e-9 else gap]
