@@ -8,7 +8,7 @@ import re
 from typing import Any, Self
 from urllib.parse import urlsplit
 
-from tornado.websocket import WebSocketClientConnection, websocket_connect
+from tornado.websocket import WebSocketClientConnection, WebSocketClosedError, websocket_connect
 
 from benchmarks.loader import PATIENCE, Loader
 from explorer.plotting.packing import opened
@@ -62,7 +62,10 @@ class Client:
 
     async def send(self, kind: str, content: dict[str, Any]) -> None:
         for part in ({"msgid": str(next(self._numbers)), "msgtype": kind}, {}, content):
-            await self.socket.write_message(json.dumps(part))
+            try:
+                await self.socket.write_message(json.dumps(part))
+            except WebSocketClosedError:
+                raise ConnectionError("closed by the server") from None
 
     async def patch(self, *events: dict[str, Any]) -> None:
         await self.send("PATCH-DOC", {"events": events})

@@ -110,7 +110,7 @@ async def test_sizes_and_ranges_hold_whatever_is_sent(url):
     client = await OgiveClient.join(url)
     await client.socket.write_message(b"bytes", binary=True)
     with pytest.raises(ConnectionError, match="only text"):
-        await client.pull()
+        await client.next_reply()
     client.close()
 
 
