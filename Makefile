@@ -31,6 +31,7 @@ lint: .venv/.dev
 bench: .venv/.dev chromium redis
 	$(BIN)/python -m benchmarks.frames
 	$(BIN)/python -m benchmarks.formulas
+	$(BIN)/python -m benchmarks.refusals
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.reading
 	$(BIN)/python -m benchmarks.uploads

@@ -2,7 +2,6 @@
 
 import math
 import pickle
-import time
 from fractions import Fraction
 
 import pytest
@@ -119,11 +118,9 @@ def test_a_refusal_points_at_its_place(text, place, reason):
     ],
     ids=lambda text: text[:12],
 )
-def test_what_is_beyond_the_limits_is_refused_quickly(text):
-    start = time.process_time()
+def test_what_is_beyond_the_limits_is_refused(text):
     with pytest.raises(FormulaError, match=r"too |at most"):
         number(text)
-    assert time.process_time() - start < 0.5
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,6 @@
 import cmath
 import math
 import pickle
-import time
 from collections import Counter
 from fractions import Fraction
 
@@ -413,11 +412,9 @@ def test_a_sum_is_a_value(text):
         lambda: sum_of(parse("log(discrete_uniform(1, 3000))"), 2),
     ],
 )
-def test_what_is_too_large_is_refused_quickly(make):
-    start = time.process_time()
+def test_what_is_too_large_is_refused(make):
     with pytest.raises(NotOffered):
         make()
-    assert time.process_time() - start < 1
 
 
 @pytest.mark.parametrize(
