@@ -8,6 +8,7 @@ import re
 from typing import Any, Self
 from urllib.parse import urlsplit
 
+from tornado.httpclient import HTTPRequest
 from tornado.websocket import WebSocketClientConnection, WebSocketClosedError, websocket_connect
 
 from benchmarks.loader import PATIENCE, Loader
@@ -24,7 +25,9 @@ READY = {
 async def connect(url: str, html: str) -> WebSocketClientConnection:
     token = re.search(r'"token": ?"([^"]+)"', html)[1]
     parts = urlsplit(url)
-    socket = await websocket_connect(f"ws://{parts.netloc}{parts.path.rstrip('/')}/ws", subprotocols=["bokeh", token])
+    address = f"ws://{parts.netloc}{parts.path.rstrip('/')}/ws"
+    request = HTTPRequest(address, connect_timeout=PATIENCE, request_timeout=PATIENCE)
+    socket = await websocket_connect(request, subprotocols=["bokeh", token])
     socket.protocol.set_nodelay(True)
     return socket
 
